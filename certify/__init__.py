@@ -1,0 +1,1 @@
+"""A prover for summation identities whose verdict can be trusted."""

@@ -1,0 +1,1 @@
+"""The engine: it searches for certificates. Nothing that it says is trusted."""

@@ -1,0 +1,270 @@
+"""Immutable syntax trees. Two trees are equal when they differ only in where they were written."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Literal
+
+Domain = Literal["integer", "real", "complex"]
+Comparison = Literal["=", "!=", "<", "<=", ">", ">="]
+
+
+@dataclass(frozen=True)
+class Span:
+    """A stretch of source text. Lines and columns count from 1; the end is exclusive."""
+
+    file: str
+    line: int
+    column: int
+    end_line: int
+    end_column: int
+
+
+@dataclass(frozen=True)
+class Expr:
+    span: Span | None = field(default=None, compare=False, repr=False, kw_only=True)
+
+
+@dataclass(frozen=True)
+class Number(Expr):
+    """A literal, never negative; a fraction only where a decimal was written."""
+
+    value: Fraction
+
+
+@dataclass(frozen=True)
+class Name(Expr):
+    """A declared variable, an index, or a parameter inside a definition."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class Pi(Expr):
+    pass
+
+
+@dataclass(frozen=True)
+class Infinity(Expr):
+    """Only ever a limit: -1 as the lower one, +1 as the upper one."""
+
+    sign: int
+
+
+@dataclass(frozen=True)
+class Neg(Expr):
+    operand: Expr
+
+
+@dataclass(frozen=True)
+class Add(Expr):
+    """`a - b` is `Add((a, Neg(b)))`."""
+
+    terms: tuple[Expr, ...]
+
+
+@dataclass(frozen=True)
+class Mul(Expr):
+    factors: tuple[Expr, ...]
+
+
+@dataclass(frozen=True)
+class Div(Expr):
+    """`a*b/c*d` is `Mul((Div(Mul((a, b)), c), d))`."""
+
+    numerator: Expr
+    divisor: Expr
+
+
+@dataclass(frozen=True)
+class Pow(Expr):
+    base: Expr
+    exponent: Expr
+
+
+@dataclass(frozen=True)
+class Call(Expr):
+    """binomial, poch, gamma, factorial, sqrt, floor, harmonic, qpoch or qbinomial."""
+
+    function: str
+    arguments: tuple[Expr, ...]
+
+
+@dataclass(frozen=True)
+class Hyper(Expr):
+    upper: tuple[Expr, ...]
+    lower: tuple[Expr, ...]
+    argument: Expr
+
+
+@dataclass(frozen=True)
+class Iterated(Expr):
+    """A sum or product. The index is bound in the body, not in the limits."""
+
+    body: Expr
+    index: str
+    lo: Expr
+    hi: Expr
+
+
+@dataclass(frozen=True)
+class Sum(Iterated):
+    pass
+
+
+@dataclass(frozen=True)
+class Product(Iterated):
+    pass
+
+
+@dataclass(frozen=True)
+class Use(Expr):
+    """A use of a `let`. It occurs only in trees as written, never in expanded ones."""
+
+    name: str
+    arguments: tuple[Expr, ...]
+
+
+@dataclass(frozen=True)
+class Variable:
+    name: str
+    domain: Domain
+
+
+@dataclass(frozen=True)
+class Relation:
+    """One comparison; a chain `0 <= m <= n` is two."""
+
+    lhs: Expr
+    comparison: Comparison
+    rhs: Expr
+    span: Span | None = field(default=None, compare=False, repr=False)
+
+
+@dataclass(frozen=True)
+class Definition:
+    name: str
+    parameters: tuple[str, ...]
+    body: Expr
+    span: Span | None = field(default=None, compare=False, repr=False)
+
+
+@dataclass(frozen=True)
+class Written:
+    """A claim as its author wrote it, with the definitions that it uses in source order."""
+
+    lhs: Expr
+    rhs: Expr
+    assumptions: tuple[Relation, ...]
+    definitions: tuple[Definition, ...]
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A theorem's statement, with every `let` expanded.
+
+    `variables` and `assumptions` hold what bears on the claim: the variables of its two sides, and
+    whatever assumptions link to them. The rest of the scope is idle. Both are in source order.
+    """
+
+    name: str
+    title: str | None
+    kind: Literal["show", "refute"]
+    variables: tuple[Variable, ...]
+    assumptions: tuple[Relation, ...]
+    lhs: Expr
+    rhs: Expr
+    written: Written = field(compare=False, repr=False)
+    span: Span = field(compare=False, repr=False)
+    idle_variables: tuple[Variable, ...] = field(default=(), compare=False, repr=False)
+    idle_assumptions: tuple[Relation, ...] = field(default=(), compare=False, repr=False)
+
+
+def number(value: int | Fraction) -> Expr:
+    """The tree that the parser gives for a rational number written as `-p/q`."""
+    top: Expr = Number(Fraction(abs(value.numerator)))
+    if value.denominator != 1:
+        top = Div(top, Number(Fraction(value.denominator)))
+    return Neg(top) if value < 0 else top
+
+
+def children(expr: Expr) -> tuple[Expr, ...]:
+    """The direct subexpressions, in the order in which they are written."""
+    match expr:
+        case Neg(operand):
+            return (operand,)
+        case Add(parts) | Mul(parts) | Call(_, parts) | Use(_, parts):
+            return parts
+        case Div(left, right) | Pow(left, right):
+            return (left, right)
+        case Hyper(upper, lower, argument):
+            return (*upper, *lower, argument)
+        case Iterated(body, _, lo, hi):
+            return (body, lo, hi)
+    return ()
+
+
+def map_children(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
+    """The same node with `change` applied to each direct subexpression, blind to binding."""
+    match expr:
+        case Neg(operand):
+            return replace(expr, operand=change(operand))
+        case Add(terms):
+            return replace(expr, terms=tuple(map(change, terms)))
+        case Mul(factors):
+            return replace(expr, factors=tuple(map(change, factors)))
+        case Call(_, arguments) | Use(_, arguments):
+            return replace(expr, arguments=tuple(map(change, arguments)))
+        case Div(numerator, divisor):
+            return replace(expr, numerator=change(numerator), divisor=change(divisor))
+        case Pow(base, exponent):
+            return replace(expr, base=change(base), exponent=change(exponent))
+        case Hyper(upper, lower, argument):
+            upper, lower = tuple(map(change, upper)), tuple(map(change, lower))
+            return replace(expr, upper=upper, lower=lower, argument=change(argument))
+        case Iterated(body, _, lo, hi):
+            return replace(expr, body=change(body), lo=change(lo), hi=change(hi))
+    return expr
+
+
+def walk(expr: Expr) -> Iterator[Expr]:
+    """Every node, each before its children, from left to right."""
+    pending = [expr]
+    while pending:
+        node = pending.pop()
+        yield node
+        pending.extend(reversed(children(node)))
+
+
+def free_names(expr: Expr) -> frozenset[str]:
+    if isinstance(expr, Name):
+        return frozenset((expr.name,))
+    if isinstance(expr, Iterated):
+        return (free_names(expr.body) - {expr.index}) | free_names(expr.lo) | free_names(expr.hi)
+    return frozenset().union(*map(free_names, children(expr)))
+
+
+def substitute(expr: Expr, values: Mapping[str, Expr]) -> Expr:
+    """Replace free names all at once. An index that would capture a name is renamed."""
+    if isinstance(expr, Name):
+        return values.get(expr.name, expr)
+    if not isinstance(expr, Iterated):
+        return map_children(expr, lambda child: substitute(child, values))
+    used = free_names(expr.body) - {expr.index}
+    inner = {name: value for name, value in values.items() if name in used}
+    taken = (used - inner.keys()).union(*map(free_names, inner.values()))
+    index = fresh_name(expr.index, taken)
+    inner[expr.index] = Name(index)
+    lo, hi = substitute(expr.lo, values), substitute(expr.hi, values)
+    return replace(expr, body=substitute(expr.body, inner), index=index, lo=lo, hi=hi)
+
+
+def fresh_name(wanted: str, taken: frozenset[str] | set[str]) -> str:
+    """`wanted`, or the first of `wanted_1`, `wanted_2`, ... that is not taken."""
+    name, count = wanted, 0
+    while name in taken:
+        count += 1
+        name = f"{wanted}_{count}"
+    return name
