@@ -1,0 +1,91 @@
+"""The ring Z[parameters], in FLINT's quickest representation, and polynomials in k over it."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from flint import fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
+
+from .factored import Factored
+from .polynomials import expand
+
+# An fmpz_poly or an fmpz_mpoly, as the ring decides. They have the same arithmetic but no common type.
+Element = Any
+
+
+class ParameterRing:
+    """The polynomials in those variables, other than k, that occur in the given values.
+
+    A polynomial in k is a list of elements: its coefficients in the basis 1, k, k(k-1), k(k-1)(k-2), ...
+    """
+
+    def __init__(self, context: fmpz_mpoly_ctx, k: int, values: Iterable[Factored]) -> None:
+        degrees = zip(*(poly.degrees() for value in values for poly, _ in value.factors), strict=True)
+        used = [k, *(index for index, column in enumerate(degrees) if index != k and any(column))]
+        self._outer = context
+        self._inner = fmpz_mpoly_ctx.get(("x", len(used)), "lex")
+        self._outward: dict[str | int, str | int] = dict(enumerate(used))
+        self._inward: dict[str | int, str | int] = {index: place for place, index in enumerate(used)}
+        self._dense = len(used) <= 2
+        self.zero: Element = fmpz_poly() if self._dense else self._inner.constant(0)
+        self.one: Element = self.zero + 1
+
+    def falling_coefficients(self, polynomial: Factored) -> list[Element]:
+        powers = [(f.project_to_context(self._inner, self._inward), e) for f, e in polynomial.factors]
+        rest = expand(self._inner, powers) * polynomial.constant.numerator
+        k = self._inner.gen(0)
+        result: list[Element] = []
+        while not rest.is_zero():
+            rest, coefficient = divmod(rest, k - len(result))
+            result.append(_to_dense(coefficient) if self._dense else coefficient)
+        return result
+
+    def polynomial(self, coefficients: Sequence[Element]) -> fmpz_mpoly:
+        """The inverse of `falling_coefficients`, in the caller's context."""
+        k = self._inner.gen(0)
+        result = self._inner.constant(0)
+        for index in reversed(range(len(coefficients))):
+            result = result * (k - index) + self._sparse(coefficients[index])
+        return result.project_to_context(self._outer, self._outward)
+
+    def lift(self, element: Element) -> fmpz_mpoly:
+        """The element in the caller's context."""
+        return self._sparse(element).project_to_context(self._outer, self._outward)
+
+    def _sparse(self, element: Element) -> fmpz_mpoly:
+        if not self._dense:
+            return element  # type: ignore[no-any-return]
+        if element.degree() <= 0:
+            return self._inner.constant(element[0])
+        return self._inner.from_dict({(0, power): c for power, c in enumerate(element.coeffs())})
+
+
+def _to_dense(poly: fmpz_mpoly) -> fmpz_poly:
+    values = poly.coeffs()
+    length = int(poly.total_degree()) + 1
+    if len(values) == length:
+        return fmpz_poly(values[::-1])
+    result = fmpz_poly()
+    for monomial, value in zip(poly.monoms(), values, strict=True):
+        result[int(monomial[-1])] = value
+    return result
+
+
+def cofactors(first: Element, second: Element) -> tuple[Element, Element]:
+    """Both divided by their gcd, with a positive leading coefficient in the first, which is not zero."""
+    common = first.gcd(second)
+    if first.leading_coefficient() < 0:
+        common = -common
+    return (first, second) if common.is_one() else (first / common, second / common)
+
+
+def primitive(vector: Sequence[Element]) -> tuple[Element, list[Element]]:
+    """(content, vector / content), where the content is the gcd of the entries, or 1 if all are zero."""
+    entries = sorted((entry for entry in vector if not entry.is_zero()), key=len)
+    if not entries:
+        return vector[0] + 1, list(vector)
+    content = entries[0]
+    for entry in entries[1:]:
+        if content.is_one():
+            break
+        content = content.gcd(entry)
+    return content, list(vector) if content.is_one() else [entry / content for entry in vector]
