@@ -1,0 +1,19 @@
+"""The identity language: from text to claims, and from trees back to text."""
+
+from certify._language.document import Document, load_file, load_text
+from certify._language.errors import InputError
+from certify._language.fragments import parse_assumption, parse_expression
+from certify._language.printer import to_text
+from certify._language.scope import Scope, expand
+
+__all__ = [
+    "Document",
+    "InputError",
+    "Scope",
+    "expand",
+    "load_file",
+    "load_text",
+    "parse_assumption",
+    "parse_expression",
+    "to_text",
+]

@@ -1,0 +1,52 @@
+"""Expressions and assumptions on their own, as on a command line or in a certificate."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from certify._language.errors import quoting
+from certify._language.expressions import ExpressionReader
+from certify._language.limits import MAX_BYTES
+from certify._language.names import Names
+from certify._language.parser import parse
+from certify._language.relations import read_chain, require_ordered
+from certify._language.scope import Scope, measure
+from certify._language.source import normalize, too_large
+from certify._language.syntax import Expr, Relation, Variable
+from certify._language.tokens import Node, Source, is_branch, is_token, name_of, parts
+
+
+def parse_expression(text: str, scope: Scope | None = None) -> Expr:
+    """The tree as written. Names that the scope lacks stay free, unless they are built in, like `I`."""
+    source, scope = _source(text, "<expression>"), Scope() if scope is None else scope
+    with quoting(source.text, source.file):
+        tree = parse(source, "expression")
+        expr = ExpressionReader(Names(source, scope, _uncalled_names(tree))).read(tree)
+        measure(expr, scope)
+    return expr
+
+
+def parse_assumption(text: str, variables: Iterable[Variable]) -> tuple[Relation, ...]:
+    """The relations in what would follow `assume`."""
+    source, scope = _source(text, "<assumption>"), Scope(variables)
+    with quoting(source.text, source.file):
+        for chain in parts(parse(source, "chains")):
+            for relation in read_chain(ExpressionReader(Names(source, scope)), chain):
+                require_ordered(scope.assume(relation), scope)
+    return scope.assumptions
+
+
+def _source(text: str, label: str) -> Source:
+    if len(text) > MAX_BYTES:
+        raise too_large(f"the {label.strip('<>')}")
+    return Source(normalize(text), label)
+
+
+def _uncalled_names(tree: Node) -> frozenset[str]:
+    names, pending = set(), [tree]
+    while pending:
+        node = pending.pop()
+        if is_token(node, "NAME"):
+            names.add(name_of(node))
+        pending += parts(node)[1:] if is_branch(node, "call") else parts(node)
+    return frozenset(names)

@@ -1,0 +1,71 @@
+"""From text to lark's parse tree, by grammar/identities.lark."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import cache
+from pathlib import Path
+from typing import Literal, cast
+
+from lark import Lark, Token, UnexpectedCharacters, UnexpectedToken
+
+from certify._language import syntax_errors
+from certify._language.limits import MAX_BRACKETS
+from certify._language.tokens import KEYWORD_TYPES, Node, Source
+
+Start = Literal["file", "expression", "chains"]
+
+
+def parse(source: Source, start: Start) -> Node:
+    parser = _parser().parse_interactive(source.text, start)
+    statement: list[Token] = []  # its tokens so far, from which an error's cause is told
+    brackets: list[Token] = []  # those still open
+    try:
+        for token in _split_factorial_equals(parser.lexer_thread.lex(parser.parser_state)):
+            parser.feed_token(token)
+            if token.type in KEYWORD_TYPES:
+                statement = []
+            elif token.type == "OPEN":
+                brackets.append(token)
+                if len(brackets) > MAX_BRACKETS:
+                    raise source.error(f"brackets are nested too deeply: the limit is {MAX_BRACKETS}", token)
+            elif token.type == "CLOSE" and syntax_errors.CLOSING[brackets[-1]] != token:
+                raise syntax_errors.mismatched(source, brackets[-1], token)
+            elif token.type == "CLOSE":
+                brackets.pop()
+            statement.append(token)
+        return cast(Node, parser.feed_token(Token("$END", "")))
+    except UnexpectedCharacters as error:
+        raise syntax_errors.stray_character(source, statement, error) from None
+    except UnexpectedToken as error:
+        raise syntax_errors.unexpected(source, statement, brackets, error.token, start == "file") from None
+
+
+def _split_factorial_equals(tokens: Iterable[Token]) -> Iterator[Token]:
+    """A claim is always an equation, so `show n!=...` can only mean `n! = ...`."""
+    awaiting_equals, previous_end = False, None
+    for token in tokens:
+        if token.type in KEYWORD_TYPES:
+            awaiting_equals = token.type == "CLAIM"
+        if awaiting_equals and token == "!=" and token.start_pos == previous_end:
+            awaiting_equals = False
+            yield _character(token, 0, "BANG")
+            yield _character(token, 1, "EQUALS")
+        else:
+            yield token
+        previous_end = token.end_pos
+
+
+def _character(token: Token, offset: int, kind: str) -> Token:
+    start, column = (token.start_pos or 0) + offset, (token.column or 1) + offset
+    return Token(kind, token[offset], start, token.line, column, token.line, column + 1, start + 1)
+
+
+@cache
+def _parser() -> Lark:
+    package = Path(__file__).parent.parent
+    folder = package / "grammar"  # where a wheel has it
+    if not folder.is_dir():
+        folder = package.parent / "grammar"
+    grammar = (folder / "identities.lark").read_text(encoding="utf-8")
+    return Lark(grammar, parser="lalr", lexer="basic", start=["file", "expression", "chains"])
