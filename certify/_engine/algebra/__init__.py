@@ -1,6 +1,7 @@
 """Hypergeometric summation on FLINT's polynomials. Nothing here is trusted: the checker verifies results."""
 
 from .factored import Factored
+from .hyper import HypergeometricSolutions, QuadraticSolutions, hypergeometric_solutions
 from .limits import TooLarge
 from .telescoping import Remainders, Telescoper, gosper, remainders, telescopers, zeilberger
 
@@ -8,10 +9,13 @@ total = Factored.total
 
 __all__ = [
     "Factored",
+    "HypergeometricSolutions",
+    "QuadraticSolutions",
     "Remainders",
     "Telescoper",
     "TooLarge",
     "gosper",
+    "hypergeometric_solutions",
     "remainders",
     "telescopers",
     "total",

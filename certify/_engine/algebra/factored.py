@@ -36,7 +36,7 @@ class Factored:
                 raise ValueError(f"the factor {poly} belongs to another context")
             if exponent == 0:
                 continue
-            content = int(poly.content())
+            content = int(poly.content())  # type: ignore[attr-defined]
             if content and poly.leading_coefficient() < 0:
                 content = -content
             if content != 1:

@@ -2,7 +2,7 @@
 
 MAX_DEGREE = 2000  # of a dispersion, and of the polynomial in Gosper's equation
 MAX_SOLUTION_DEGREE = 500  # of the polynomial part of a recurrence's hypergeometric solution
-MAX_LOCAL_TYPES = 200_000  # products of Gamma functions tried as solutions of a recurrence
+MAX_LOCAL_TYPES = 1_000_000  # products of Gamma functions tried as solutions of a recurrence
 
 
 class TooLarge(Exception):

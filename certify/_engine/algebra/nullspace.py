@@ -34,7 +34,7 @@ def _independent_rows(rows: list[Vector]) -> list[int]:
         return list(range(len(rows)))
     matrix = nmod_mat([[residue(entry) for entry in row] for row in rows], PRIME)
     echelon, rank = matrix.transpose().rref()
-    return [next(j for j in range(i, len(rows)) if echelon[i, j] != 0) for i in range(rank)]
+    return [next(j for j in range(i, len(rows)) if echelon[i, j]) for i in range(rank)]
 
 
 def _kernel(rows: list[Vector], width: int, one: Element) -> list[Vector]:

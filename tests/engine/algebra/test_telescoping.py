@@ -4,7 +4,7 @@ from functools import reduce
 from math import prod
 
 import pytest
-from flint import fmpq, fmpq_mat
+from flint import nmod_mat
 
 from certify._engine.algebra import TooLarge, gosper, remainders, telescopers, total, zeilberger
 from certify._engine.algebra.modular import ModularFilter, sample_point
@@ -32,7 +32,9 @@ def difference(bench, ratio, certificate):
 
 
 def rank(rows):
-    return fmpq_mat([[fmpq(x.numerator, x.denominator) for x in row] for row in rows]).rank() if rows else 0
+    prime = 2**62 - 57
+    residues = [[x.numerator * pow(x.denominator, -1, prime) % prime for x in row] for row in rows]
+    return nmod_mat(residues, prime).rank() if rows else 0
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -92,8 +94,9 @@ def test_limits(bench, ratio, r, cause):
 def naive_dimension(bench, ratio, multipliers, denominator, degree):
     """The dimension of the space of telescopers with certificate polynomial / denominator, by sampling."""
     points = [bench.moved(bench.point(), bench.k, i) for i in range(degree + len(multipliers) + 30)]
-    ansatz = [bench("k") ** i / denominator for i in range(degree + 1)]
-    images = [[bench.difference(ratio, each, point) for point in points] for each in ansatz]
+    following = ratio / denominator.shift(bench.k, 1)
+    samples = [(p[bench.k], bench.value(following, p), 1 / bench.value(denominator, p)) for p in points]
+    images = [[(k + 1) ** i * a - k**i * b for k, a, b in samples] for i in range(degree + 1)]
     sides = [[bench.value(r, point) for point in points] for r in multipliers]
     return len(sides) + rank(images) - rank(images + sides)
 
