@@ -1,0 +1,198 @@
+"""The value of an expanded syntax tree at a point."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import TypeVar
+
+from certify._language.syntax import (
+    Add,
+    Call,
+    Div,
+    Expr,
+    Hyper,
+    Infinity,
+    Iterated,
+    Mul,
+    Name,
+    Neg,
+    Number,
+    Pi,
+    Pow,
+    Relation,
+    Sum,
+)
+
+from . import functions
+from .decide import as_integer, is_real, is_zero, real_sign
+from .exact import HALF, Kind, Symbolic, Value, atom_power, minus, plus, sized, times, total
+from .functions import Pole
+from .limits import CannotTell, NoValue, OutOfWork, budget, current, spend
+from .powers import power, reciprocal
+from .tails import is_negative_literal, last_term
+
+Point = Mapping[str, Value]
+_Item = TypeVar("_Item")
+_Result = TypeVar("_Result")
+
+_FUNCTIONS: dict[str, Callable[..., Value | Pole]] = {
+    "binomial": functions.binomial,
+    "poch": functions.poch,
+    "gamma": functions.gamma,
+    "factorial": lambda x: functions.gamma(plus(x, 1)),
+    "sqrt": lambda x: power(x, HALF),
+    "floor": functions.floor_of,
+    "harmonic": functions.harmonic,
+    "qpoch": functions.qpoch,
+    "qbinomial": functions.qbinomial,
+}
+_SIGNS = {"<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
+_FIRST_TERMS = 8  # of a sum that may never end, inspected for one that has no value
+
+
+def evaluate(expr: Expr, point: Point) -> Value:
+    """An int or a Fraction where the value is plainly rational. Raises NoValue or CannotTell."""
+    with budget():
+        return value_of(expr, {name: x if isinstance(x, Symbolic) else sized(x) for name, x in point.items()})
+
+
+def holds(relation: Relation, point: Point) -> bool:
+    """A relation fails where a side has no value, and an order where the difference is not real."""
+    try:
+        difference = minus(value_of(relation.lhs, point), value_of(relation.rhs, point))
+    except NoValue:
+        return False
+    if relation.comparison in ("=", "!="):
+        return is_zero(difference) == (relation.comparison == "=")
+    return is_real(difference) and real_sign(difference) in _SIGNS[relation.comparison]
+
+
+def value_of(expr: Expr, point: Point) -> Value:
+    """`evaluate`, within the caller's budget."""
+    result = _factor(expr, point)
+    if isinstance(result, Pole):
+        raise NoValue("Gamma is at a pole", result.source)
+    return result
+
+
+def _factor(expr: Expr, point: Point) -> Value | Pole:
+    """The value of what may be a divisor, or a factor of one."""
+    if isinstance(expr, Name):
+        if expr.name not in point:
+            raise CannotTell(f"{expr.name} is given no value")
+        return point[expr.name]
+    if isinstance(expr, Number):
+        return sized(expr.value)
+    try:
+        result = _compound(expr, point)
+    except NoValue as failure:
+        failure.subexpression = failure.subexpression or expr
+        raise
+    return Pole(expr) if isinstance(result, Pole) and result.source is None else result
+
+
+def _compound(expr: Expr, point: Point) -> Value | Pole:
+    spend(3)
+    if isinstance(expr, Add):
+        return total(_each(value_of, expr.terms, point))
+    if isinstance(expr, Mul):
+        return functions.multiply(_each(_factor, expr.factors, point))
+    if isinstance(expr, Neg):
+        operand = _factor(expr.operand, point)
+        return operand if isinstance(operand, Pole) else times(operand, -1)
+    if isinstance(expr, Call):
+        return _FUNCTIONS[expr.function](*_each(value_of, expr.arguments, point))
+    if isinstance(expr, Div):
+        divisor = _factor(expr.divisor, point)
+        if isinstance(divisor, Pole):
+            return functions.divide(_factor(expr.numerator, point), divisor)
+        inverse = reciprocal(divisor)
+        return functions.multiply((_factor(expr.numerator, point), inverse))
+    if isinstance(expr, Pow):
+        return _power(expr, point)
+    if isinstance(expr, Hyper):
+        z, *parameters = _each(value_of, (expr.argument, *expr.upper, *expr.lower), point)
+        return functions.hyper(parameters[: len(expr.upper)], parameters[len(expr.upper) :], z)
+    if isinstance(expr, Iterated):
+        return _iterated(expr, point)
+    if isinstance(expr, Pi):
+        return atom_power(Kind.PI, ())
+    raise CannotTell(f"{type(expr).__name__} is not an expression with a value")
+
+
+def _each(compute: Callable[[_Item, Point], _Result], items: Iterable[_Item], point: Point) -> list[_Result]:
+    """One part without a value leaves the whole without one, even if other parts are in doubt."""
+    results, doubt = [], None
+    for item in items:
+        try:
+            results.append(compute(item, point))
+        except OutOfWork:
+            raise
+        except CannotTell as error:
+            spend(10)
+            doubt = doubt or error
+    if doubt:
+        raise doubt
+    spend(len(results))
+    return results
+
+
+def _power(expr: Pow, point: Point) -> Value | Pole:
+    base, exponent = _factor(expr.base, point), value_of(expr.exponent, point)
+    if not isinstance(base, Pole):
+        return power(base, exponent)
+    count = as_integer(exponent)
+    if count == 0:
+        raise NoValue("Gamma is at a pole", base.source)
+    if count is not None and count > 0:
+        return base
+    if count is not None and is_negative_literal(expr.exponent):
+        return 0
+    raise CannotTell("a pole of Gamma is raised to a power that does not plainly make it a divisor")
+
+
+def _iterated(expr: Iterated, point: Point) -> Value | Pole:
+    lo, hi = (
+        None if isinstance(limit, Infinity) else functions.whole(value_of(limit, point), "a limit")
+        for limit in (expr.lo, expr.hi)
+    )
+    if lo is None or hi is None:
+        lo, hi = _support(expr, point, lo, hi)
+    if isinstance(expr, Sum):
+        return total(_over(value_of, expr, point, lo, hi))
+    return functions.multiply(_over(_factor, expr, point, lo, hi))
+
+
+def _support(expr: Iterated, point: Point, lo: int | None, hi: int | None) -> tuple[int, int]:
+    """Finite limits, outside which every term of the infinite sum is defined and zero."""
+
+    def end(direction: int) -> int:
+        return last_term(expr, direction, lambda constant: _factor(constant, point))
+
+    try:
+        if not isinstance(expr, Sum):
+            raise CannotTell("a product has an infinite limit")
+        return end(-1) if lo is None else lo, end(1) if hi is None else hi
+    except CannotTell:
+        first = lo if lo is not None else hi - _FIRST_TERMS if hi is not None else -_FIRST_TERMS // 2
+        _over(_factor if not isinstance(expr, Sum) else value_of, expr, point, first, first + _FIRST_TERMS)
+        raise
+
+
+def _over(
+    compute: Callable[[Expr, Point], _Result], expr: Iterated, point: Point, lo: int, hi: int
+) -> list[_Result]:
+    if hi - lo > current().work:
+        raise OutOfWork
+    inner = dict(point)
+
+    def at(index: int, _: Point) -> _Result:
+        inner[expr.index] = index
+        try:
+            return compute(expr.body, inner)
+        except NoValue as failure:
+            if index.bit_length() < 1000:  # or it is too long to print
+                failure.indices.setdefault(expr.index, index)
+            raise
+
+    return _each(at, range(lo, hi + 1), inner)

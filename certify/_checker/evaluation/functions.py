@@ -1,0 +1,180 @@
+"""The language's functions, on exact values."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from math import comb, factorial, floor, prod
+
+from certify._language.syntax import Expr
+
+from .decide import as_integer, is_zero, real_sign, upper_bound
+from .exact import (
+    HALF,
+    Kind,
+    Symbolic,
+    Value,
+    atom_power,
+    minus,
+    plus,
+    product,
+    rational_part,
+    sized,
+    times,
+    total,
+    variables,
+)
+from .limits import MAX_BITS, CannotTell, NoValue, TooLarge, spend
+from .powers import power, reciprocal
+
+
+@dataclass(frozen=True)
+class Pole:
+    """Gamma at a pole, times finite factors that are not 0. It has a value only as a divisor."""
+
+    source: Expr | None = None
+
+
+def multiply(factors: Sequence[Value | Pole]) -> Value | Pole:
+    finite = [factor for factor in factors if not isinstance(factor, Pole)]
+    if len(finite) == len(factors):
+        return product(finite)
+    if any(map(is_zero, finite)):
+        raise NoValue("a pole of Gamma is multiplied by 0")
+    return next(factor for factor in factors if isinstance(factor, Pole))
+
+
+def divide(top: Value | Pole, bottom: Value | Pole) -> Value | Pole:
+    if not isinstance(bottom, Pole):
+        return multiply((top, reciprocal(bottom)))
+    if isinstance(top, Pole):
+        raise NoValue("a pole of Gamma is divided by a pole")
+    return 0
+
+
+def whole(value: Value, role: str) -> int:
+    result = as_integer(value)
+    if result is None:
+        raise CannotTell(f"{role} is not an integer")
+    return result
+
+
+def gamma(x: Value) -> Value | Pole:
+    if as_integer(x, at_most=0) is not None:
+        return Pole()
+    if variables(x):
+        return atom_power(Kind.GAMMA, (x,))
+    if (n := as_integer(x)) is not None:
+        return _factorial(n - 1)
+    # Arguments that differ by an integer share one atom, so that their quotient is exact.
+    shift = floor(rational_part(x))
+    start = minus(x, shift)
+    atom = atom_power(Kind.PI, (), HALF) if start == HALF else atom_power(Kind.GAMMA, (start,))
+    return times(atom, _rising(start, shift))
+
+
+def _factorial(n: int) -> Value:
+    if n * (n.bit_length() - 3) > MAX_BITS:
+        raise TooLarge
+    return sized(factorial(n))
+
+
+def _rising(x: Value, k: int) -> Value:
+    if k < 0:
+        return reciprocal(_rising(plus(x, k), -k), "a Pochhammer symbol of negative length divides by 0")
+    if isinstance(x, Symbolic):
+        spend(k)
+        return product(plus(x, j) for j in range(k))
+    top, bottom = x.as_integer_ratio()
+    if bottom == 1 and top <= 0 < top + k:
+        return 0
+    if k * (abs(top) + k * bottom).bit_length() > 2 * MAX_BITS:
+        raise TooLarge
+    spend(3 + k // 4)
+    return sized(Fraction(prod(range(top, top + k * bottom, bottom)), bottom**k))
+
+
+def poch(x: Value, k: Value) -> Value | Pole:
+    length = as_integer(k)
+    return divide(gamma(plus(x, k)), gamma(x)) if length is None else _rising(x, length)
+
+
+def binomial(x: Value, k: Value) -> Value | Pole:
+    count = as_integer(k)
+    if count is None:
+        return divide(gamma(plus(x, 1)), multiply((gamma(plus(k, 1)), gamma(plus(minus(x, k), 1)))))
+    if count < 0:
+        return 0
+    if not isinstance(x, int):
+        return divide(_rising(plus(x, 1 - count), count), _factorial(count))
+    sign, top = (1, x) if x >= 0 else (-1 if count % 2 else 1, count - x - 1)
+    if min(top, min(count, top - count) * top.bit_length()) > MAX_BITS:
+        raise TooLarge
+    return sized(sign * comb(top, count))
+
+
+def floor_of(x: Value) -> Value:
+    if isinstance(x, Symbolic):
+        raise CannotTell("the argument of floor is not rational")
+    return floor(x)
+
+
+def harmonic(n: Value, order: Value = 1) -> Value:
+    count, exponent = whole(n, "the argument of harmonic"), times(order, -1)
+    spend(5 * max(count, 0))
+    return total(power(k, exponent) for k in range(1, count + 1))
+
+
+def qpoch(a: Value, q: Value, n: Value) -> Value:
+    """(1 - a)...(1 - a q^(n-1)), and 1/((1 - a/q)...(1 - a q^n)) for n < 0."""
+    count = whole(n, "the length of qpoch")
+    spend(8 * abs(count))
+    result = product(minus(1, times(a, power(q, j))) for j in range(min(count, 0), max(count, 0)))
+    return (
+        result if count >= 0 else reciprocal(result, "a q-Pochhammer symbol of negative length divides by 0")
+    )
+
+
+def qbinomial(n: Value, k: Value, q: Value) -> Value:
+    """By Pascal's rule [m, j] = [m-1, j-1] + q^j [m-1, j], which also holds at roots of unity."""
+    top, bottom = whole(n, "the top of qbinomial"), whole(k, "the bottom of qbinomial")
+    if not 0 <= bottom <= top:
+        return 0
+    columns = min(bottom, top - bottom)
+    spend(4 * columns * (top - columns))
+    row: list[Value] = [1] * (columns + 1)
+    powers = [power(q, j) for j in range(columns + 1)]
+    for _ in range(top - columns if columns else 0):
+        for j in range(1, columns + 1):
+            row[j] = plus(row[j - 1], times(powers[j], row[j]))
+    return row[-1]
+
+
+def hyper(upper: Sequence[Value], lower: Sequence[Value], z: Value) -> Value:
+    ends = [-end for a in upper if (end := as_integer(a, at_most=0)) is not None]
+    cause = "a lower parameter's Pochhammer symbol vanishes before the series ends"
+    if not ends:
+        if any(as_integer(b, at_most=0) is not None for b in lower):
+            raise NoValue(cause)
+        return _endless_hyper(upper, lower, z)
+    spend(4 * min(ends) * (len(upper) + len(lower) + 2))
+    summands: list[Value] = [1]
+    for k in range(min(ends)):
+        divisor = product([k + 1, *(plus(b, k) for b in lower)])
+        ratio = product([z, reciprocal(divisor, cause), *(plus(a, k) for a in upper)])
+        summands.append(times(summands[-1], ratio))
+    return total(summands)
+
+
+def _endless_hyper(upper: Sequence[Value], lower: Sequence[Value], z: Value) -> Value:
+    """By the ratio test, and at z = 1 by Gauss's: the series converges iff Re(sum b - sum a) > 0."""
+    surplus = len(upper) - len(lower) - 1
+    if z == 0:
+        return 1
+    if surplus < 0 or (surplus == 0 and upper_bound(z) < 1):
+        return atom_power(Kind.SERIES, (len(upper), z, *upper, *lower))
+    excess = minus(total(lower), total(upper))
+    if not is_zero(z) if surplus else z == 1 and not variables(excess) and real_sign(excess) <= 0:
+        raise NoValue("the series does not end, and diverges")
+    raise CannotTell("a series does not end, and its argument is not inside the unit circle")

@@ -1,0 +1,62 @@
+"""Values back into syntax trees."""
+
+from __future__ import annotations
+
+from math import prod
+
+from certify._language.syntax import Add, Call, Div, Expr, Hyper, Mul, Name, Neg, Pi, Pow, number
+
+from .exact import HALF, Atom, Kind, Monomial, Rational, Value, rational_part, terms, times
+from .limits import spend
+
+
+def to_tree(value: Value) -> Expr:
+    """An expression with this value, in which variables appear by name."""
+    ordered = sorted(terms(value).items(), key=lambda item: (bool(item[0]), item[1] < 0))
+    parts = tuple(_term_tree(monomial, coefficient) for monomial, coefficient in ordered)
+    return Add(parts) if len(parts) > 1 else parts[0] if parts else number(0)
+
+
+def _term_tree(monomial: Monomial, coefficient: Rational) -> Expr:
+    spend(1 + len(monomial))
+    # Of integer bases only -1 is negative, so their square roots may share one sign.
+    roots = {
+        atom: base
+        for atom, exponent in monomial
+        if atom.kind is Kind.BASE and exponent == HALF and isinstance(base := atom.arguments[0], int)
+    }
+    powers = sorted((p for p in monomial if p[0] not in roots), key=lambda p: (p[0].kind, p[0].name))
+    top: list[Expr] = [Call("sqrt", (number(prod(roots.values())),))] if roots else []
+    top += [_power_tree(atom, exponent) for atom, exponent in powers if exponent > 0]
+    bottom = [_power_tree(atom, -exponent) for atom, exponent in powers if exponent < 0]
+    tree = _product_tree(abs(coefficient.numerator), top)
+    if bottom or coefficient.denominator != 1:
+        tree = Div(tree, _product_tree(coefficient.denominator, bottom))
+    return Neg(tree) if coefficient < 0 else tree
+
+
+def _product_tree(coefficient: int, factors: list[Expr]) -> Expr:
+    if coefficient != 1 or not factors:
+        factors = [number(coefficient), *factors]
+    return Mul(tuple(factors)) if len(factors) > 1 else factors[0]
+
+
+def _power_tree(atom: Atom, exponent: Rational) -> Expr:
+    arguments = tuple(map(to_tree, atom.arguments))
+    match atom.kind:
+        case Kind.POWER:
+            return Pow(arguments[0], to_tree(times(atom.arguments[1], exponent)))
+        case Kind.BASE:
+            base = arguments[0]
+        case Kind.PI:
+            base = Pi()
+        case Kind.GAMMA:
+            base = Call("gamma", arguments)
+        case Kind.SERIES:
+            split = 2 + int(rational_part(atom.arguments[0]))
+            base = Hyper(arguments[2:split], arguments[split:], arguments[1])
+        case Kind.REAL | Kind.COMPLEX:
+            base = Name(atom.name)
+    if exponent == HALF:
+        return Call("sqrt", (base,))
+    return base if exponent == 1 else Pow(base, number(exponent))

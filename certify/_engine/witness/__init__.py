@@ -1,0 +1,5 @@
+"""The search for a point at which a claim fails. It is not trusted: the checker confirms each find."""
+
+from .search import find_witness
+
+__all__ = ["find_witness"]

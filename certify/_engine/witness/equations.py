@@ -1,0 +1,130 @@
+"""Roots of assumed equations, one unknown at a time."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import combinations
+from typing import Any
+
+from certify._checker.evaluation.decide import is_zero
+from certify._checker.evaluation.evaluator import Point, value_of
+from certify._checker.evaluation.exact import (
+    HALF,
+    Symbolic,
+    Value,
+    minus,
+    numerator,
+    plus,
+    product,
+    sized,
+    terms,
+    times,
+)
+from certify._checker.evaluation.limits import CannotTell, NoValue, OutOfWork, spend
+from certify._checker.evaluation.neighbourhood import polynomial_in
+from certify._checker.evaluation.powers import power, reciprocal
+from certify._language.syntax import Add, Expr, Mul, Name, Neg, Pow, Relation, number
+
+from .bounds import names_in, unknown
+
+_MAX_DEGREE = 24
+_MAX_TERMS = 40
+
+
+def roots(expr: Expr, name: str, point: Point) -> list[Value] | None:
+    """Values of `name` that make the expression 0. None if all do, or if it is no polynomial."""
+    try:
+        coefficients = polynomial_in(name, value_of(expr, {**point, name: unknown(name)}))
+        return _polynomial_roots(coefficients) if coefficients else None
+    except OutOfWork:
+        raise
+    except (CannotTell, NoValue):
+        return None
+
+
+def difference(equation: Relation) -> Expr:
+    return Add((equation.lhs, Neg(equation.rhs)))
+
+
+def _polynomial_roots(coefficients: Sequence[Value]) -> list[Value]:
+    """The roots that square roots, or a single higher root, can express."""
+    degree = len(coefficients) - 1
+    if degree == 0 or degree > _MAX_DEGREE:
+        return []
+    if is_zero(coefficients[0]):
+        return list(dict.fromkeys([*_polynomial_roots(coefficients[1:]), 0]))
+    scale = times(-1, reciprocal(coefficients[-1]))
+    if degree == 1:
+        return [times(coefficients[0], scale)]
+    if degree == 2:
+        middle = product((coefficients[1], scale, HALF))
+        offset = power(plus(times(middle, middle), times(coefficients[0], scale)), HALF)
+        return list(dict.fromkeys([plus(middle, offset), minus(middle, offset)]))
+    if len(factors := _factors(coefficients)) > 1 or (factors and len(factors[0]) <= degree):
+        return [root for factor in factors for root in _polynomial_roots(factor)]
+    if all(c == 0 for c in coefficients[1:-1]):
+        first = power(times(coefficients[0], scale), Fraction(1, degree))
+        return [times(first, power(-1, sized(Fraction(2 * j, degree)))) for j in range(degree)]
+    if all(c == 0 for c in coefficients[1::2]):
+        return [times(s, power(x, HALF)) for x in _polynomial_roots(coefficients[::2]) for s in (1, -1)]
+    return []
+
+
+def _factors(coefficients: Sequence[Value]) -> list[list[Value]]:
+    from flint import fmpq, fmpq_poly
+
+    rational = [fmpq(*c.as_integer_ratio()) for c in coefficients if not isinstance(c, Symbolic)]
+    if len(rational) < len(coefficients):
+        return []
+    spend(50 * len(rational))
+    return [[sized(_fraction(c)) for c in factor.coeffs()] for factor, _ in fmpq_poly(rational).factor()[1]]
+
+
+def _fraction(value: Any) -> Fraction:
+    return Fraction(int(value.p), int(value.q))
+
+
+def eliminants(equations: Sequence[Relation], names: Sequence[str]) -> list[Relation]:
+    """Consequences of the equations with ever fewer of `names` in them, by resultants."""
+    from flint import fmpq_mpoly_ctx
+
+    everything = sorted(frozenset[str]().union(*map(names_in, equations)))
+    ring = fmpq_mpoly_ctx.get(tuple(f"x{i}" for i in range(len(everything))), "lex")
+    pending = [p for equation in equations if (p := _to_polynomial(equation, everything, ring)) is not None]
+    derived = []
+    for index in (everything.index(name) for name in names if name in everything):
+        involved = [p for p in pending if p.degrees()[index] > 0]
+        pending = [p for p in pending if p.degrees()[index] <= 0]
+        for first, second in combinations(involved[:4], 2):
+            if first.total_degree() * second.total_degree() <= _MAX_DEGREE:
+                spend(20 * len(first) * len(second))
+                resultant = first.resultant(second, f"x{index}")
+                if not resultant.is_constant() and len(resultant) <= _MAX_TERMS:
+                    pending.append(resultant)
+                    derived.append(resultant)
+    return [Relation(_to_tree(polynomial, everything), "=", number(0)) for polynomial in derived]
+
+
+def _to_polynomial(equation: Relation, names: Sequence[str], ring: Any) -> Any:
+    from flint import fmpq
+
+    try:
+        value = numerator(value_of(difference(equation), {name: unknown(name) for name in names}))
+    except (CannotTell, NoValue):
+        return None
+    rows = {}
+    for monomial, coefficient in terms(value).items():
+        exponents = {atom.name: exponent for atom, exponent in monomial}
+        if "" in exponents or any(not 0 < exponent <= _MAX_DEGREE for exponent in exponents.values()):
+            return None
+        rows[tuple(exponents.get(name, 0) for name in names)] = fmpq(*coefficient.as_integer_ratio())
+    return ring.from_dict(rows) if len(rows) <= _MAX_TERMS else None
+
+
+def _to_tree(polynomial: Any, names: Sequence[str]) -> Expr:
+    def summand(exponents: Sequence[int], coefficient: Any) -> Expr:
+        powers = (Pow(Name(name), number(int(e))) for name, e in zip(names, exponents, strict=True) if e)
+        return Mul((number(_fraction(coefficient)), *powers))
+
+    return Add(tuple(summand(*item) for item in polynomial.terms()))

@@ -1,0 +1,152 @@
+"""The order in which points are tried, and how much work each may take."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from itertools import islice
+from typing import Any, Literal
+
+from certify._checker.errors import Rejected
+from certify._checker.evaluation import check_counterexample, check_undefined
+from certify._checker.evaluation.decide import is_zero
+from certify._checker.evaluation.evaluator import Point, value_of
+from certify._checker.evaluation.exact import Value, minus
+from certify._checker.evaluation.limits import MAX_WORK, Budget, CannotTell, NoValue, budget, current
+from certify._checker.evaluation.printing import describe_pair, exact_text
+from certify._language.syntax import Claim
+
+from .bounds import Bounds
+from .points import Completer, Style, generic_style, simple_styles
+from .suspects import near_literals, special_zeros, with_neighbours
+
+Step = dict[str, Any]
+Trial = tuple[dict[str, int], int]  # values of the integer variables, and the index of a style
+
+_SETUP_WORK = 200_000
+_COMPLETION_WORK = 60_000
+
+
+def find_witness(
+    claim: Claim, hints: Sequence[Mapping[str, int]] = (), effort: Literal["quick", "thorough"] = "quick"
+) -> Step | None:
+    """A step that the rule `counterexample` or `undefined` accepts, if the search meets one.
+
+    `hints` give values of some integer variables; they and their neighbours are tried first.
+    """
+    try:
+        with budget(_SETUP_WORK):
+            search = _Search(claim)
+    except CannotTell:
+        return None
+    step = search.run(search.around(hints, reach=2, each=12), work=1_500_000, each=500_000, precision=256)
+    step = step or search.run(search.grid(40, varied=3, styles=3), work=12_000, each=12_000, precision=64)
+    if effort == "thorough":
+        step = step or search.thorough()
+    return step or search.fallback
+
+
+class _Search:
+    def __init__(self, claim: Claim) -> None:
+        self.claim = claim
+        self.bounds = Bounds(claim)
+        self.completer = Completer(claim, self.bounds)
+        self.fallback: Step | None = None  # an `undefined` step, where a counterexample is wanted
+        self._checks = Budget(MAX_WORK)  # apart, so that a find is not lost for want of work to confirm it
+
+    def thorough(self) -> Step | None:
+        with suppress(CannotTell), budget(_SETUP_WORK):
+            self.completer.add_eliminants()
+        zeros, literals = special_zeros(self.claim, self.bounds), near_literals(self.claim, self.bounds)
+        return (
+            self.run(self.grid(400, varied=8, styles=12), work=500_000, each=150_000, precision=64)
+            or self.run(self.around(zeros, reach=1, each=3), work=600_000, each=200_000, precision=64)
+            or self.run(self.around(literals, reach=2, each=2), work=300_000, each=100_000, precision=64)
+            or self.run(self.grid(3, varied=3, styles=2), work=500_000, each=500_000, precision=1024)
+            or self.run(self.grid(3000, varied=0, styles=1), work=400_000, each=100_000, precision=64)
+        )
+
+    def grid(self, count: int, varied: int, styles: int) -> Iterator[Trial]:
+        """The smallest integer points: the first `varied` in several styles, the rest in one each."""
+        if not self.bounds.integers:
+            varied, styles = 1, styles * min(max(varied, 1), 4)
+        for index, point in enumerate(islice(self.bounds.integer_points({}, patience=10 * count), count)):
+            if not self.completer.domains:
+                yield point, 0
+            else:
+                yield from ((point, style) for style in (range(styles) if index < varied else (index,)))
+
+    def around(self, hints: Iterable[Mapping[str, int]], reach: int, each: int) -> Iterator[Trial]:
+        seen = set()
+        for hint in hints:
+            known = {name: hint[name] for name in self.bounds.integers if name in hint}
+            for fixed in with_neighbours(known, reach) if known else ():
+                for point in islice(self.bounds.integer_points(fixed, patience=5 * each), each):
+                    if (key := frozenset(point.items())) not in seen:
+                        seen.add(key)
+                        yield from ((point, style) for style in range(2 if self.completer.domains else 1))
+
+    def run(self, trials: Iterable[Trial], work: int, each: int, precision: int) -> Step | None:
+        """Try points until `work` is used up, giving at most `each` to one of them."""
+        with suppress(CannotTell), budget(work, precision) as allowed:
+            for integers, index in trials:
+                if allowed.work < 100 or self._checks.work < 100:
+                    break
+                style = generic_style(index)
+                for point in self._complete(integers, style):
+                    if (step := self._try(point, each)) is None:
+                        continue
+                    if step["rule"] == "counterexample" or self.claim.kind == "show":
+                        return self._simplest(step, integers, style)
+                    self.fallback = self.fallback or step
+        return None
+
+    def _complete(self, integers: Point, style: Style) -> list[Point]:
+        for _ in range(2):
+            with suppress(CannotTell, NoValue), budget(min(_COMPLETION_WORK, current().work // 2)):
+                if points := self.completer.points(integers, style):
+                    return points
+            if not self.completer.add_eliminants():
+                break
+        return []
+
+    def _simplest(self, step: Step, integers: Point, style: Style) -> Step:
+        """The same finding at plainer values of the real and complex variables, if there is one."""
+        with suppress(CannotTell), budget(_SETUP_WORK, current().precision, separate=True):
+            for simple in simple_styles(style) if self.completer.domains else ():
+                for point in self._complete(integers, simple):
+                    if (found := self._try(point, _SETUP_WORK)) and found["rule"] == step["rule"]:
+                        return found
+        return step
+
+    def _try(self, point: Point, work: int) -> Step | None:
+        values: list[Value] = []
+        try:
+            with budget(work):
+                for side in self.claim.lhs, self.claim.rhs:
+                    with suppress(CannotTell):
+                        values.append(value_of(side, point))
+                if len(values) < 2 or is_zero(minus(*values)):
+                    return None
+        except CannotTell:
+            return None
+        except NoValue:
+            return None if self.fallback else self._confirmed(point, None)
+        return self._confirmed(point, values)
+
+    def _confirmed(self, point: Point, values: list[Value] | None) -> Step | None:
+        granted = self._checks.work // 2
+        with budget(granted, separate=True) as allowed:
+            try:
+                texts = {variable.name: exact_text(point[variable.name]) for variable in self.claim.variables}
+                if values is None:
+                    step: Step = {"rule": "undefined", "point": texts}
+                    check_undefined(self.claim, step)
+                else:
+                    lhs, rhs = describe_pair(*values)
+                    step = {"rule": "counterexample", "point": texts, "lhs": lhs, "rhs": rhs}
+                    check_counterexample(self.claim, step)
+                return step
+            except (Rejected, CannotTell):
+                self._checks.work -= granted - allowed.work + 1000
+                return None
