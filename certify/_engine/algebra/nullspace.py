@@ -10,11 +10,11 @@ from .ring import Element, cofactors, primitive
 Vector = list[Element]
 
 
-def dependencies(columns: Sequence[Vector], one: Element) -> list[Vector]:
+def dependencies(columns: Sequence[Vector], one: Element, verified: bool = True) -> list[Vector]:
     """A basis of the w with sum_j w_j columns[j] = 0, each with no common factor.
 
     There is one for each column that depends on earlier ones. It involves that column and earlier
-    independent ones only.
+    independent ones only. Unless `verified`, very bad luck can give a larger space.
     """
     rows = [list(row) for row in zip(*columns, strict=True) if not all(entry.is_zero() for entry in row)]
     rows.sort(key=_size)
@@ -23,7 +23,7 @@ def dependencies(columns: Sequence[Vector], one: Element) -> list[Vector]:
         return []
     basis = _kernel([rows[index] for index in chosen], len(columns), one)
     others = [row for index, row in enumerate(rows) if index not in chosen]
-    if all(_dot(row, vector).is_zero() for row in others for vector in basis):
+    if not verified or all(_dot(row, vector).is_zero() for row in others for vector in basis):
         return basis
     return _kernel(rows, len(columns), one)
 

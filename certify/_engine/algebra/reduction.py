@@ -21,6 +21,10 @@ class Reduced:
     quotient: list[Element]
     remainder: list[Element]
 
+    @property
+    def is_image(self) -> bool:
+        return all(entry.is_zero() for entry in self.remainder)
+
 
 class GosperOperator:
     """L on polynomials in the falling powers k^(m) = k(k-1)...(k-m+1), where its matrix is banded."""
@@ -51,7 +55,7 @@ class GosperOperator:
     def reduce(self, polynomial: list[Element], with_quotient: bool = True) -> Reduced:
         """Linear in the polynomial, up to the scales; the remainder is zero exactly on the image of L."""
         reduced = self._reduce_regular(polynomial, with_quotient)
-        if self.exceptional is None or all(entry.is_zero() for entry in reduced.remainder):
+        if self.exceptional is None or reduced.is_image:
             return reduced
         quotient, remainder = self._exceptional_relation
         candidates = [index for index, entry in enumerate(remainder) if not entry.is_zero()]

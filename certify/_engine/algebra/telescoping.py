@@ -50,7 +50,7 @@ def gosper(ratio: Factored, r: Factored, k: int) -> Factored | None:
         return None
     solver = _Solver(equation)
     reduced = solver.operator.reduce(solver.sides[0])
-    if not all(entry.is_zero() for entry in reduced.remainder):
+    if not reduced.is_image:
         return None
     return solver.certificate(reduced, equation.units[0])
 
@@ -66,7 +66,7 @@ def telescopers(ratio: Factored, multipliers: Sequence[Factored], k: int) -> lis
     if ModularFilter(k).excludes(equation):
         return []
     solver = _Solver(equation)
-    return [solver.telescoper(weights) for weights in solver.relations()]
+    return [solver.telescoper(*relation) for relation in solver.relations()]
 
 
 def zeilberger(
@@ -88,7 +88,7 @@ def zeilberger(
         if not modular.excludes(equation):
             solver = _Solver(equation)
             if relations := solver.relations():
-                return solver.telescoper(relations[-1])
+                return solver.telescoper(*relations[-1])
     return None
 
 
@@ -125,8 +125,11 @@ class _Solver:
     def factored(self, *elements: Element) -> Factored:
         return Factored.of(self.equation.context, 1, [(self.ring.lift(each), 1) for each in elements])
 
-    def relations(self) -> list[list[Element]]:
-        """A basis of the weights w, each with no common factor, for which sum_j w_j sides[j] is an image."""
+    def relations(self) -> list[tuple[list[Element], Reduced]]:
+        """A basis of the primitive weights w for which sum_j w_j sides[j] is an image, with its reduction.
+
+        Reducing that sum costs less than carrying a quotient for each side, and verifies the weights.
+        """
         one = self.ring.one
         columns, scales = [], []
         for side in self.sides:
@@ -138,23 +141,26 @@ class _Solver:
         for _, content in scales:
             common = common * cofactors(content, common)[0]
         factors = [scale * (common / content) for scale, content in scales]
-        return [
-            primitive([entry * factor for entry, factor in zip(vector, factors, strict=True)])[1]
-            for vector in dependencies(columns, one)
-        ]
 
-    def telescoper(self, weights: list[Element]) -> Telescoper:
-        # One more reduction gives the certificate, and costs less than carrying a quotient for each side.
-        zero = self.ring.zero
-        combined: list[Element] = []
+        def solve(verified: bool) -> list[tuple[list[Element], Reduced]]:
+            vectors = dependencies(columns, one, verified)
+            basis = [primitive([a * b for a, b in zip(each, factors, strict=True)])[1] for each in vectors]
+            return [(weights, self.operator.reduce(self._combination(weights))) for weights in basis]
+
+        found = solve(verified=False)
+        return found if all(reduced.is_image for _, reduced in found) else solve(verified=True)
+
+    def _combination(self, weights: list[Element]) -> list[Element]:
+        result: list[Element] = []
         for weight, side in zip(weights, self.sides, strict=True):
             if not weight.is_zero():
-                combined = [a + weight * b for a, b in zip_longest(combined, side, fillvalue=zero)]
-        reduced = self.operator.reduce(combined)
+                result = [a + weight * b for a, b in zip_longest(result, side, fillvalue=self.ring.zero)]
+        return result
 
+    def telescoper(self, weights: list[Element], reduced: Reduced) -> Telescoper:
         used = [j for j, weight in enumerate(weights) if not weight.is_zero()]
         units = [Factored.of(each.context) if each.is_zero else each for each in self.equation.units]
-        coefficients = [self.factored(zero)] * len(weights)
+        coefficients = [self.factored(self.ring.zero)] * len(weights)
         if len(used) == 1:
             coefficients[used[0]] = self.factored(self.ring.one)
             scale = units[used[0]] / self.factored(weights[used[0]])
@@ -173,7 +179,12 @@ class _Solver:
         content, quotient = primitive(reduced.quotient or [self.ring.zero])
         solution = Factored.of(equation.context, 1, [(self.ring.polynomial(quotient), 1)])
         free = (self.factored(content) * scale).tidied() / self.factored(*reduced.scales)
-        return solution.tidied(equation.known_factors()) * (free * equation.lower / equation.clearing)
+        solution = solution.tidied(equation.known_factors())
+        # Whatever can cancel is split off by now, so merging will do.
+        rest = free * equation.lower / equation.clearing
+        return Factored.of(
+            equation.context, solution.constant * rest.constant, solution.factors + rest.factors
+        )
 
 
 def _normalizer(values: list[Factored]) -> Factored:

@@ -42,7 +42,9 @@ def test_gosper_finds_a_planted_antidifference(any_order, seed):
     bench, generator = any_order, random.Random(seed)
     ratio = random_ratio(bench, generator)
     r = difference(bench, ratio, random_product(bench, generator, generator.randrange(4)))
-    assert difference(bench, ratio, gosper(ratio, r, bench.k)) == r
+    found = gosper(ratio, r, bench.k)
+    assert difference(bench, ratio, found) == r
+    assert found.numerator().gcd(found.denominator()).is_one()
 
 
 @pytest.mark.parametrize(
