@@ -1,0 +1,1 @@
+"""From files to verdicts: deciding a theorem, storing certificates, and running jobs under limits."""

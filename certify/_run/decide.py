@@ -1,0 +1,117 @@
+"""One theorem's verdict, in this process. Whatever the certificate's source, the checker decides."""
+
+from __future__ import annotations
+
+import json
+import time
+from dataclasses import replace
+from typing import Any
+
+from certify._language import InputError
+from certify._language.syntax import Claim
+from certify._run.result import Mode, Result
+from certify._run.worker import describe
+
+
+def decide(claim: Claim, stored: object, mode: Mode, seconds: float | None = None) -> Result:
+    """The verdict on `claim`, given its stored certificate or None. The engine may search for `seconds`.
+
+    Raises InputError for contradictory assumptions, and MemoryError, after which the process is
+    best replaced. Any other exception becomes the reason of an `unknown` or a `rejected`.
+    """
+    start = time.monotonic()
+    try:
+        result = _decide(claim, stored, mode, None if seconds is None else start + seconds)
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:
+        result = unknown(claim, describe(error))
+    return replace(result, seconds=time.monotonic() - start)
+
+
+def unknown(claim: Claim, reason: str | None) -> Result:
+    return Result(claim.span.file, claim.name, claim.title, claim.kind, "unknown", reason=reason)
+
+
+def find_advice(claim: Claim, point: dict[str, str], seconds: float) -> str | None:
+    """What would make a failed claim true, such as "proved for n >= 2"."""
+    from certify._engine.advice import advise
+
+    return advise(claim, point, seconds)
+
+
+def _decide(claim: Claim, stored: object, mode: Mode, deadline: float | None) -> Result:
+    from certify._checker import require_consistent, statement_digest
+
+    digest = statement_digest(claim)
+    outdated = isinstance(stored, dict) and _is_for_another(stored, digest)
+    if stored is None or outdated:
+        require_consistent(claim)
+        if mode == "stored":
+            state = "the stored certificate is outdated" if outdated else "no certificate is stored"
+            return unknown(claim, f"{state}; run `certify prove`")
+        derived = _derive(claim, digest, deadline)
+        return replace(derived, replaces="outdated") if outdated and derived.certificate else derived
+
+    result = _check_stored(claim, stored)
+    if result.verdict != "rejected" or mode != "prove":
+        return result
+    require_consistent(claim)
+    derived = _derive(claim, digest, deadline)
+    if derived.certificate:
+        return replace(derived, replaces="rejected")
+    return replace(result, advice=f"no other certificate was found: {derived.reason}")
+
+
+def _is_for_another(stored: dict[str, Any], digest: str) -> bool:
+    statement = stored.get("statement")
+    return isinstance(statement, str) and statement != digest
+
+
+def _check_stored(claim: Claim, stored: object) -> Result:
+    from certify._checker import Rejected
+
+    rejected = replace(unknown(claim, None), verdict="rejected", source="stored")
+    if not (isinstance(stored, dict) and isinstance(stored.get("statement"), str)):
+        return replace(rejected, reason='a certificate must be an object with a "statement" string')
+    try:
+        return replace(_check(claim, stored), source="stored")
+    except Rejected as rejection:
+        return replace(rejected, step=rejection.step or None, reason=rejection.reason)
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:
+        return replace(rejected, reason=describe(error))
+
+
+def _derive(claim: Claim, digest: str, deadline: float | None) -> Result:
+    from certify._checker import Rejected
+    from certify._engine.derive import derive
+
+    derivation = derive(claim, None if deadline is None else max(deadline - time.monotonic(), 0.0))
+    if derivation.certificate is None:
+        return unknown(claim, derivation.reason)
+    # Check the very data that a later run will read, not the engine's objects.
+    certificate = {"statement": digest} | json.loads(json.dumps(derivation.certificate))
+    certificate["statement"] = digest
+    try:
+        return replace(_check(claim, certificate), source="derived")
+    except Rejected as rejection:
+        return unknown(claim, f"the checker did not accept the derived certificate: {rejection}")
+
+
+def _check(claim: Claim, certificate: dict[str, Any]) -> Result:
+    from certify._checker import Counterexample, Theorem, Undefined, check
+
+    outcome = check(claim, certificate)
+    accepted = replace(unknown(claim, None), certificate=certificate)
+    match outcome:
+        case Theorem(conditions=conditions):
+            return replace(accepted, verdict="conditional" if conditions else "proved", conditions=conditions)
+        case Counterexample(point=point, idle_point=idle_point, lhs=lhs, rhs=rhs):
+            return replace(accepted, verdict="refuted", point=point, idle_point=idle_point, lhs=lhs, rhs=rhs)
+        case Undefined(point=point, subexpression=subexpression, reason=reason):
+            return replace(
+                accepted, verdict="undefined", point=point, subexpression=subexpression, reason=reason
+            )
+    raise TypeError(f"the checker returned {type(outcome).__name__}")

@@ -1,0 +1,80 @@
+"""What became of one theorem, and of a whole run."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from certify._language import InputError
+
+Verdict = Literal["proved", "conditional", "refuted", "undefined", "unknown", "rejected"]
+Mode = Literal["check", "stored", "prove"]
+
+
+@dataclass(frozen=True)
+class Result:
+    """Plain data, so that it can leave a worker process.
+
+    `certificate` is the one that the checker accepted. `source` says where the certificate that was
+    checked came from, and `replaces` why a stored one was passed over.
+    """
+
+    file: str
+    name: str
+    title: str | None
+    kind: Literal["show", "refute"]
+    verdict: Verdict
+    conditions: tuple[str, ...] = ()
+    point: dict[str, str] | None = None
+    idle_point: dict[str, str] = field(default_factory=dict)
+    lhs: str | None = None
+    rhs: str | None = None
+    subexpression: str | None = None
+    reason: str | None = None
+    step: str | None = None
+    advice: str | None = None
+    seconds: float = 0.0
+    certificate: dict[str, Any] | None = field(default=None, repr=False)
+    source: Literal["stored", "derived"] | None = None
+    replaces: Literal["outdated", "rejected"] | None = None
+
+    @property
+    def ok(self) -> bool:
+        return self.verdict == ("proved" if self.kind == "show" else "refuted")
+
+
+@dataclass(frozen=True)
+class Saved:
+    """A certificate file was written: how many certificates are new, and whose were removed."""
+
+    path: str
+    count: int
+    removed: tuple[str, ...]
+
+
+class Log:
+    """Collects what a run finds. A subclass may show it as it comes."""
+
+    def __init__(self) -> None:
+        self.results: list[Result] = []
+        self.errors: dict[str, InputError] = {}
+        self.saved: list[Saved] = []
+
+    def advance(self) -> None:
+        """One more theorem is decided, though it may not be the next in order."""
+
+    def result(self, result: Result) -> None:
+        self.results.append(result)
+
+    def error(self, error: InputError) -> None:
+        """Keyed by its text, since one bad line can be met by many theorems and files."""
+        self.errors.setdefault(str(error), error)
+
+    def save(self, saved: Saved) -> None:
+        self.saved.append(saved)
+
+    @property
+    def exit_status(self) -> int:
+        if self.errors:
+            return 2
+        return 0 if all(result.ok for result in self.results) else 1

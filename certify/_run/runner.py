@@ -1,0 +1,115 @@
+"""A run of `check` or `prove`: each theorem through the pool, and new certificates into the store."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from certify._language import InputError
+from certify._language.syntax import Claim
+from certify._run import store
+from certify._run.decide import decide, find_advice, unknown
+from certify._run.limits import Limits
+from certify._run.pool import Failure, Job, Pool, Task
+from certify._run.result import Log, Mode, Result, Saved
+from certify._run.sources import Source
+
+CHECKER = "certify._checker"
+ENGINE = "certify._engine.derive"
+ADVICE_SECONDS = 5.0
+
+Decision = tuple[Result, InputError | None]
+
+
+@dataclass
+class _File:
+    """How far the run has got with one source."""
+
+    source: Source
+    fresh: dict[str, object] = field(default_factory=dict)
+    reported: int = 0
+    passed: int = 0
+
+    @property
+    def supersedes_old_entries(self) -> bool:
+        """Until every theorem passes, an entry under another name may be a renamed theorem's only proof."""
+        return not self.source.filtered and self.passed == len(self.source.claims)
+
+
+def run(sources: Sequence[Source], mode: Mode, limits: Limits, log: Log) -> None:
+    """Tell `log` the results in order. Under `prove`, an interrupted run still stores what it derived."""
+    files = [_File(source) for source in sources]
+
+    def tracked(file: _File, claim: Claim, stored: dict[str, object] | InputError) -> Task[Decision]:
+        if isinstance(stored, InputError):
+            decision: Decision = unknown(claim, "the certificate file cannot be read"), stored
+        else:
+            decision = yield from theorem_task(claim, stored.get(claim.name), mode, limits)
+        if mode == "prove" and decision[0].source == "derived":
+            file.fresh[claim.name] = decision[0].certificate
+        log.advance()
+        return decision
+
+    def tasks() -> Iterator[Task[Decision]]:
+        for file in files:
+            stored = _load_certificates(file.source)
+            yield from (tracked(file, claim, stored) for claim in file.source.claims)
+
+    owners = (file for file in files for _ in file.source.claims)
+    try:
+        with Pool(limits, _modules_needed(sources, mode)) as pool:
+            for file, (result, error) in zip(owners, pool.run(tasks()), strict=True):
+                if error:
+                    log.error(error)
+                log.result(result)
+                file.reported += 1
+                file.passed += result.ok
+                if mode == "prove" and file.reported == len(file.source.claims):
+                    _save(file, log, prune=file.supersedes_old_entries)
+    finally:
+        for file in files:
+            _save(file, log, prune=False)
+
+
+def theorem_task(claim: Claim, stored: object, mode: Mode, limits: Limits) -> Task[Decision]:
+    """Decide a claim in the pool. Advice is a job of its own, so that it cannot cost the verdict."""
+    start = time.monotonic()
+    result: Result | Failure = yield Job(decide, (claim, stored, mode, limits.search_seconds))
+    if isinstance(result, Failure):
+        return replace(unknown(claim, result.reason), seconds=time.monotonic() - start), result.error
+    seconds = min((limits.seconds - result.seconds) / 2, ADVICE_SECONDS)
+    if mode != "stored" and claim.kind == "show" and result.point and seconds > 0:
+        advice = yield Job(find_advice, (claim, result.point, 0.8 * seconds), seconds)
+        if isinstance(advice, str):
+            result = replace(result, advice=advice)
+    return result, None
+
+
+def _modules_needed(sources: Sequence[Source], mode: Mode) -> tuple[str, ...]:
+    """What to import once for all workers. One that meets an outdated certificate imports the rest itself."""
+    if mode == "stored" or all(store.certificate_path(source.path).exists() for source in sources):
+        return (CHECKER,)
+    return CHECKER, ENGINE
+
+
+def _load_certificates(source: Source) -> dict[str, object] | InputError:
+    try:
+        return store.load(store.certificate_path(source.path))
+    except InputError as error:
+        return error
+
+
+def _save(file: _File, log: Log, prune: bool) -> None:
+    if not (file.fresh or prune):
+        return
+    path, count = store.certificate_path(file.source.path), len(file.fresh)
+    try:
+        removed = store.save(path, file.fresh, file.source.names, prune)
+    except InputError as error:
+        file.fresh.clear()
+        log.error(error)
+    else:
+        file.fresh.clear()
+        if count or removed:
+            log.save(Saved(str(path), count, tuple(removed)))

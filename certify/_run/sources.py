@@ -1,0 +1,81 @@
+"""From the paths and names on a command line to the theorems that they select."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from certify._language import InputError, load_file
+from certify._language.syntax import Claim
+from certify._run import store
+
+
+@dataclass(frozen=True)
+class Source:
+    """An identity file: the claims selected from it, and the names of all its theorems."""
+
+    path: str
+    claims: tuple[Claim, ...]
+    names: tuple[str, ...]
+    filtered: bool = False
+
+
+def select(paths: Sequence[str], only: Sequence[str] = ()) -> tuple[list[Source], list[InputError]]:
+    """The files that have a selected theorem, and whatever was wrong with the others."""
+    sources: list[Source] = []
+    errors: list[InputError] = []
+    seen: set[str] = set()
+    for path in (file for given in paths for file in _identity_files(given, errors)):
+        if (real := os.path.realpath(path)) in seen:
+            continue
+        seen.add(real)
+        try:
+            sources.append(load(path))
+        except InputError as error:
+            errors.append(error)
+    names = {name for source in sources for name in source.names}
+    if not names:
+        if not errors:
+            hint = "a theorem is `theorem NAME show LEFT = RIGHT`; in a folder only *.id files are read"
+            errors.append(InputError(f"no theorem found in {', '.join(paths)}", hint=hint))
+    elif only:
+        errors.extend(_no_such_theorem(name, names) for name in only if name not in names)
+        sources = [
+            replace(source, claims=tuple(c for c in source.claims if c.name in only), filtered=True)
+            for source in sources
+        ]
+    return [source for source in sources if source.claims], errors
+
+
+def load(path: str) -> Source:
+    try:
+        claims = load_file(path).claims
+    except MemoryError:
+        raise InputError(f"cannot read {path}: out of memory") from None
+    return Source(path, claims, tuple(claim.name for claim in claims))
+
+
+def _identity_files(path: str, errors: list[InputError]) -> Iterator[str]:
+    if not os.path.isdir(path):
+        # A shell's proofs/* names the certificate files too.
+        yield path.removesuffix(store.SUFFIX) + ".id" if path.endswith(store.SUFFIX) else path
+        return
+
+    def unreadable(error: OSError) -> None:
+        errors.append(InputError(f"cannot read the folder {error.filename}: {error.strerror}"))
+
+    for folder, subfolders, files in os.walk(path, onerror=unreadable):
+        subfolders[:] = sorted(name for name in subfolders if not name.startswith("."))
+        for name in sorted(files):
+            if name.endswith(".id") and not name.startswith("."):
+                yield os.path.join(folder, name).removeprefix(os.curdir + os.sep)
+
+
+def _no_such_theorem(name: str, names: set[str]) -> InputError:
+    from difflib import get_close_matches
+
+    nearest = get_close_matches(name, names, n=1, cutoff=0.5)
+    return InputError(
+        f"no theorem is named `{name}`", hint=f"did you mean `{nearest[0]}`?" if nearest else None
+    )

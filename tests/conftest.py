@@ -1,0 +1,2 @@
+# The cases include false claims and open problems, so the plugin must not make tests of them.
+collect_ignore = ["cases"]
