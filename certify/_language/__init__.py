@@ -1,6 +1,6 @@
 """The identity language: from text to claims, and from trees back to text."""
 
-from certify._language.document import Document, load_file, load_text
+from certify._language.document import Document, is_library, load_file, load_text
 from certify._language.errors import InputError
 from certify._language.fragments import parse_assumption, parse_expression
 from certify._language.printer import to_text
@@ -11,6 +11,7 @@ __all__ = [
     "InputError",
     "Scope",
     "expand",
+    "is_library",
     "load_file",
     "load_text",
     "parse_assumption",

@@ -11,12 +11,12 @@ from certify._language.builtin_names import CORE_FUNCTIONS
 from certify._language.claims import make_claim
 from certify._language.errors import InputError, quote, quoting
 from certify._language.expressions import ExpressionReader
-from certify._language.limits import MAX_BYTES, MAX_FILE_NODES, MAX_INCLUDE_DEPTH
+from certify._language.limits import MAX_FILE_NODES, MAX_INCLUDE_DEPTH
 from certify._language.names import Names
 from certify._language.parser import parse
 from certify._language.relations import read_chain, require_ordered
 from certify._language.scope import Scope, measure
-from certify._language.source import normalize, read_source, too_large
+from certify._language.source import Allowance, normalize, read_source
 from certify._language.syntax import Claim, Definition, Domain, Expr, Span, Variable
 from certify._language.tokens import Node, Source, first_token, is_branch, is_token, items, name_of, parts
 
@@ -38,6 +38,20 @@ def load_text(text: str, file: str = "<string>") -> Document:
     return Document(tuple(loader.claims.values()), loader.scope)
 
 
+def is_library(path: str | os.PathLike[str]) -> bool:
+    """Whether a file is well formed and states no theorem.
+
+    Such a file is there to be included. It may rely on names that its includer declares, so that it
+    fails to load on its own through no fault.
+    """
+    try:
+        source = Source(read_source(os.fspath(path)), os.fspath(path))
+        Allowance().spend(source.text, source.file)
+        return all(heading is None for heading, _ in _blocks(source))
+    except InputError:
+        return False
+
+
 class _Loader:
     def __init__(self) -> None:
         self.scope = Scope()
@@ -45,13 +59,11 @@ class _Loader:
         self._origins: dict[str, Span] = {}  # where each name of the scope was introduced
         self._reading: dict[str, str] = {}  # the chain of includes: real path -> path as shown
         self._included: dict[str, None] = {}  # real paths whose statements are in the scope, in order
-        self._characters = 0
+        self._allowance = Allowance()
         self._nodes = 0
 
     def load(self, source: Source, included_at: Span | None = None) -> None:
-        self._characters += len(source.text)
-        if self._characters > MAX_BYTES:
-            raise too_large(source.file, included_at)
+        self._allowance.spend(source.text, source.file, included_at)
         self._reading[os.path.realpath(source.file)] = source.file
         with quoting(source.text, source.file):
             for heading, statements in _blocks(source):

@@ -103,9 +103,16 @@ class ExpressionReader:
 
     def _check_neighbours(self, left: Node, right: Node) -> None:
         before, after = last_token(left), first_token(right)
+        touching = _touch(left, right)
+        if after.type == "NUMBER" and after.startswith(".") and before.type != "NUMBER":
+            raise self.source.error(
+                "a point does not multiply", after, "write `*`; a decimal is as in `*0.5`"
+            )
+        if touching and before.type == "CLOSE" and is_token(right, "NUMBER"):  # a superscript, once pasted
+            base = self.source.excerpt(left)
+            raise self._ambiguous(self.source.span(left, right), f"{base}^{after}", f"{base}*{after}")
         if before.type != "NUMBER":
             return
-        touching = before.end_pos == after.start_pos
         # Mathematica writes `2 3^k` for a product, but `1 000` and `2 1/2` are hardly meant as one.
         if after.type == "NUMBER" and (touching or left is before and right is after or after[:2] == "00"):
             span = self.source.span(before, after)
@@ -156,6 +163,9 @@ class ExpressionReader:
         is_function = function or definition and definition.parameters
         if is_function and first_token(bracket) == "{":
             raise self.source.error("arguments stand in `(...)` or `[...]`, not in braces", bracket)
+        if function and self.names.is_users(name) and is_group(bracket) and not _touch(head, bracket):
+            argument = self.source.excerpt(bracket)  # a variable called `gamma`, set off like a factor
+            raise self._ambiguous(self.source.span(node), f"{name}{argument}", f"{name}*{argument}")
         if function:
             return [calls.read_builtin(self, function, node)]
         if definition and definition.parameters:
@@ -209,6 +219,10 @@ _RULES = {
     "bracket": ExpressionReader._bracket,
     "range": ExpressionReader._range,
 }
+
+
+def _touch(left: Node, right: Node) -> bool:
+    return last_token(left).end_pos == first_token(right).start_pos
 
 
 def _product(factors: list[Expr]) -> Expr:

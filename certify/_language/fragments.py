@@ -6,12 +6,11 @@ from collections.abc import Iterable
 
 from certify._language.errors import quoting
 from certify._language.expressions import ExpressionReader
-from certify._language.limits import MAX_BYTES
 from certify._language.names import Names
 from certify._language.parser import parse
 from certify._language.relations import read_chain, require_ordered
 from certify._language.scope import Scope, measure
-from certify._language.source import normalize, too_large
+from certify._language.source import Allowance, normalize
 from certify._language.syntax import Expr, Relation, Variable
 from certify._language.tokens import Node, Source, is_branch, is_token, name_of, parts
 
@@ -37,8 +36,7 @@ def parse_assumption(text: str, variables: Iterable[Variable]) -> tuple[Relation
 
 
 def _source(text: str, label: str) -> Source:
-    if len(text) > MAX_BYTES:
-        raise too_large(f"the {label.strip('<>')}")
+    Allowance().spend(text, f"the {label.strip('<>')}")
     return Source(normalize(text), label)
 
 

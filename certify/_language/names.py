@@ -46,7 +46,8 @@ class Names:
     def new(self, node: Node, role: str) -> str:
         """The name that `node` introduces."""
         if not is_token(node, "NAME"):
-            raise self.source.error(f"{role} must be a name, not {quote(self.source.excerpt(node))}", node)
+            message = f"{role} must be a name, not {quote(self.source.excerpt(node))}"
+            raise self.source.error(message, node, "a name has letters, digits and `_`")
         name = name_of(node)
         if name in builtin_names.RESERVED or name in KEYWORDS:
             raise self.source.error(
@@ -107,8 +108,8 @@ class Names:
         return {*self.local, *self.scope.declared, *self.scope.lets, *(self.free or ())}
 
     def _run_together(self, name: str, is_called: bool) -> list[str] | None:
-        functions = builtin_names.CORE_FUNCTIONS if is_called else ()
-        return as_product(name, {"π", "pi", *functions, *self._own_names()})
+        built_in = {"π", "pi", *(builtin_names.CORE_FUNCTIONS if is_called else ())}
+        return as_product(name, lambda part: part in built_in or self.is_taken(part))
 
     def _advice(self, name: str, is_called: bool) -> str:
         known = self._own_names() | ({*builtin_names.FUNCTION_SPELLINGS} if is_called else {"pi", "inf"})
@@ -120,11 +121,12 @@ class Names:
             return "declare it, as in `integer i`; the imaginary unit is `sqrt(-1)`"
         if not is_called and (keyword := nearest_keyword(name)) and not nearest(name, known, 0.75):
             return f"did you mean the keyword `{keyword}`?"
-        if guess := nearest(name, known - {name}):
-            return f"did you mean `{guess}`?"
         if is_called:
-            return f"define it first with `let`; for a product, declare it and write {quote(name + '*(...)')}"
-        return f"declare it before this line, as in {quote('integer ' + name)} or {quote('complex ' + name)}"
+            fix = f"define it first with `let`, or write {quote(name + '*(...)')} for a product"
+        else:
+            fix = f"declare it before its use, as in {quote('integer ' + name)} or {quote('complex ' + name)}"
+        guess = nearest(name, known - {name})
+        return f"did you mean `{guess}`? If not, {fix}" if guess else fix
 
 
 def usage(definition: Definition) -> str:

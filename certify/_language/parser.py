@@ -20,8 +20,9 @@ def parse(source: Source, start: Start) -> Node:
     parser = _parser().parse_interactive(source.text, start)
     statement: list[Token] = []  # its tokens so far, from which an error's cause is told
     brackets: list[Token] = []  # those still open
+    tokens = parser.lexer_thread.lex(parser.parser_state)  # type: ignore[no-untyped-call]
     try:
-        for token in _split_factorial_equals(parser.lexer_thread.lex(parser.parser_state)):
+        for token in _split_factorial_equals(tokens):
             parser.feed_token(token)
             if token.type in KEYWORD_TYPES:
                 statement = []

@@ -8,7 +8,7 @@ import re
 import stat
 
 from certify._language.errors import InputError
-from certify._language.limits import MAX_BYTES
+from certify._language.limits import MAX_BYTES, MAX_SYMBOLS
 from certify._language.syntax import Span
 
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
@@ -18,6 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_SYMBOL = re.compile(r'(?P<text>#.*|"[^"\n]*"|“[^“”"\n]*”)|[0-9]+|[A-Za-z_][A-Za-z_0-9]*|\S')
 
 
 def read_source(path: str, span: Span | None = None) -> str:
@@ -37,7 +38,7 @@ def read_source(path: str, span: Span | None = None) -> str:
     except ValueError:
         raise InputError(f"cannot read {path}: no file can have this name", span) from None
     if len(data) > MAX_BYTES:
-        raise too_large(path, span)
+        raise _too_large(path, f"{MAX_BYTES >> 20} MiB", span)
     text = _decode(data)
     if text is None or "\0" in text:
         message = f"cannot read {path}: it is not a text file, or it is damaged"
@@ -50,8 +51,24 @@ def normalize(text: str) -> str:
     return re.sub("\r\r?\n|[\r\x85\u2028\u2029]", "\n", text.removeprefix("\ufeff"))
 
 
-def too_large(what: str, span: Span | None = None) -> InputError:
-    message = f"{what} is too large: the limit is {MAX_BYTES >> 20} MiB, counting included files"
+class Allowance:
+    """Counts the text of a file and its includes against the limits, before any of it is parsed."""
+
+    def __init__(self) -> None:
+        self._characters = 0
+        self._symbols = 0
+
+    def spend(self, text: str, what: str, span: Span | None = None) -> None:
+        self._characters += len(text)
+        if self._characters > MAX_BYTES:
+            raise _too_large(what, f"{MAX_BYTES >> 20} MiB", span)
+        self._symbols += sum(1 for match in _SYMBOL.finditer(text) if match.lastgroup != "text")
+        if self._symbols > MAX_SYMBOLS:
+            raise _too_large(what, f"{MAX_SYMBOLS:,} names, numbers and operators", span)
+
+
+def _too_large(what: str, limit: str, span: Span | None) -> InputError:
+    message = f"{what} is too large: the limit is {limit}, counting included files"
     return InputError(message, span, "split it into several files")
 
 

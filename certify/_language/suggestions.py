@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Iterable
 
 from certify._language.tokens import KEYWORDS
 
@@ -37,17 +37,16 @@ def nearest(name: str, known: Iterable[str], cutoff: float = 0.65) -> str | None
     return by_spelling[matches[0]] if matches else None
 
 
-def as_product(name: str, known: Collection[str]) -> list[str] | None:
+def as_product(name: str, is_known: Callable[[str], bool]) -> list[str] | None:
     """Two or more known names that spell `name` when run together."""
     if len(name) > _LONGEST:
         return None
     splits: dict[int, list[str]] = {0: []}  # for each prefix that can be split, by its length
     for end in range(1, len(name) + 1):
-        start = next(
-            (start for start in splits if name[start:end] in known and end - start < len(name)), None
-        )
-        if start is not None:
-            splits[end] = [*splits[start], name[start:end]]
+        for start in list(splits):
+            if name[start:end] != name and is_known(name[start:end]):
+                splits[end] = [*splits[start], name[start:end]]
+                break
     return splits.get(len(name))
 
 

@@ -15,7 +15,7 @@ from certify._language.tokens import KEYWORD_TYPES, KEYWORDS, Source
 CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 _NEEDS_OPERAND = frozenset(("SIGN", "TIMES", "OVER", "POWER", "EQUALS", "COMPARISON", "DOTS", "COMMA"))
-_RANGE = "a range is written as in `sum(t, k = 0..n)`"
+_RANGE = "write a range as in `sum(t, k = 0..n)`"
 _LET = "write `let c = ...` or `let f(x, y) = ...`"
 _THEOREM = 'write `theorem some_name "An optional title"`; a name has letters, digits and `_`'
 _FORMS = {
@@ -164,8 +164,10 @@ def _misplaced(source: Source, statement: list[Token], brackets: list[Token], to
     if brackets:
         return source.error(f"a comparison with `{token}` cannot stand inside brackets", token, _RANGE)
     if token.type == "COMMA":
-        hint = "a decimal is written with a point, as in `0.5`; a number has no separators"
-        return source.error("a comma cannot stand here", token, hint if last.type == "NUMBER" else None)
+        hint = "it is outside all brackets; one of them may be closed too early"
+        if last.type == "NUMBER":
+            hint = "a decimal is written with a point, as in `0.5`; a number has no separators"
+        return source.error("a comma cannot stand here", token, hint)
     if statement[0].type == "LET":
         hint = "if a new statement starts before it, its keyword is missing"
         return source.error(f"a `let` has one `=`, so this `{token}` is one too many", token, hint)
