@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
@@ -10,8 +11,9 @@ from typing import Literal, cast
 from lark import Lark, Token, UnexpectedCharacters, UnexpectedToken
 
 from certify._language import syntax_errors
+from certify._language.errors import quote
 from certify._language.limits import MAX_BRACKETS
-from certify._language.tokens import KEYWORD_TYPES, Node, Source
+from certify._language.tokens import KEYWORD_TYPES, KEYWORDS, Node, Source, name_of
 
 Start = Literal["file", "expression", "chains"]
 
@@ -26,6 +28,8 @@ def parse(source: Source, start: Start) -> Node:
             parser.feed_token(token)
             if token.type in KEYWORD_TYPES:
                 statement = []
+            elif token.type == "NAME" and not token.isascii():
+                _require_plain_name(source, token)
             elif token.type == "OPEN":
                 brackets.append(token)
                 if len(brackets) > MAX_BRACKETS:
@@ -40,6 +44,13 @@ def parse(source: Source, start: Start) -> Node:
         raise syntax_errors.stray_character(source, statement, error) from None
     except UnexpectedToken as error:
         raise syntax_errors.unexpected(source, statement, brackets, error.token, start == "file") from None
+
+
+def _require_plain_name(source: Source, token: Token) -> None:
+    """Once folded, a name must still read as a name: a variable `①` would print as the number 1."""
+    name = name_of(token)
+    if name in KEYWORDS or not re.fullmatch(_parser().get_terminal("NAME").pattern.to_regexp(), name):
+        raise source.error(f"{quote(token)} cannot be a name", token, "type it in plain letters and digits")
 
 
 def _split_factorial_equals(tokens: Iterable[Token]) -> Iterator[Token]:
