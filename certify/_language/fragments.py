@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from certify._language.builtin_names import INFINITY
 from certify._language.errors import quoting
 from certify._language.expressions import ExpressionReader
 from certify._language.names import Names
@@ -47,4 +48,4 @@ def _uncalled_names(tree: Node) -> frozenset[str]:
         if is_token(node, "NAME"):
             names.add(name_of(node))
         pending += parts(node)[1:] if is_branch(node, "call") else parts(node)
-    return frozenset(names)
+    return frozenset(names) - INFINITY

@@ -28,7 +28,7 @@ def parse(source: Source, start: Start) -> Node:
             parser.feed_token(token)
             if token.type in KEYWORD_TYPES:
                 statement = []
-            elif token.type == "NAME" and not token.isascii():
+            elif token.type == "NAME" and (not token.isascii() or token in KEYWORDS):
                 _require_plain_name(source, token)
             elif token.type == "OPEN":
                 brackets.append(token)
@@ -50,7 +50,9 @@ def _require_plain_name(source: Source, token: Token) -> None:
     """Once folded, a name must still read as a name: a variable `①` would print as the number 1."""
     name = name_of(token)
     if name in KEYWORDS or not re.fullmatch(_parser().get_terminal("NAME").pattern.to_regexp(), name):
-        raise source.error(f"{quote(token)} cannot be a name", token, "type it in plain letters and digits")
+        raise source.error(
+            f"{quote(token)} cannot be a name", token, "use plain letters and digits, and no keyword"
+        )
 
 
 def _split_factorial_equals(tokens: Iterable[Token]) -> Iterator[Token]:

@@ -112,6 +112,7 @@ def test_names_outside_the_scope_stay_free():
         ("sin(y)", "unknown function `sin`"),
         ("sum(mj, j = 0..m)", "m\\*j"),
         ("", "empty"),
+        ("show²", "cannot be a name"),
         ("y = 1", "cannot contain `=`"),
     ],
 )
