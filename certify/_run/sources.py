@@ -6,19 +6,24 @@ import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from certify._language import InputError, load_file
+from certify._language import InputError, is_library, load_file
 from certify._language.syntax import Claim
 from certify._run import store
 
 
 @dataclass(frozen=True)
 class Source:
-    """An identity file: the claims selected from it, and the names of all its theorems."""
+    """An identity file: the claims selected from it, and the names of all its theorems.
+
+    A file without theorems may rely on its includer's names, so what fails when it is read on its
+    own is only `excused`.
+    """
 
     path: str
     claims: tuple[Claim, ...]
     names: tuple[str, ...]
     filtered: bool = False
+    excused: InputError | None = None
 
 
 def select(paths: Sequence[str], only: Sequence[str] = ()) -> tuple[list[Source], list[InputError]]:
@@ -36,6 +41,7 @@ def select(paths: Sequence[str], only: Sequence[str] = ()) -> tuple[list[Source]
             errors.append(error)
     names = {name for source in sources for name in source.names}
     if not names:
+        errors.extend(source.excused for source in sources if source.excused)
         if not errors:
             hint = "a theorem is `theorem NAME show LEFT = RIGHT`; in a folder only *.id files are read"
             errors.append(InputError(f"no theorem found in {', '.join(paths)}", hint=hint))
@@ -51,6 +57,10 @@ def select(paths: Sequence[str], only: Sequence[str] = ()) -> tuple[list[Source]
 def load(path: str) -> Source:
     try:
         claims = load_file(path).claims
+    except InputError as error:
+        if not is_library(path):
+            raise
+        return Source(path, (), (), excused=error)
     except MemoryError:
         raise InputError(f"cannot read {path}: out of memory") from None
     return Source(path, claims, tuple(claim.name for claim in claims))

@@ -150,6 +150,7 @@ def series(upper: Sequence[Box], lower: Sequence[Box], argument: Box) -> Box:
 
 
 def _interval(low: int | Fraction, high: int | Fraction, precision: int) -> Interval:
+    spend(((high.numerator.bit_length() + high.denominator.bit_length()) // 512) ** 2)
     return (
         libmp.from_rational(low.numerator, low.denominator, precision, libmp.round_floor),
         libmp.from_rational(high.numerator, high.denominator, precision, libmp.round_ceiling),

@@ -21,17 +21,18 @@ from .exact import (
     numerator,
     variables,
 )
-from .limits import PRECISIONS, CannotTell, OutOfWork, budget, current
+from .limits import MAX_PRECISION_NEARBY, PRECISIONS, CannotTell, OutOfWork, budget, current
 
 
 def enclosures(value: Value) -> Iterator[Box]:
     """Ever smaller boxes around the value. Asking for one too many raises CannotTell."""
-    limit = current().precision
+    moves = bool(variables(value))
+    limit = min(current().precision, MAX_PRECISION_NEARBY) if moves else current().precision
     for precision in PRECISIONS:
         if precision <= limit:
             with suppress(TooWide):
                 yield _enclose(value, precision)
-    if variables(value):
+    if moves:
         raise CannotTell("a case of its definition depends on a real or complex variable there")
     raise CannotTell(f"a comparison is still open at the limit of {limit} bits of precision")
 
@@ -91,7 +92,7 @@ def real_sign(value: Value) -> int:
 
 def upper_bound(value: Value) -> Rational:
     """A number that is at least the absolute value."""
-    return next(enclosures(value)).bound() if isinstance(value, Symbolic) else abs(value)
+    return next(enclosures(value)).bound() if isinstance(value, Symbolic) else max(value, -value)
 
 
 def _enclose(value: Value, precision: int) -> Box:

@@ -29,7 +29,7 @@ from .exact import HALF, Kind, Symbolic, Value, atom_power, minus, plus, sized, 
 from .functions import Pole
 from .limits import CannotTell, NoValue, OutOfWork, budget, current, spend
 from .powers import power, reciprocal
-from .tails import is_negative_literal, last_term
+from .tails import is_negative_literal, last_term, mentions
 
 Point = Mapping[str, Value]
 _Item = TypeVar("_Item")
@@ -191,7 +191,8 @@ def _over(
         try:
             return compute(expr.body, inner)
         except NoValue as failure:
-            if index.bit_length() < 1000:  # or it is too long to print
+            printable = index.bit_length() < 1000
+            if printable and failure.subexpression and mentions(failure.subexpression, expr.index):
                 failure.indices.setdefault(expr.index, index)
             raise
 

@@ -80,9 +80,9 @@ def sized(number: Rational) -> Rational:
     top, bottom = number.as_integer_ratio()
     bits = top.bit_length() + bottom.bit_length()
     if bits > 128:
+        spend(bits // 128 + (bits // (2048 if bottom == 1 else 1024)) ** 2)
         if bits > MAX_BITS:
             raise TooLarge
-        spend(bits // 128 + (bits // (2048 if bottom == 1 else 1024)) ** 2)
     return top if bottom == 1 else number
 
 

@@ -9,7 +9,7 @@ from math import comb, factorial, floor, prod
 
 from certify._language.syntax import Expr
 
-from .decide import as_integer, is_zero, real_sign, upper_bound
+from .decide import as_integer, enclosures, is_zero, real_sign, upper_bound
 from .exact import (
     HALF,
     Kind,
@@ -40,16 +40,17 @@ def multiply(factors: Sequence[Value | Pole]) -> Value | Pole:
     finite = [factor for factor in factors if not isinstance(factor, Pole)]
     if len(finite) == len(factors):
         return product(finite)
+    pole = next(factor for factor in factors if isinstance(factor, Pole))
     if any(map(is_zero, finite)):
-        raise NoValue("a pole of Gamma is multiplied by 0")
-    return next(factor for factor in factors if isinstance(factor, Pole))
+        raise NoValue("a pole of Gamma is multiplied by 0", pole.source)
+    return pole
 
 
 def divide(top: Value | Pole, bottom: Value | Pole) -> Value | Pole:
     if not isinstance(bottom, Pole):
         return multiply((top, reciprocal(bottom)))
     if isinstance(top, Pole):
-        raise NoValue("a pole of Gamma is divided by a pole")
+        raise NoValue("a pole of Gamma is divided by a pole", top.source)
     return 0
 
 
@@ -74,9 +75,15 @@ def gamma(x: Value) -> Value | Pole:
     return times(atom, _rising(start, shift))
 
 
-def _factorial(n: int) -> Value:
-    if n * (n.bit_length() - 3) > MAX_BITS:
+def _prepare(bits: int) -> None:
+    """Pay in advance for a long product whose size is at most `bits`."""
+    if bits > 2 * MAX_BITS:
         raise TooLarge
+    spend(2 + bits // 32 + (bits // 512) ** 2)
+
+
+def _factorial(n: int) -> Value:
+    _prepare(n * n.bit_length())
     return sized(factorial(n))
 
 
@@ -89,9 +96,7 @@ def _rising(x: Value, k: int) -> Value:
     top, bottom = x.as_integer_ratio()
     if bottom == 1 and top <= 0 < top + k:
         return 0
-    if k * (abs(top) + k * bottom).bit_length() > 2 * MAX_BITS:
-        raise TooLarge
-    spend(3 + k // 4)
+    _prepare(k * (abs(top) + k * bottom).bit_length())
     return sized(Fraction(prod(range(top, top + k * bottom, bottom)), bottom**k))
 
 
@@ -109,8 +114,7 @@ def binomial(x: Value, k: Value) -> Value | Pole:
     if not isinstance(x, int):
         return divide(_rising(plus(x, 1 - count), count), _factorial(count))
     sign, top = (1, x) if x >= 0 else (-1 if count % 2 else 1, count - x - 1)
-    if min(top, min(count, top - count) * top.bit_length()) > MAX_BITS:
-        raise TooLarge
+    _prepare(max(0, min(top, min(count, top - count) * top.bit_length())))
     return sized(sign * comb(top, count))
 
 
@@ -152,19 +156,36 @@ def qbinomial(n: Value, k: Value, q: Value) -> Value:
 
 
 def hyper(upper: Sequence[Value], lower: Sequence[Value], z: Value) -> Value:
-    ends = [-end for a in upper if (end := as_integer(a, at_most=0)) is not None]
+    last = _last_index(upper)
     cause = "a lower parameter's Pochhammer symbol vanishes before the series ends"
-    if not ends:
+    if last is None:
         if any(as_integer(b, at_most=0) is not None for b in lower):
             raise NoValue(cause)
         return _endless_hyper(upper, lower, z)
-    spend(4 * min(ends) * (len(upper) + len(lower) + 2))
+    spend(4 * last * (len(upper) + len(lower) + 2))
     summands: list[Value] = [1]
-    for k in range(min(ends)):
+    for k in range(last):
         divisor = product([k + 1, *(plus(b, k) for b in lower)])
         ratio = product([z, reciprocal(divisor, cause), *(plus(a, k) for a in upper)])
         summands.append(times(summands[-1], ratio))
     return total(summands)
+
+
+def _last_index(upper: Sequence[Value]) -> int | None:
+    """The least N such that -N is an upper parameter."""
+    last = min((-a for a in upper if isinstance(a, int) and a <= 0), default=None)
+    for a in upper:
+        # A parameter that could only end the series later need not be decided.
+        if isinstance(a, Symbolic) and (last is None or not _is_at_most(a, -last)):
+            end = as_integer(a, at_most=0)
+            if end is not None and (last is None or -end < last):
+                last = -end
+    return last
+
+
+def _is_at_most(x: Value, bound: int) -> bool:
+    """Whether x is plainly no integer above the bound."""
+    return next(enclosures(x)).real[1] < bound + 1
 
 
 def _endless_hyper(upper: Sequence[Value], lower: Sequence[Value], z: Value) -> Value:
@@ -174,7 +195,11 @@ def _endless_hyper(upper: Sequence[Value], lower: Sequence[Value], z: Value) -> 
         return 1
     if surplus < 0 or (surplus == 0 and upper_bound(z) < 1):
         return atom_power(Kind.SERIES, (len(upper), z, *upper, *lower))
-    excess = minus(total(lower), total(upper))
-    if not is_zero(z) if surplus else z == 1 and not variables(excess) and real_sign(excess) <= 0:
+    if surplus:
+        diverges = not is_zero(z)
+    else:
+        excess = minus(total(lower), total(upper))
+        diverges = z == 1 and not variables(excess) and real_sign(excess) <= 0
+    if diverges:
         raise NoValue("the series does not end, and diverges")
     raise CannotTell("a series does not end, and its argument is not inside the unit circle")

@@ -59,7 +59,7 @@ def neighbourhoods(claim: Claim, point: Point) -> Iterator[tuple[Point, list[str
 
 
 def polynomial_in(name: str, value: Value) -> list[Value] | None:
-    """Coefficients, from the constant term up, of a polynomial in the variable that is 0 where the value is."""
+    """Coefficients, the constant term first, of a polynomial in the variable with the value's zeros."""
     columns: dict[int, list[Value]] = {}
     for monomial, coefficient in terms(numerator(value)).items():
         rest = [(atom, exponent) for atom, exponent in monomial if atom.name != name]

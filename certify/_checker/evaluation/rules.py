@@ -142,9 +142,7 @@ def _point_in_domain(claim: Claim, texts: object) -> tuple[Point, dict[str, str]
         role = f"the value of {variable.name}"
         text = _text(texts[variable.name], role)
         with _rejecting(f"{role} cannot be read"):
-            value: Value | None = read(text)
-            if value is not None and variable.domain == "integer":
-                value = as_integer(value)
+            value = as_integer(read(text)) if variable.domain == "integer" else read(text)
             if value is None or (variable.domain == "real" and not is_real(value)):
                 raise Rejected(f"{role} is not {'real' if variable.domain == 'real' else 'an integer'}")
         point[variable.name], shown[variable.name] = value, exact_text(value) or " ".join(text.split())

@@ -13,7 +13,7 @@ from fractions import Fraction
 from itertools import zip_longest
 from math import floor
 
-from certify._language.syntax import Add, Call, Div, Expr, Iterated, Mul, Name, Neg, Number, Pow, free_names
+from certify._language.syntax import Add, Call, Div, Expr, Iterated, Mul, Name, Neg, Number, Pow, children
 
 from .decide import as_integer, is_zero, upper_bound
 from .exact import Symbolic, Value, minus, plus, times, total
@@ -60,6 +60,14 @@ def last_term(expr: Iterated, direction: int, constant: Callable[[Expr], Value |
     raise _Endless
 
 
+def mentions(expr: Expr, name: str) -> bool:
+    """Whether the name is free in the expression; unlike `free_names`, this is paid for."""
+    spend(2)
+    if isinstance(expr, Iterated) and expr.index == name:
+        return mentions(expr.lo, name) or mentions(expr.hi, name)
+    return expr == Name(name) or any(mentions(child, name) for child in children(expr))
+
+
 def is_negative_literal(expr: Expr) -> bool:
     return isinstance(expr, Neg) and isinstance(expr.operand, Number) and expr.operand.value > 0
 
@@ -74,7 +82,7 @@ class _Tail:
     def classify(self, expr: Expr, divisor: bool) -> _Is:
         """`divisor` says that NONZERO is worth more than FINITE."""
         spend(10)
-        if self.index not in free_names(expr):
+        if not mentions(expr, self.index):
             value = self.constant(expr)
             if isinstance(value, Pole):
                 return _Is.POLE
@@ -140,7 +148,12 @@ class _Tail:
     def _binomial(self, top: Expr, k: Line) -> _Is:
         if _is_whole(k) and self._negative(k):
             return _Is.ZERO
-        x = self._line(top)
+        try:
+            x = self._line(top)
+        except _Endless:
+            if _is_whole(k):
+                return _Is.FINITE
+            raise
         if not _is_whole(k):
             return _quotient(self._gamma(x, 1), _product([self._gamma(k, 1), self._gamma(_less(x, k), 1)]))
         vanishes = _is_whole(x) and not self._negative(x) and self._negative(_less(x, k))
@@ -184,7 +197,7 @@ class _Tail:
 
     def _polynomial(self, expr: Expr) -> Polynomial | None:
         spend(10)
-        if self.index not in free_names(expr):
+        if not mentions(expr, self.index):
             value = self.constant(expr)
             return None if isinstance(value, Pole) else [value]
         match expr:
@@ -216,7 +229,7 @@ def _multiplied(factors: Sequence[Polynomial | None]) -> Polynomial | None:
         if factor is None or len(result) + len(factor) > _MAX_DEGREE + 2:
             return None
         spend(len(result) * len(factor))
-        rows = [[0] * i + [times(c, d) for d in factor] for i, c in enumerate(result)]
+        rows = [[*[0] * i, *(times(c, d) for d in factor)] for i, c in enumerate(result)]
         result = [total(column) for column in zip_longest(*rows, fillvalue=0)]
     return result
 

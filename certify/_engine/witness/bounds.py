@@ -47,7 +47,8 @@ class Bounds:
 
     def range_of(self, name: str, point: Point) -> Range:
         known = {key: value for key, value in point.items() if not isinstance(value, Symbolic)}
-        lows, highs = [], []
+        lows: list[Fraction] = []
+        highs: list[Fraction] = []
         for form in self._projected(frozenset((name, *known))):
             if slope := form.get(name):
                 spend(5 * len(form))

@@ -82,7 +82,7 @@ class Completer:
         self._eliminated = False
 
     def add_eliminants(self) -> bool:
-        """Make a system triangular, for when its unknowns are not free. Says whether that changed anything."""
+        """Make the equations triangular, for when they leave no freedom. Says whether any were added."""
         equations = [relation for relation, _ in self._relations if relation.comparison == "="]
         if self._eliminated or len(equations) < 2:
             return False
@@ -153,8 +153,12 @@ class Completer:
         """Rational points are quicker to evaluate and easier to read."""
 
         def is_rational(value: Value) -> bool:
-            found = roots(difference(equation), unknowns[1], {**point, unknowns[0]: value})
-            return found is None or any(not isinstance(root, Symbolic) for root in found)
+            if (trial := self._assigned(point, unknowns[0], value)) is None:
+                return False
+            found = roots(difference(equation), unknowns[1], trial)
+            return found is None or any(
+                not isinstance(root, Symbolic) and self._assigned(trial, unknowns[1], root) for root in found
+            )
 
         first = next(values)
         if not isinstance(first, Symbolic) and not is_rational(first):
@@ -171,6 +175,5 @@ def _inside(value: Rational, limits: Range) -> Rational:
         return sized(value)
     if low is not None and high is not None:
         return sized(low + (high - low) * (Fraction(value) % 1 or HALF))
-    if low is not None:
-        return sized(low + abs(value))
-    return sized((high or 0) - abs(value))
+    size = max(value, -value)
+    return sized((high or 0) - size if low is None else low + size)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from itertools import islice
+from itertools import islice, takewhile
 from typing import Any, Literal
 
 from certify._checker.errors import Rejected
@@ -14,7 +14,7 @@ from certify._checker.evaluation.evaluator import Point, value_of
 from certify._checker.evaluation.exact import Value, minus
 from certify._checker.evaluation.limits import MAX_WORK, Budget, CannotTell, NoValue, budget, current
 from certify._checker.evaluation.printing import describe_pair, exact_text
-from certify._language.syntax import Claim
+from certify._language.syntax import Claim, walk
 
 from .bounds import Bounds
 from .points import Completer, Style, generic_style, simple_styles
@@ -40,7 +40,7 @@ def find_witness(
     except CannotTell:
         return None
     step = search.run(search.around(hints, reach=2, each=12), work=1_500_000, each=500_000, precision=256)
-    step = step or search.run(search.grid(40, varied=3, styles=3), work=12_000, each=12_000, precision=64)
+    step = step or search.quick()
     if effort == "thorough":
         step = step or search.thorough()
     return step or search.fallback
@@ -52,18 +52,29 @@ class _Search:
         self.bounds = Bounds(claim)
         self.completer = Completer(claim, self.bounds)
         self.fallback: Step | None = None  # an `undefined` step, where a counterexample is wanted
+        self._found_at: Mapping[str, int] | None = None
         self._checks = Budget(MAX_WORK)  # apart, so that a find is not lost for want of work to confirm it
+
+    def quick(self) -> Step | None:
+        """Many points in one style each, since the smallest are often too special; then those in more."""
+        size = sum(1 for side in (self.claim.lhs, self.claim.rhs) for _ in islice(walk(side), 1000))
+        work = 9_000 + 20 * size
+        step = self.run(self.grid(40, varied=0, styles=1), work, each=work, precision=64)
+        smaller = takewhile(lambda trial: trial[0] != self._found_at, self.grid(3, varied=3, styles=3))
+        if self.completer.domains:
+            step = self.run(smaller, work=4_000, each=4_000, precision=64) or step
+        return step
 
     def thorough(self) -> Step | None:
         with suppress(CannotTell), budget(_SETUP_WORK):
             self.completer.add_eliminants()
         zeros, literals = special_zeros(self.claim, self.bounds), near_literals(self.claim, self.bounds)
         return (
-            self.run(self.grid(400, varied=8, styles=12), work=500_000, each=150_000, precision=64)
+            self.run(self.grid(400, varied=8, styles=12), work=800_000, each=200_000, precision=64)
             or self.run(self.around(zeros, reach=1, each=3), work=600_000, each=200_000, precision=64)
             or self.run(self.around(literals, reach=2, each=2), work=300_000, each=100_000, precision=64)
             or self.run(self.grid(3, varied=3, styles=2), work=500_000, each=500_000, precision=1024)
-            or self.run(self.grid(3000, varied=0, styles=1), work=400_000, each=100_000, precision=64)
+            or self.run(self.grid(3000, varied=0, styles=1), work=600_000, each=100_000, precision=64)
         )
 
     def grid(self, count: int, varied: int, styles: int) -> Iterator[Trial]:
@@ -97,6 +108,7 @@ class _Search:
                     if (step := self._try(point, each)) is None:
                         continue
                     if step["rule"] == "counterexample" or self.claim.kind == "show":
+                        self._found_at = integers
                         return self._simplest(step, integers, style)
                     self.fallback = self.fallback or step
         return None

@@ -1,0 +1,121 @@
+"""The set of points on which a goal must hold."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
+
+from certify._checker import linear
+from certify._checker.polynomials import (
+    Poly,
+    constant_term,
+    denominator,
+    factorize,
+    from_row,
+    primitive,
+    substitute,
+    to_row,
+    total_degree,
+    variables,
+)
+from certify._checker.symbols import Symbols
+
+
+@dataclass(frozen=True)
+class Domain:
+    """Integer points of a polyhedron and, for each, values of the other variables that satisfy the facts.
+
+    A real or complex variable is *bound* or *free*. A goal must hold at every value of the bound
+    variables, and then for all values of the free ones outside a meagre set. So a polynomial in free
+    variables counts as nonzero when one of its coefficients is.
+    """
+
+    symbols: Symbols = field(repr=False)
+    integers: frozenset[int]
+    reals: frozenset[int]
+    bound: frozenset[int] = frozenset()
+    region: linear.Region = frozenset()
+    equations: tuple[Poly, ...] = ()
+    nonzero: frozenset[Poly] = frozenset()
+    inequalities: frozenset[tuple[Poly, bool]] = frozenset()
+    """Linear and with a real variable: (L, True) is L > 0, and (L, False) is L >= 0."""
+
+    def is_linear(self, poly: Poly) -> bool:
+        """Whether `poly` is a rational-linear form in the integer variables."""
+        return variables(poly) <= self.integers and total_degree(poly) <= 1
+
+    def is_integer(self, poly: Poly) -> bool:
+        """Whether `poly` has only integer coefficients and integer variables."""
+        return variables(poly) <= self.integers and denominator(poly) == 1
+
+    def is_real(self, poly: Poly) -> bool:
+        roots = {root for root in self.symbols.prime_roots if self.symbols.radicands[root] != -1}
+        return variables(poly) <= self.integers | self.reals | roots | {self.symbols.pi}
+
+    def implies(self, poly: Poly) -> bool:
+        """Whether `poly` is linear in the integer variables and >= 0 on the region."""
+        return self.is_linear(poly) and linear.implies(self.region, to_row(poly))
+
+    def is_empty(self) -> bool:
+        return (
+            not linear.satisfiable(self.region)
+            or not all(self.nonzero)
+            or any(equation.is_ground for equation in self.equations)
+            or any(
+                p.is_ground and (constant_term(p) < 0 or strict and not p) for p, strict in self.inequalities
+            )
+        )
+
+    def where(self, *forms: Poly) -> Domain:
+        """The part on which each of these linear forms is >= 0."""
+        return replace(self, region=linear.tightened([*self.region, *map(to_row, forms)]))
+
+    def over(self, lo: Poly | None, hi: Poly | None, index: int | None = None) -> Domain:
+        """With the index running from lo to hi. None is an infinite limit."""
+        index = self.symbols.index if index is None else index
+        k = self.symbols.gen(index)
+        limits = ([] if lo is None else [k - lo]) + ([] if hi is None else [hi - k])
+        return replace(self, integers=self.integers | {index}).where(*limits)
+
+    def substitute(self, variable: int, value: Poly) -> Domain:
+        """The preimage under the map that gives an integer variable this linear value."""
+
+        def change(poly: Poly) -> Poly:
+            return substitute(poly, variable, value)
+
+        rows = [
+            to_row(change(from_row(self.symbols.ring, row))) if row[variable] else row for row in self.region
+        ]
+        return replace(
+            self,
+            region=linear.tightened(rows),
+            equations=tuple(primitive(poly)[1] for poly in map(change, self.equations) if poly),
+            nonzero=frozenset(factor for poly in self.nonzero for factor in irreducibles(change(poly))),
+            inequalities=frozenset((change(poly), strict) for poly, strict in self.inequalities),
+        )
+
+    def without_facts_on(self, dropped: Collection[int]) -> Domain:
+        """A larger domain: only the region still says anything about these variables."""
+        return replace(
+            self,
+            equations=tuple(poly for poly in self.equations if variables(poly).isdisjoint(dropped)),
+            nonzero=frozenset(poly for poly in self.nonzero if variables(poly).isdisjoint(dropped)),
+            inequalities=frozenset(
+                fact for fact in self.inequalities if variables(fact[0]).isdisjoint(dropped)
+            ),
+        )
+
+    def freeing(self, freed: frozenset[int]) -> Domain:
+        """A larger domain, on which these variables are complex and free."""
+        region = self.region
+        for variable in sorted(freed):
+            region = linear.shadow(region, variable)
+        wider = replace(self.without_facts_on(freed), region=region)
+        return replace(
+            wider, integers=self.integers - freed, reals=self.reals - freed, bound=self.bound - freed
+        )
+
+
+def irreducibles(poly: Poly) -> list[Poly]:
+    """The irreducible factors; the zero polynomial is its own."""
+    return [factor for factor, _ in factorize(primitive(poly)[1])] if poly else [poly]

@@ -1,0 +1,117 @@
+"""Polynomials and rational functions as the text that certificates hold.
+
+A polynomial is written out: `3*n^2*k - 1/2*sqrt(5)`. A rational function is a polynomial, or a product
+and quotient of numbers, names and bracketed polynomials, each with an optional exponent:
+`-2*k^2*(n + 1)/(n - k + 1)^2`. Reading never expands a product, so its cost is that of the text.
+"""
+
+from __future__ import annotations
+
+import re
+
+from sympy import QQ
+
+from certify._checker.errors import Rejected, Unsupported
+from certify._checker.polynomials import MAX_DEGREE, Number, Poly, number_power
+from certify._checker.rational import Rational
+from certify._checker.symbols import Symbols
+
+MAX_DIGITS = 4000
+
+_FACTOR = re.compile(r"([*/])(\([^()]+\)|[^()*/^+\-]+)(?:\^([0-9]{1,9}))?")
+_ROOT = re.compile(r"(?<![^(*/+\-])sqrt\(([^()]+)\)")
+
+
+def polynomial_text(symbols: Symbols, poly: Poly) -> str:
+    roots = [
+        f"sqrt({polynomial_text(symbols, r)})" if poly.degree(i) > 0 else ""
+        for i, r in symbols.radicands.items()
+    ]
+    names = [*symbols.names, *roots]
+    parts = []
+    for monomial in sorted(poly, key=lambda m: (sum(m), m), reverse=True):
+        c = poly[monomial]
+        factors = [names[i] if e == 1 else f"{names[i]}^{e}" for i, e in enumerate(monomial) if e]
+        if abs(c) != 1 or not factors:
+            factors.insert(0, _number_text(abs(c)))
+        parts.append((" - " if c < 0 else " + ") + "*".join(factors))
+    text = "".join(parts) or " + 0"
+    return text[3:] if text[1] == "+" else "-" + text[3:]
+
+
+def _number_text(value: Number) -> str:
+    if max(int(value.numerator).bit_length(), int(value.denominator).bit_length()) > 3 * MAX_DIGITS:
+        raise Unsupported(f"a coefficient exceeds the limit of {3 * MAX_DIGITS} bits")
+    return str(value)
+
+
+def rational_text(rational: Rational) -> str:
+    above, below = [], []
+    for poly, exponent in rational.factors.items():
+        text = polynomial_text(rational.symbols, poly)
+        if len(rational.factors) == exponent == 1 == rational.constant:
+            return text
+        text = text if poly.is_generator else f"({text})"
+        entry = (len(text), text + (f"^{abs(exponent)}" if abs(exponent) > 1 else ""))
+        above.append(entry) if exponent > 0 else below.append(entry)
+    size = abs(rational.constant)
+    leading = [] if size == 1 and above else [_number_text(size)]
+    product = "*".join(leading + [text for _, text in sorted(above)])
+    return ("-" if rational.constant < 0 else "") + "/".join([product, *(text for _, text in sorted(below))])
+
+
+def read_polynomial(symbols: Symbols, text: str) -> Poly:
+    return _polynomial(symbols, _name_roots(symbols, text))
+
+
+def read_rational(symbols: Symbols, text: str) -> Rational:
+    text = _name_roots(symbols, text)
+    if "(" not in text and re.search(".[+-]", text):
+        return Rational.of(symbols, _polynomial(symbols, text))
+    factors = [(_polynomial(symbols, part.strip("()")), e) for part, e in _factors(text.removeprefix("-"))]
+    return Rational.product(symbols, factors, -1 if text.startswith("-") else 1)
+
+
+def _name_roots(symbols: Symbols, text: str) -> str:
+    """Drop spaces, and write `#i` for the root that is the ring's variable i."""
+    if "#" in text:
+        raise Rejected(f"cannot read {text[:40]!r}")
+    text, count = text.replace(" ", ""), 1
+    while count:
+        text, count = _ROOT.subn(
+            lambda m: f"#{symbols.ring.index(symbols.root(_polynomial(symbols, m[1])))}#", text
+        )
+    return text
+
+
+def _factors(text: str) -> list[tuple[str, int]]:
+    """Split a product into its factors and their signed exponents."""
+    text, position, factors = "*" + text, 0, []
+    while position < len(text):
+        match = _FACTOR.match(text, position)
+        if not match:
+            raise Rejected(f"cannot read {text[max(position, 1) :][:40]!r} as a product")
+        exponent = int(match[3] or 1)
+        if exponent > MAX_DEGREE:
+            raise Unsupported(f"an exponent exceeds the limit of {MAX_DEGREE}")
+        factors.append((match[2], exponent if match[1] == "*" else -exponent))
+        position = match.end()
+    return factors
+
+
+def _polynomial(symbols: Symbols, text: str) -> Poly:
+    positions = symbols.positions | {f"#{root}#": root for root in symbols.radicands}
+    pieces = re.split("([+-])", text if text.startswith("-") else "+" + text)
+    terms: dict[tuple[int, ...], Number] = {}
+    for sign, product in zip(pieces[1::2], pieces[2::2], strict=True):
+        c, exponents = QQ(-1 if sign == "-" else 1), [0] * symbols.ring.ngens
+        for name, exponent in _factors(product):
+            if name.isascii() and name.isdigit() and len(name) <= MAX_DIGITS and (int(name) or exponent > 0):
+                c *= number_power(QQ(int(name)), exponent)
+            elif name in positions and 0 <= exponent <= MAX_DEGREE - sum(exponents):
+                exponents[positions[name]] += exponent
+            else:
+                raise Rejected(f"cannot read {product[:40]!r} as a monomial in the claim's variables")
+        monomial = tuple(exponents)
+        terms[monomial] = terms.get(monomial, 0) + c
+    return symbols.reduce(symbols.ring.zero.new({m: c for m, c in terms.items() if c}))

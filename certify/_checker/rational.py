@@ -1,0 +1,125 @@
+"""Rational functions, kept as products so that nothing is expanded without need."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+
+from sympy import QQ
+
+from certify._checker import polynomials
+from certify._checker.errors import Rejected
+from certify._checker.polynomials import Number, Poly, expand, factorize, number_power, primitive
+from certify._checker.symbols import Symbols
+
+
+@dataclass(frozen=True)
+class Rational:
+    """constant * product of factor^exponent. Factors are primitive, but need not be irreducible."""
+
+    symbols: Symbols = field(compare=False, repr=False)
+    constant: Number
+    factors: Mapping[Poly, int]
+
+    def __hash__(self) -> int:
+        return hash((self.constant, frozenset(self.factors.items())))
+
+    @staticmethod
+    def product(symbols: Symbols, factors: Iterable[tuple[Poly, int]], constant: Number = 1) -> Rational:
+        constant = QQ.convert(constant)
+        merged: dict[Poly, int] = {}
+        for poly, exponent in factors:
+            poly = symbols.reduce(poly)
+            if not poly:
+                if exponent < 0:
+                    raise Rejected("division by zero")
+                constant *= 0 if exponent else 1
+                continue
+            content, poly = primitive(poly)
+            constant *= number_power(content, exponent)
+            if not poly.is_ground:
+                merged[poly] = merged.get(poly, 0) + exponent
+        return Rational(symbols, constant, {p: e for p, e in merged.items() if e and constant})
+
+    @staticmethod
+    def of(symbols: Symbols, value: Poly | Number) -> Rational:
+        return Rational.product(symbols, [(symbols.ring(value), 1)])
+
+    def __bool__(self) -> bool:
+        return bool(self.constant)
+
+    def __neg__(self) -> Rational:
+        return Rational(self.symbols, -self.constant, self.factors)
+
+    def __mul__(self, other: Rational) -> Rational:
+        constant = self.constant * other.constant
+        return Rational(self.symbols, constant, merge(self.factors, other.factors) if constant else {})
+
+    def __truediv__(self, other: Rational) -> Rational:
+        return self * other**-1
+
+    def __pow__(self, exponent: int) -> Rational:
+        if not self and exponent < 0:
+            raise Rejected("division by zero")
+        factors = {p: e * exponent for p, e in self.factors.items() if exponent}
+        return Rational(self.symbols, number_power(self.constant, exponent), factors)
+
+    def __add__(self, other: Rational) -> Rational:
+        """Only what the two do not have in common is multiplied out."""
+        if not (self and other):
+            return self or other
+        lowest = {
+            p: min(self.factors.get(p, 0), other.factors.get(p, 0)) for p in {**self.factors, **other.factors}
+        }
+        common = Rational(self.symbols, QQ.one, {p: e for p, e in lowest.items() if e})
+        return common * Rational.of(self.symbols, (self / common).numerator() + (other / common).numerator())
+
+    def __sub__(self, other: Rational) -> Rational:
+        return self + -other
+
+    def numerator(self) -> Poly:
+        above = [(p, e) for p, e in self.factors.items() if e > 0]
+        return self.symbols.reduce(expand(self.symbols.ring.one, above)).mul_ground(self.constant)
+
+    def divisors(self) -> list[Poly]:
+        return [poly for poly, exponent in self.factors.items() if exponent < 0]
+
+    def variables(self) -> frozenset[int]:
+        return frozenset().union(*map(polynomials.variables, self.factors))
+
+    def factorized(self) -> Rational:
+        parts = [(q, e * m) for p, e in self.factors.items() for q, m in factorize(p)]
+        return Rational.product(self.symbols, parts, self.constant)
+
+    def map(self, change: Callable[[Poly], Poly]) -> Rational:
+        return Rational.product(
+            self.symbols, [(change(p), e) for p, e in self.factors.items()], self.constant
+        )
+
+    def substitute(self, variable: int, value: Poly) -> Rational:
+        if variable not in self.variables():
+            return self
+        return self.map(lambda poly: polynomials.substitute(poly, variable, value))
+
+    def compose(self, variable: int, value: Rational) -> Rational:
+        """Substitute a rational function."""
+        result = Rational.of(self.symbols, self.constant)
+        for poly, exponent in self.factors.items():
+            parts = polynomials.coefficients(poly, (variable,)).items()
+            terms = [Rational.of(self.symbols, c) * value**e for (e,), c in parts]
+            result *= total(self.symbols, terms) ** exponent
+        return result
+
+
+def total(symbols: Symbols, terms: Iterable[Rational]) -> Rational:
+    return sum(terms, Rational(symbols, QQ.zero, {}))
+
+
+def merge(left: Mapping[Poly, Poly], right: Mapping[Poly, Poly]) -> dict[Poly, Poly]:
+    """Multiply two products that are given as tables of exponents."""
+    result = dict(left)
+    for key, exponent in right.items():
+        result[key] = result[key] + exponent if key in result else exponent
+        if not result[key]:
+            del result[key]
+    return result

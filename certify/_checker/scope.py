@@ -1,0 +1,157 @@
+"""Arithmetic on lists of terms, at one place in a statement."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from sympy import QQ
+
+from certify._checker.domain import Domain
+from certify._checker.errors import Unsupported
+from certify._checker.forms import Form, Obstacle, Term, require_nonzero, require_regular, vanishes
+from certify._checker.polynomials import Number, Poly
+from certify._checker.rational import Rational, total
+from certify._checker.similar import classes
+from certify._checker.symbols import Symbols
+
+MAX_FORMS = 5_000
+
+Terms = list[Term]
+"""Their sum. The empty list is 0."""
+
+
+@dataclass(frozen=True)
+class Scope:
+    """The values of names, and two domains.
+
+    Forms are regular, and equal to the expression, on `generic`. That is `actual` with the `generalized`
+    variables set free. On `actual` the expression is defined, and continuous in those variables.
+    """
+
+    values: Mapping[str, Rational]
+    generic: Domain
+    actual: Domain
+    generalized: frozenset[int] = frozenset()
+    running: frozenset[int] = frozenset()
+    """The indices of the sum and product that enclose this place."""
+
+    @property
+    def symbols(self) -> Symbols:
+        return self.generic.symbols
+
+    def bind(self, name: str, value: Poly) -> Scope:
+        return replace(self, values={**self.values, name: self.rational(value)})
+
+    def over(self, lo: Poly | None, hi: Poly | None, index: int) -> Scope:
+        if index in self.running:
+            raise Unsupported("nested sums and products are outside the supported class")
+        generic, actual = self.generic.over(lo, hi, index), self.actual.over(lo, hi, index)
+        return replace(self, generic=generic, actual=actual, running=self.running | {index})
+
+    def rational(self, value: Poly | Number) -> Rational:
+        return Rational.of(self.symbols, value)
+
+    def require_regular(self, form: Form) -> None:
+        require_regular(self.generic, form)
+        if self.generalized:
+            require_regular(self.actual, form)
+
+    def require_nonzero(self, rational: Rational) -> None:
+        for domain in (self.generic, self.actual):
+            require_nonzero(domain, rational.factors if rational else [self.symbols.ring.zero])
+
+    def terms(self, form: Form | Rational) -> Terms:
+        form = form if isinstance(form, Form) else Form(form)
+        return [] if vanishes(self.generic, form) else [Term(form)]
+
+    def add(self, terms: Iterable[Term]) -> Terms:
+        """Terms that differ only in their rational parts become one."""
+        merged: dict[object, list[Term]] = {}
+        for term in terms:
+            key = (term.limits, frozenset(term.form.gammas.items()), frozenset(term.form.powers.items()))
+            merged.setdefault(key, []).append(term)
+        if len(merged) > MAX_FORMS:
+            raise Unsupported(f"an expression exceeds the limit of {MAX_FORMS} terms")
+        totals = [(like[0], total(self.symbols, (t.form.rational for t in like))) for like in merged.values()]
+        return [
+            Term(first.form.with_rational(rational), first.limits) for first, rational in totals if rational
+        ]
+
+    def multiply(self, factors: Iterable[Terms]) -> Terms:
+        result = self.terms(self.rational(1))
+        for factor in factors:
+            if any(term.limits for term in result) and any(term.limits for term in factor):
+                raise Unsupported("a product of two sums is outside the supported class")
+            if len(result) * len(factor) > 10 * MAX_FORMS:
+                raise Unsupported(f"an expression exceeds the limit of {MAX_FORMS} terms")
+            result = [Term(a.form * b.form, a.limits or b.limits) for a in result for b in factor]
+            result = self.add(result) if len(result) > 1 else result
+        return result
+
+    def raise_to(self, terms: Terms, count: int) -> Terms:
+        if len(terms) == 1 and not terms[0].limits:
+            return [Term(terms[0].form ** count)]
+        return self.multiply(terms for _ in range(count if terms else min(count, 1)))
+
+    def _multiple_of(self, unit: Form, terms: Sequence[Term], role: str) -> Form:
+        """The sum of the terms as a regular rational multiple of `unit`."""
+        if any(term.limits for term in terms):
+            raise Unsupported(f"a sum in {role} is outside the supported class")
+        members, *others = classes(self.generic, [unit, *(term.form for term in terms)])
+        if others or not members[0]:
+            raise Unsupported(f"{role} is not a single term of the supported class")
+        ratio = total(self.symbols, (c for i, c in members.items() if i)) / members[0]
+        self.require_regular(Form(ratio))
+        return unit.times(ratio)
+
+    def as_form(self, terms: Terms, role: str) -> Form:
+        if len(terms) == 1 and not terms[0].limits:
+            return terms[0].form
+        if not terms:
+            return Form(self.rational(0))
+        return self._multiple_of(terms[0].form.with_rational(self.rational(1)), terms, role)
+
+    def as_rational(self, terms: Terms, role: str) -> Rational:
+        form = self.as_form(terms, role)
+        if form.gammas or form.powers:
+            form = self._multiple_of(Form(self.rational(1)), [Term(form)], role)
+        return form.rational
+
+    def as_polynomial(self, terms: Terms, role: str) -> Poly:
+        rational = self.as_rational(terms, role)
+        for root in sorted(self.symbols.prime_roots & rational.variables()):
+            rational = self._rationalized(rational, root)
+        if rational.divisors():
+            raise Unsupported(f"a variable divisor in {role} is outside the supported class")
+        return rational.numerator()
+
+    def _rationalized(self, rational: Rational, root: int) -> Rational:
+        """1/p = conjugate(p)/norm(p), which is safe when the norm is a number."""
+        for divisor in rational.divisors():
+            if (norm := self.symbols.norm(divisor, root)).is_ground and norm:
+                conjugate = divisor.new({m: -c if m[root] % 2 else c for m, c in divisor.items()})
+                one = Rational.product(self.symbols, [(divisor, 1), (conjugate, 1), (norm, -1)])
+                rational *= one ** -rational.factors[divisor]
+        return rational
+
+    def as_linear(self, terms: Terms, role: str) -> Poly:
+        """An integer-valued linear form."""
+        poly = self.as_polynomial(terms, role)
+        if not self.generic.is_linear(poly):
+            raise Unsupported(f"{role} is not linear in the integer variables")
+        if not self.generic.is_integer(poly):
+            raise Obstacle("fraction", self.generic, poly)
+        return poly
+
+    def invert(self, terms: Terms) -> Terms:
+        """A form is finite and not zero where it and its reciprocal are both regular."""
+        form = self.as_form(terms, "a divisor")
+        self.require_nonzero(form.rational)
+        form = form.with_rational(form.rational.factorized())
+        self.require_regular(form)
+        self.require_regular(form**-1)
+        return [Term(form**-1)]
+
+    def gamma(self, argument: Poly, multiplicity: int = 1) -> Form:
+        return Form(self.rational(QQ.one), {argument: multiplicity})

@@ -1,0 +1,91 @@
+"""The polynomial ring of one claim: its variables, pi, and square roots."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
+
+from sympy import QQ, isprime
+from sympy.polys.rings import PolyRing
+
+from certify._checker.errors import Rejected, Unsupported
+from certify._checker.polynomials import Poly, as_integer, coefficients, expand, variables
+from certify._language.syntax import Variable
+
+MAX_ROOTS = 8
+
+
+@cache
+def _ring(size: int) -> Any:
+    return PolyRing([f"x{i}" for i in range(size)], QQ)
+
+
+class Symbols:
+    """Besides the claim's variables, the ring has
+
+    - `index`, the one summation index, and `offset`, an arbitrary integer in tests for poles;
+    - `parameter`, the index of a product, and afterwards the new variable of `generalize`;
+    - `pi`;
+    - generators for principal square roots, handed out as they are needed. A radicand holds only real
+      and complex variables and earlier roots, so no substitution for an integer ever changes it.
+    """
+
+    def __init__(self, declared: Sequence[Variable], index: str, parameter: str, with_roots: bool) -> None:
+        declared = sorted(declared, key=lambda variable: variable.name)
+        self.names = [*(variable.name for variable in declared), parameter, index, "pi"]
+        self.positions = {name: i for i, name in enumerate(self.names)}
+        if len(self.positions) < len(self.names):
+            raise Rejected("the index and the parameter need names of their own")
+        self.parameter, self.index, self.pi, self.offset = range(len(declared), len(declared) + 4)
+        self.names.append("(an integer)")
+        self.ring = _ring(len(self.names) + (MAX_ROOTS if with_roots else 0))
+        self.integers = frozenset(i for i, variable in enumerate(declared) if variable.domain == "integer")
+        self.reals = frozenset(i for i, variable in enumerate(declared) if variable.domain == "real")
+        self.continuous = frozenset(range(len(declared))) - self.integers
+        self.radicands: dict[int, Poly] = {}
+        self.prime_roots: set[int] = set()
+        """Roots of primes and of -1. Their distinct products are linearly independent over Q(pi)."""
+
+    def gen(self, variable: int) -> Poly:
+        return self.ring.gens[variable]
+
+    def can_take_root(self, radicand: Poly) -> bool:
+        allowed = self.continuous | self.radicands.keys() | {self.pi}
+        return self.ring.ngens > self.offset + 1 and variables(radicand) <= allowed
+
+    def known_root(self, radicand: Poly) -> Poly | None:
+        return next((self.gen(i) for i, known in self.radicands.items() if known == radicand), None)
+
+    def root(self, radicand: Poly) -> Poly:
+        """The generator that stands for the principal square root."""
+        if (known := self.known_root(radicand)) is not None:
+            return known
+        if not self.can_take_root(radicand):
+            raise Unsupported("this square root is outside the supported class")
+        if len(self.radicands) == MAX_ROOTS:
+            raise Unsupported(f"more than {MAX_ROOTS} different square roots")
+        position = self.offset + 1 + len(self.radicands)
+        self.radicands[position] = radicand
+        value = as_integer(radicand)
+        if value is not None and (value == -1 or (value < 2**64 and isprime(value))):
+            self.prime_roots.add(position)
+        return self.gen(position)
+
+    def other_roots(self, poly: Poly) -> frozenset[int]:
+        """The roots in `poly` that are not `prime_roots`."""
+        return frozenset(variables(poly) & self.radicands.keys() - self.prime_roots)
+
+    def reduce(self, poly: Poly) -> Poly:
+        """The same value, with no root squared."""
+        for root, radicand in reversed(self.radicands.items()):
+            if poly.degree(root) > 1:
+                parts = coefficients(poly, (root,)).items()
+                terms = (expand(c, [(radicand, e // 2), (self.gen(root), e % 2)]) for (e,), c in parts)
+                poly = sum(terms, self.ring.zero)
+        return poly
+
+    def norm(self, poly: Poly, root: int) -> Poly:
+        """(a + b s)(a - b s) for poly = a + b s. Where it is not zero, neither is `poly`."""
+        conjugate = poly.new({m: -c if m[root] % 2 else c for m, c in poly.items()})
+        return self.reduce(poly * conjugate)

@@ -1,0 +1,125 @@
+"""The command as a process: signals, pipes, encodings and terminals."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import pytest
+
+from certify._version import VERSION
+
+linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs fork, signals and /proc")
+
+# The engine gets stuck in a C call on `squares`, having left its process id in a file.
+STUCK = """
+import os, certify._engine.derive as engine
+derive = engine.derive
+def stuck(claim, seconds):
+    if claim.name == "squares":
+        os.symlink(str(os.getpid()), "stuck")
+        pow(7, 10**9)
+    return derive(claim, seconds)
+engine.derive = stuck
+"""
+
+
+def eventually(condition):
+    deadline = time.monotonic() + 60
+    while not condition() and time.monotonic() < deadline:
+        time.sleep(0.02)
+    return condition()
+
+
+def is_running(pid):
+    with suppress(OSError):
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
+    return False
+
+
+@pytest.fixture
+def stuck_run(start):
+    process = start("prove paper.id --jobs 1 --json", before=STUCK)
+    assert eventually(lambda: os.path.islink("stuck"))
+    return process, int(os.readlink("stuck"))
+
+
+@linux_only
+@pytest.mark.parametrize(("number", "send"), [(signal.SIGINT, "killpg"), (signal.SIGTERM, "kill")])
+def test_an_interruption_stores_what_is_done_and_leaves_no_worker(stuck_run, number, send):
+    process, worker = stuck_run
+    getattr(os, send)(process.pid, number)
+    out, err = process.communicate(timeout=60)
+    assert process.returncode == 128 + number and "Traceback" not in err
+    assert not is_running(worker)
+    assert json.loads(out)["ok"] is False
+    assert list(json.loads(Path("paper.cert.json").read_text())["theorems"]) == ["row"]
+
+
+@linux_only
+def test_workers_die_with_a_killed_parent(stuck_run):
+    process, worker = stuck_run
+    process.kill()
+    assert eventually(lambda: not is_running(worker))
+
+
+@linux_only
+def test_a_killed_worker_costs_one_theorem(stuck_run):
+    process, worker = stuck_run
+    os.kill(worker, signal.SIGKILL)
+    row, squares, misprint = json.loads(process.communicate(timeout=60)[0])["theorems"]
+    assert row["ok"] and misprint["ok"] and process.returncode == 1
+    assert squares["verdict"] == "unknown" and "worker process died" in squares["reason"]
+
+
+def test_the_commands_work_without_fork(start):
+    spawn = "import certify._run.pool as pool; pool.START_METHOD = 'spawn'"
+    process = start("check paper.id --jobs 1", before=spawn)
+    out, err = process.communicate(timeout=60)
+    assert (process.returncode, err) == (0, "") and out.endswith("all passed\n")
+
+
+@linux_only
+def test_a_closed_pipe_ends_the_run_quietly(start):
+    process = start("check paper.id")
+    process.stdout.close()
+    assert (process.stderr.read(), process.wait(60)) == ("", 141)
+
+
+def test_titles_stay_text_in_any_encoding(start, paper):
+    paper.write_text('theorem t "Saalschütz [red]\u202e" show 1 = 1', encoding="utf-8")
+    out, err = start("check paper.id", env={"PYTHONIOENCODING": "ascii"}).communicate(timeout=60)
+    assert r'"Saalsch\xfctz [red]\u202e"' in out and err == ""
+
+
+@linux_only
+@pytest.mark.parametrize("no_color", ["", "1"])
+def test_a_terminal_gets_colour_and_a_bar_unless_no_color(start, paper, no_color):
+    paper.rename("[red]\x1b[2J.id")
+    reader, writer = os.openpty()
+    process = start("check .", stdout=writer, stderr=writer, env={"TERM": "xterm", "NO_COLOR": no_color})
+    os.close(writer)
+    screen = b""
+    with suppress(OSError):
+        while chunk := os.read(reader, 4096):
+            screen += chunk
+    os.close(reader)
+    assert process.wait(60) == 0 and rb"[red]\x1b[2J.id" in screen
+    assert (b"\x1b" in screen, b"\x1b[32m" in screen, b"3/3" in screen) == (not no_color,) * 3
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("--version", f"certify {VERSION}"),
+        ("--help", "examples:"),
+        ("prove --help", "certify prove paper.id"),
+    ],
+)
+def test_help_and_version(line, expected):
+    run = subprocess.run([sys.executable, "-m", "certify", *line.split()], capture_output=True, text=True)
+    assert run.returncode == 0 and expected in run.stdout

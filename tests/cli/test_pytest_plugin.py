@@ -1,0 +1,37 @@
+import subprocess
+import sys
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+
+def run_pytest(*arguments):
+    """Each test's name, with its failure or error message, from the JUnit report."""
+    plugin = ["-p", "certify.pytest_plugin", "--junitxml=report.xml"]
+    subprocess.run([sys.executable, "-m", "pytest", *plugin, *arguments], capture_output=True, timeout=120)
+    cases = ElementTree.parse("report.xml").iter("testcase")
+    return {case.get("name"): "".join(case.itertext()) for case in cases}
+
+
+def test_each_theorem_is_a_test():
+    Path("wrong.id").write_text("theorem wrong show 1 + 1 = 3")
+    Path("broken.id").write_text("theorem t show x = 1")
+    outcomes = run_pytest("-k", "not squares", "--continue-on-collection-errors")
+    assert "broken.id:1:16" in outcomes.pop("broken.id")
+    assert outcomes == {"row": "", "misprint": "", "wrong": "refuted: left side 2, right side 3"}
+
+
+def test_stored_only(certify):
+    certify("prove paper.id --only row")
+    outcomes = run_pytest("--certify-stored", "paper.id::row", "paper.id::squares")
+    assert outcomes == {"row": "", "squares": "unknown: no certificate is stored; run `certify prove`"}
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="workers inherit the patch only through fork")
+def test_the_time_limit():
+    Path("conftest.py").write_text(
+        "import time, certify._engine.derive as e; e.derive = lambda *_: time.sleep(600)"
+    )
+    outcomes = run_pytest("--certify-timeout", "0.2", "-k", "squares")
+    assert outcomes == {"squares": "unknown: time limit of 0.2 s reached"}
