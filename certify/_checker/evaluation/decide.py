@@ -16,9 +16,11 @@ from .exact import (
     Symbolic,
     Value,
     conjugate,
+    from_terms,
     minus,
     multiply_out,
     numerator,
+    terms,
     variables,
 )
 from .limits import MAX_PRECISION_NEARBY, PRECISIONS, CannotTell, OutOfWork, budget, current
@@ -78,6 +80,18 @@ def is_real(value: Value) -> bool:
     return next(
         box.is_real() for box in enclosures(value) if box.is_real() or box.imaginary[0] * box.imaginary[1] > 0
     )
+
+
+def real_and_imaginary(value: Value) -> tuple[Value, Value]:
+    """Real a and b such that the value is a + b sqrt(-1), where its form shows them."""
+    if is_real(value):
+        return value, 0
+    unit = Atom(Kind.BASE, (-1,)), HALF
+    real = from_terms((monomial, c) for monomial, c in terms(value).items() if unit not in monomial)
+    imaginary = from_terms((monomial - {unit}, c) for monomial, c in terms(value).items() if unit in monomial)
+    if not (is_real(real) and is_real(imaginary)):
+        raise CannotTell("the real part of a number is not known exactly")
+    return real, imaginary
 
 
 def real_sign(value: Value) -> int:
