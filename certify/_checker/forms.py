@@ -70,6 +70,10 @@ class Form:
     def with_rational(self, rational: Rational) -> Form:
         return Form(rational, self.gammas, self.powers)
 
+    def bare(self) -> Form:
+        """Only the Gammas and powers."""
+        return self.with_rational(self.rational**0)
+
     def times(self, rational: Rational) -> Form:
         return self.with_rational(self.rational * rational)
 

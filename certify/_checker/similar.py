@@ -137,7 +137,7 @@ def _align_gammas(domain: Domain, shapes: list[_Shape], chosen: Callable[[Poly],
     lines = {z: primitive(z - constant_term(z)) for _, z, _ in occurrences()}
     units: dict[Poly, Number] = {}
     for scale, line in lines.values():
-        old = units.get(line, scale)
+        old: Number = units.get(line, scale)
         units[line] = QQ(
             gcd(int(old.numerator), int(scale.numerator)), lcm(int(old.denominator), int(scale.denominator))
         )

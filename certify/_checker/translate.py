@@ -29,7 +29,7 @@ class Plan:
     """In rising order, each the first index of a new stretch."""
     modulus: int = 1
     """Each stretch is split by the residue of the index."""
-    end: int | None = None
+    end: int = 0
     """For hyper: which upper parameter, from 1, is an integer <= 0."""
 
 
@@ -166,7 +166,7 @@ class Translator:
                 return syntax.Sum(Div(one, Pow(_INDEX, order)), _INDEX.name, one, last)
             case Hyper(upper, lower, argument):
                 tops = [self._polynomial(a, scope) for a in upper]
-                if plan.end is None:
+                if not plan.end:
                     raise Obstacle("end", scope.generic, *tops)
                 if not 1 <= plan.end <= len(tops):
                     raise Rejected(f"the series has no upper parameter number {plan.end}")
@@ -180,8 +180,11 @@ class Translator:
 
     def _sum(self, node: syntax.Sum, scope: Scope, plan: Plan) -> Terms:
         lo, hi = self._limit(node.lo, scope), self._limit(node.hi, scope)
-        if lo is not None and hi is not None and scope.generic.implies(lo - hi - 1):
-            return []
+        if lo is not None and hi is not None:
+            if scope.generic.implies(lo - hi - 1):
+                return []
+            if not scope.generic.implies(hi - lo + 1):
+                raise Obstacle("sign", scope.generic, hi - lo)
         starts, ends = [lo, *plan.cuts], [*(cut - 1 for cut in plan.cuts), hi]
         return scope.add(
             term

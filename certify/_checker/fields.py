@@ -1,0 +1,111 @@
+"""Reading the fields of a certificate, none of which is trusted to have the right shape."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from certify._checker.errors import Rejected
+from certify._checker.forms import Form, Limits, power
+from certify._checker.notation import read_polynomial, read_rational
+from certify._checker.polynomials import Poly
+from certify._checker.rational import Rational
+from certify._checker.symbols import Symbols
+
+T = TypeVar("T")
+U = TypeVar("U")
+Reader = Callable[[object], T]
+
+MAX_MULTIPLICITY = 10_000
+
+
+class Fields:
+    """A JSON object whose fields must each be read once."""
+
+    def __init__(self, data: object) -> None:
+        self._unread = dict(_typed(data, dict, "an object"))
+
+    def take(self, name: str, read: Reader[T], default: T | None = None) -> T:
+        if name not in self._unread:
+            if default is None:
+                raise Rejected(f'the field "{name}" is missing')
+            return default
+        try:
+            return read(self._unread.pop(name))
+        except Rejected as problem:
+            raise Rejected(f'in "{name}": {problem.reason}') from None
+
+    def several(self, name: str, read: Reader[T]) -> tuple[T, ...]:
+        """A list that is left out when it is empty."""
+        return self.take(name, many(read)) if name in self._unread else ()
+
+    def finish(self) -> None:
+        for name in self._unread:
+            raise Rejected(f'the field "{name[:40]}" is not known here')
+
+
+def _typed(data: object, kind: type, description: str) -> Any:
+    if type(data) is not kind:
+        raise Rejected(f"expected {description}")
+    return data
+
+
+def text(data: object) -> str:
+    return str(_typed(data, str, "a string"))
+
+
+def integer(data: object) -> int:
+    return int(_typed(data, int, "an integer"))
+
+
+def anything(data: object) -> object:
+    return data
+
+
+def many(read: Reader[T]) -> Reader[tuple[T, ...]]:
+    return lambda data: tuple(map(read, _typed(data, list, "a list")))
+
+
+def pair(first: Reader[T], second: Reader[U]) -> Reader[tuple[T, U]]:
+    def read(data: object) -> tuple[T, U]:
+        if len(items := many(anything)(data)) != 2:
+            raise Rejected("expected a list of two")
+        return first(items[0]), second(items[1])
+
+    return read
+
+
+class Algebra:
+    """Readers for the fields that hold mathematics."""
+
+    def __init__(self, symbols: Symbols) -> None:
+        self.symbols = symbols
+
+    def variable(self, data: object) -> int:
+        """One of the claim's own."""
+        position = self.symbols.positions.get(text(data), -1)
+        if position not in self.symbols.integers | self.symbols.continuous:
+            raise Rejected(f"{text(data)[:40]!r} is not a variable of the claim")
+        return position
+
+    def polynomial(self, data: object) -> Poly:
+        return read_polynomial(self.symbols, text(data))
+
+    def rational(self, data: object) -> Rational:
+        return read_rational(self.symbols, text(data))
+
+    def limits(self, data: object) -> Limits:
+        return pair(self.polynomial, self.polynomial)(data)
+
+    def term(self, data: object) -> Form:
+        """A product of powers and Gammas."""
+        fields, one = Fields(data), Rational.of(self.symbols, 1)
+        form = Form(one)
+        for argument, multiplicity in fields.several("gammas", pair(self.polynomial, integer)):
+            if not 0 < abs(multiplicity) <= MAX_MULTIPLICITY:
+                raise Rejected(f"a Gamma's multiplicity must be between 1 and {MAX_MULTIPLICITY} in size")
+            form *= Form(one, {argument: multiplicity})
+        for base, exponent in fields.several("powers", pair(self.rational, self.polynomial)):
+            form *= power(base, exponent)
+        fields.finish()
+        return form

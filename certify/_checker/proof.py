@@ -1,0 +1,120 @@
+"""Checking a certificate. This is the only place where a Theorem is made."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import InitVar, dataclass, field, replace
+
+from certify._checker.consistency import require_consistent
+from certify._checker.digest import statement_digest
+from certify._checker.errors import Rejected
+from certify._checker.evaluation import Counterexample, Undefined, check_counterexample, check_undefined
+from certify._checker.fields import Algebra, Fields, anything, many, text
+from certify._checker.rules import RULES, Rule, Task
+from certify._checker.statement import Statement
+from certify._language import InputError, parse_assumption
+from certify._language.syntax import Claim
+
+_KEY = object()
+
+
+@dataclass(frozen=True)
+class Inference:
+    """An accepted step: `rule` reduces `task` to the tasks of `premises`."""
+
+    rule: Rule
+    task: Task
+    premises: tuple[Inference, ...]
+
+
+@dataclass(frozen=True)
+class Theorem:
+    """The claim holds wherever its assumptions and the conditions do."""
+
+    key: InitVar[object]
+    claim: Claim
+    conditions: tuple[str, ...]
+    proof: Inference = field(repr=False)
+
+    def __post_init__(self, key: object) -> None:
+        if key is not _KEY:
+            raise TypeError("only the checker makes a Theorem")
+
+
+def check(claim: Claim, certificate: object) -> Theorem | Counterexample | Undefined:
+    """What the certificate establishes. Raises Rejected, or InputError for contradictory assumptions."""
+    require_consistent(claim)
+    fields = Fields(certificate)
+    if fields.take("statement", text) != statement_digest(claim):
+        raise Rejected("the certificate is for another statement")
+    steps = fields.take("proof", many(anything))
+    if len(steps) == 1 and isinstance(steps[0], dict):
+        for name, rule in ("counterexample", check_counterexample), ("undefined", check_undefined):
+            if steps[0].get("rule") == name:
+                fields.finish()
+                try:
+                    return rule(claim, steps[0])
+                except Rejected as problem:
+                    raise Rejected(problem.reason, f"step 1 ({name})") from None
+    index, parameter = fields.take("index", _name), fields.take("parameter", _name)
+    conditions = fields.several("conditions", text)
+    fields.finish()
+    statement = Statement.of(with_conditions(claim, conditions), index, parameter)
+    try:
+        return Theorem(_KEY, claim, conditions, _prove(statement, steps, ""))
+    except RecursionError:
+        raise Rejected("the proof is nested too deeply") from None
+
+
+def _name(data: object) -> str:
+    if not (name := text(data)).isidentifier():
+        raise Rejected("expected a name")
+    return name
+
+
+def with_conditions(claim: Claim, conditions: Sequence[str]) -> Claim:
+    try:
+        for condition in conditions:
+            claim = replace(
+                claim, assumptions=claim.assumptions + parse_assumption(condition, claim.variables)
+            )
+            require_consistent(claim)
+    except InputError as error:
+        raise Rejected(f"a condition cannot be assumed: {error.message}") from None
+    return claim
+
+
+def _prove(task: Task, steps: Sequence[object], path: str) -> Inference:
+    """Each step passes its one premise to the next. The last has none, or has a branch for each."""
+    chain: list[tuple[Rule, Task]] = []
+    for number, step in enumerate(steps, 1):
+        place = f"step {path}{number}"
+        try:
+            fields = Fields(step)
+            name = fields.take("rule", text)
+            if name not in RULES:
+                raise Rejected(f"there is no rule {name[:40]!r}")
+            place += f" ({name})"
+            if not isinstance(task, RULES[name].applies_to):
+                when = "after" if isinstance(task, Statement) else "before"
+                raise Rejected(f"this rule applies only {when} regularize")
+            rule = RULES[name].read(fields, Algebra(task.symbols))
+            branches = fields.several("branches", many(anything))
+            fields.finish()
+            premises = rule.premises(task)
+            if len(branches) != (needed := 0 if len(premises) == 1 else len(premises)):
+                raise Rejected(f"the step needs {needed} branches, and has {len(branches)}")
+            if len(premises) != 1 and number < len(steps):
+                raise Rejected("nothing is left for the steps after this one")
+        except Rejected as problem:
+            raise Rejected(problem.reason, place) from None
+        if len(premises) == 1:
+            chain.append((rule, task))
+            task = premises[0]
+            continue
+        pairs = enumerate(zip(premises, branches, strict=True), 1)
+        proof = Inference(rule, task, tuple(_prove(*pair, f"{path}{number}.{i}.") for i, pair in pairs))
+        for earlier in reversed(chain):
+            proof = Inference(*earlier, (proof,))
+        return proof
+    raise Rejected("the proof ends before its goal is closed", f"step {path}{len(steps) + 1}")

@@ -1,0 +1,43 @@
+"""What all rules share."""
+
+from __future__ import annotations
+
+from typing import Any, ClassVar, Protocol, Self
+
+from certify._checker.domain import Domain
+from certify._checker.errors import Rejected
+from certify._checker.fields import Algebra, Fields
+from certify._checker.goal import Goal
+from certify._checker.notation import polynomial_text
+from certify._checker.polynomials import Poly, variables
+from certify._checker.statement import Statement
+
+Task = Statement | Goal
+
+
+class Rule(Protocol):
+    """A step of a proof, with the data that its certificate gives."""
+
+    name: ClassVar[str]
+    applies_to: ClassVar[tuple[type, ...]]
+
+    @classmethod
+    def read(cls, fields: Fields, algebra: Algebra) -> Self: ...
+
+    def premises(self, task: Any) -> list[Any]:
+        """Tasks that together imply this one. Raises Rejected unless every side condition is shown."""
+
+
+def require_integer_variable(domain: Domain, variable: int) -> None:
+    if variable not in domain.integers & domain.symbols.integers:
+        raise Rejected(f"{domain.symbols.names[variable]} is not an integer variable here")
+
+
+def require_integer_form(domain: Domain, *forms: Poly) -> None:
+    """Linear with integer coefficients in the claim's integer variables, so free of the index."""
+    for form in forms:
+        if not (
+            domain.is_linear(form) and domain.is_integer(form) and variables(form) <= domain.symbols.integers
+        ):
+            text = polynomial_text(domain.symbols, form)[:60]
+            raise Rejected(f"{text} is not an integer-linear form in the integer variables")

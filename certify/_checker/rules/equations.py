@@ -1,0 +1,91 @@
+"""Rules on the assumed polynomial equations. They apply before `regularize`."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import ClassVar, Self
+
+from certify._checker.domain import irreducibles
+from certify._checker.elimination import leading_coefficient, require_assumed
+from certify._checker.errors import Rejected
+from certify._checker.fields import Algebra, Fields, many
+from certify._checker.forms import require_nonzero
+from certify._checker.polynomials import Poly, expand, primitive, variables
+from certify._checker.rational import Rational
+from certify._checker.statement import Statement
+
+
+@dataclass(frozen=True)
+class Components:
+    """A product is 0 only where one of its factors is. Each branch assumes one of them."""
+
+    name: ClassVar[str] = "components"
+    applies_to: ClassVar[tuple[type, ...]] = (Statement,)
+    equation: Poly
+    factors: tuple[Poly, ...]
+
+    @classmethod
+    def read(cls, fields: Fields, algebra: Algebra) -> Self:
+        return cls(
+            fields.take("equation", algebra.polynomial), fields.take("factors", many(algebra.polynomial))
+        )
+
+    def premises(self, statement: Statement) -> list[Statement]:
+        require_assumed(statement.domain, self.equation)
+        one = statement.symbols.ring.one
+        product = expand(one, [(factor, 1) for factor in self.factors])
+        square_free = expand(one, [(factor, 1) for factor in irreducibles(self.equation)])
+        if not product or primitive(product)[1] != square_free:
+            raise Rejected("the factors are not those of the equation, each taken once")
+        return [statement.given(factor, "=") for factor in self.factors]
+
+
+@dataclass(frozen=True)
+class ZeroOrNot:
+    """A polynomial in the claim's variables is 0, or it is not."""
+
+    name: ClassVar[str] = "zero_or_not"
+    applies_to: ClassVar[tuple[type, ...]] = (Statement,)
+    polynomial: Poly
+
+    @classmethod
+    def read(cls, fields: Fields, algebra: Algebra) -> Self:
+        return cls(fields.take("polynomial", algebra.polynomial))
+
+    def premises(self, statement: Statement) -> list[Statement]:
+        symbols = statement.symbols
+        if not variables(self.polynomial) <= symbols.integers | symbols.continuous | symbols.prime_roots:
+            raise Rejected("the polynomial must be in the claim's variables")
+        return [statement.given(self.polynomial, "="), statement.given(self.polynomial, "!=")]
+
+
+@dataclass(frozen=True)
+class Solve:
+    """Where a x + b = 0 is assumed and a is not 0, a real or complex x can be replaced by -b/a.
+
+    For a real x, a and b must be real: otherwise x being real would still restrict them.
+    """
+
+    name: ClassVar[str] = "solve"
+    applies_to: ClassVar[tuple[type, ...]] = (Statement,)
+    variable: int
+    equation: Poly
+
+    @classmethod
+    def read(cls, fields: Fields, algebra: Algebra) -> Self:
+        return cls(fields.take("variable", algebra.variable), fields.take("equation", algebra.polynomial))
+
+    def value(self, statement: Statement) -> Rational:
+        symbols, a = statement.symbols, leading_coefficient(self.equation, self.variable)
+        return Rational.product(symbols, [(a * symbols.gen(self.variable) - self.equation, 1), (a, -1)])
+
+    def premises(self, statement: Statement) -> list[Statement]:
+        domain = statement.domain
+        require_assumed(domain, self.equation)
+        if self.variable not in statement.symbols.continuous or self.equation.degree(self.variable) != 1:
+            raise Rejected("the equation must be linear in a real or complex variable")
+        if self.variable in domain.reals and not domain.is_real(self.equation):
+            raise Rejected("the value of a real variable must be real")
+        a = leading_coefficient(self.equation, self.variable)
+        require_nonzero(domain, [a])
+        return [statement.given(a, "!=").substitute(self.variable, self.value(statement))]

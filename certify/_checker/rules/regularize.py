@@ -1,0 +1,71 @@
+"""The rule that turns a statement into a goal."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import ClassVar, Self
+
+from certify._checker.errors import Rejected
+from certify._checker.fields import Algebra, Fields, integer
+from certify._checker.forms import Term
+from certify._checker.goal import Goal
+from certify._checker.rules.base import require_integer_form
+from certify._checker.rules.regions import MAX_MODULUS
+from certify._checker.scope import Scope
+from certify._checker.statement import Statement
+from certify._checker.translate import Plan, Translator, series_in
+from certify._language.syntax import Hyper
+
+
+@dataclass(frozen=True)
+class Regularize:
+    """Both sides are defined, and each is a sum of regular terms; their difference must be 0.
+
+    The variables in `generalize` become complex and free. Both sides are continuous in them at the
+    points of the statement's domain, so equality for almost all values gives equality there.
+    """
+
+    name: ClassVar[str] = "regularize"
+    applies_to: ClassVar[tuple[type, ...]] = (Statement,)
+    generalize: tuple[int, ...]
+    series: Mapping[int, Plan]
+
+    @classmethod
+    def read(cls, fields: Fields, algebra: Algebra) -> Self:
+        def numbered_plan(data: object) -> tuple[int, Plan]:
+            entry = Fields(data)
+            number, cuts = entry.take("number", integer), entry.several("cuts", algebra.polynomial)
+            plan = Plan(cuts, entry.take("modulus", integer, 1), entry.take("end", integer, 0))
+            entry.finish()
+            return number, plan
+
+        generalize = fields.several("generalize", algebra.variable)
+        plans = fields.several("series", numbered_plan)
+        if len(dict(plans)) < len(plans):
+            raise Rejected("a series has two plans")
+        return cls(generalize, dict(plans))
+
+    def premises(self, statement: Statement) -> list[Goal]:
+        scope = self.scope(statement)
+        lhs, rhs = self.sides(statement)
+        difference = scope.add([*lhs, *(Term(-term.form, term.limits) for term in rhs)])
+        return [Goal.of(scope.generic, difference).require_regular()]
+
+    def scope(self, statement: Statement) -> Scope:
+        freed, actual = frozenset(self.generalize), statement.domain
+        return Scope(statement.values, actual.freeing(freed), actual, freed)
+
+    def sides(self, statement: Statement) -> tuple[list[Term], list[Term]]:
+        claim, scope = statement.claim, self.scope(statement)
+        series = series_in(claim.lhs, claim.rhs)
+        for number, plan in self.series.items():
+            if not 1 <= number <= len(series):
+                raise Rejected(f"the statement has no series number {number}")
+            if not 1 <= plan.modulus <= MAX_MODULUS:
+                raise Rejected(f"the modulus must be between 1 and {MAX_MODULUS}")
+            if plan.end and not isinstance(series[number - 1], Hyper):
+                raise Rejected(f"series number {number} has no upper parameters")
+            require_integer_form(scope.generic, *plan.cuts)
+        translator = Translator(series, self.series)
+        return translator.value(claim.lhs, scope), translator.value(claim.rhs, scope)

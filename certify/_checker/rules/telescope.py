@@ -1,0 +1,120 @@
+"""The rule that replaces sums by boundary terms."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import ClassVar, Self
+
+from certify._checker.domain import Domain
+from certify._checker.elimination import Using, is_zero_sum
+from certify._checker.errors import Rejected, Unsupported
+from certify._checker.fields import Algebra, Fields, integer, pair
+from certify._checker.forms import Form, Limits, Term
+from certify._checker.goal import Goal, value_at
+from certify._checker.polynomials import as_integer, substitute
+from certify._checker.rational import Rational
+from certify._checker.scope import MAX_FORMS
+from certify._checker.similar import classes, rising
+
+
+@dataclass(frozen=True)
+class Summand:
+    """A sum of the goal whose summand is ratio * T, and whose limits are the range's plus `offsets`."""
+
+    position: int
+    ratio: Rational
+    offsets: tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Telescope:
+    """If F_1 + ... + F_m = G(k + 1) - G(k) for G = certificate * term, their sums give G(b + 1) - G(a).
+
+    The F_i are the summands that are rational multiples of `term`, and whose limits differ from `range`
+    by constants. `range` spans them all, and a..b is `range` less `peel` terms at either end. Each sum is
+    brought to a..b by adding or removing single terms.
+
+    All this is an identity of meromorphic functions, also for b < a. What it leaves are the F_i on their
+    own ranges, the single terms, and G at a and b + 1. These must be regular; poles of G in between
+    do not matter.
+    """
+
+    name: ClassVar[str] = "telescope"
+    applies_to: ClassVar[tuple[type, ...]] = (Goal,)
+    range: Limits
+    term: Form
+    certificate: Rational
+    peel: tuple[int, int] = (0, 0)
+    using: Using = ()
+
+    @classmethod
+    def read(cls, fields: Fields, algebra: Algebra) -> Self:
+        return cls(
+            fields.take("range", algebra.limits),
+            fields.take("term", algebra.term),
+            fields.take("certificate", algebra.rational),
+            fields.take("peel", pair(integer, integer), (0, 0)),
+            fields.several("using", pair(algebra.variable, algebra.polynomial)),
+        )
+
+    def premises(self, goal: Goal) -> list[Goal]:
+        summands, k = self.summands(goal), goal.symbols.index
+        rest = self.summed(goal, summands)
+        moved = self.certificate.substitute(k, goal.symbols.gen(k) + 1) * shift_ratio(
+            goal.domain, self.term, k
+        )
+        parts = [*(summand.ratio for summand in summands), self.certificate, -moved]
+        if not is_zero_sum(goal.domain, parts, self.using):
+            raise Rejected("the summands do not add up to G(k + 1) - G(k)")
+        return [rest]
+
+    def summands(self, goal: Goal) -> list[Summand]:
+        near: list[tuple[int, tuple[int, int]]] = []
+        for position, term in enumerate(goal.terms):
+            if term.limits:
+                low, high = (as_integer(a - b) for a, b in zip(term.limits, self.range, strict=True))
+                near += [] if low is None or high is None else [(position, (low, high))]
+        ratios = classes(goal.domain, [self.term, *(goal.terms[position].form for position, _ in near)])[0]
+        if len(ratios) == 1 or not ratios[0]:
+            raise Rejected("no sum over this range has a summand that is a rational multiple of the term")
+        found = [
+            Summand(near[i - 1][0], ratio / ratios[0], near[i - 1][1]) for i, ratio in ratios.items() if i
+        ]
+        if min(each.offsets[0] for each in found) or max(each.offsets[1] for each in found):
+            raise Rejected("the range must run from the lowest limit of the sums to the highest")
+        return found
+
+    def summed(self, goal: Goal, summands: list[Summand]) -> Goal:
+        """What is left of the goal, provided that the telescoping identity holds."""
+        domain, (lo, hi), (first, last) = goal.domain, self.range, self.peel
+        if sum(abs(each.offsets[0] - first) + abs(each.offsets[1] + last) for each in summands) > MAX_FORMS:
+            raise Unsupported(f"a goal exceeds the limit of {MAX_FORMS} terms")
+        antidifference = self.term.times(self.certificate)
+        taken = {summand.position for summand in summands}
+        terms: list[Term] = [term for position, term in enumerate(goal.terms) if position not in taken]
+        terms += value_at(domain, antidifference, hi - last + 1)
+        terms += value_at(domain, -antidifference, lo + first)
+        for summand in summands:
+            form, (low, high) = goal.terms[summand.position].form, summand.offsets
+            own = [lo + i for i in range(low, first)] + [hi + i + 1 for i in range(-last, high)]
+            added = [lo + i for i in range(first, low)] + [hi + i + 1 for i in range(high, -last)]
+            terms += [term for index in own for term in value_at(domain, form, index)]
+            terms += [term for index in added for term in value_at(domain, -form, index)]
+        return Goal.of(domain, terms)
+
+
+def shift_ratio(domain: Domain, form: Form, variable: int, step: int = 1) -> Rational:
+    """T(variable + step)/T(variable), exactly, for the Gammas and powers T of the form."""
+    symbols, ratio = domain.symbols, form.rational**0
+    counts = {
+        argument: as_integer(substitute(argument, variable, symbols.gen(variable) + step) - argument)
+        for argument in form.arguments()
+    }
+    steps = {argument: count for argument, count in counts.items() if count is not None}
+    if len(steps) < len(counts) or any(variable in base.variables() for base in form.powers):
+        raise Unsupported(f"a summand is not hypergeometric in {symbols.names[variable]}")
+    for argument, multiplicity in form.gammas.items():
+        ratio *= rising(domain, argument, steps[argument]) ** multiplicity
+    for base, exponent in form.powers.items():
+        ratio *= base ** steps[exponent]
+    return ratio
