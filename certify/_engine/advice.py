@@ -1,0 +1,74 @@
+"""What would make a failed claim true. Only what the checker accepts is reported as proved."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterator
+from itertools import combinations
+
+from certify._checker import Rejected, Theorem, check
+from certify._checker.proof import with_conditions
+from certify._engine.derive import derive
+from certify._language.syntax import Claim
+
+MAX_ROUNDS = 4
+"""How often a bound moves past a further counterexample."""
+
+Form = dict[str, int]
+"""The coefficients, 1 or -1, of one variable or of a difference of two."""
+
+
+def advise(claim: Claim, point: dict[str, str], seconds: float) -> str | None:
+    """A sentence such as "proved for n >= 2", where a condition that excludes the point gives a proof."""
+    deadline = time.monotonic() + seconds
+    names = [v.name for v in claim.variables if v.domain == "integer" and v.name in point]
+    for form, comparison in _shapes(names):
+        failing = point
+        for _ in range(1 if comparison == "!=" else MAX_ROUNDS):
+            if time.monotonic() > deadline:
+                return None
+            condition = _excluding(form, comparison, failing)
+            try:
+                narrowed = with_conditions(claim, [condition])
+                certificate = derive(narrowed, deadline - time.monotonic()).certificate
+                if certificate is None:
+                    break
+                outcome = check(narrowed, certificate)
+            except Rejected:
+                break
+            if isinstance(outcome, Theorem):
+                plainest = _as_bound(claim, form, failing) if comparison == "!=" else None
+                return "proved for " + " and ".join([plainest or condition, *outcome.conditions])
+            failing = outcome.point
+            if not form.keys() <= failing.keys():
+                break
+    return None
+
+
+def _shapes(names: list[str]) -> Iterator[tuple[Form, str]]:
+    differences = [{a: 1, b: -1} for a, b in combinations(names, 2)]
+    forms = [*({name: 1} for name in names), *differences]
+    for comparison in ("!=", ">=", "<="):
+        for form in forms:
+            yield form, comparison
+
+
+def _as_bound(claim: Claim, form: Form, point: dict[str, str]) -> str | None:
+    """At the edge of the domain, `n != 0` says the same as `n >= 1`."""
+    for comparison, opposite in (">=", "<="), ("<=", ">="):
+        try:
+            with_conditions(claim, [_excluding(form, opposite, point)])
+        except Rejected:
+            return _excluding(form, comparison, point)
+    return None
+
+
+def _excluding(form: Form, comparison: str, point: dict[str, str]) -> str:
+    bound = sum(sign * int(point[name]) for name, sign in form.items()) + {">=": 1, "<=": -1}.get(
+        comparison, 0
+    )
+    left, *right = form
+    if not right:
+        return f"{left} {comparison} {bound}"
+    offset = f" {'+' if bound > 0 else '-'} {abs(bound)}" if bound else ""
+    return f"{left} {comparison} {right[0]}{offset}"

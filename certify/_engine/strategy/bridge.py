@@ -1,0 +1,40 @@
+"""Between the checker's rational functions and FLINT's. Square roots become independent symbols."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from functools import lru_cache
+
+from flint import fmpz_mpoly, fmpz_mpoly_ctx
+from sympy import QQ
+
+from certify._checker.polynomials import Poly
+from certify._checker.rational import Rational
+from certify._checker.symbols import Symbols
+from certify._engine.algebra import Factored
+
+
+def context_of(symbols: Symbols) -> fmpz_mpoly_ctx:
+    return fmpz_mpoly_ctx.get(("x", symbols.ring.ngens), "lex")
+
+
+@lru_cache(maxsize=5_000)
+def to_flint(context: fmpz_mpoly_ctx, poly: Poly) -> fmpz_mpoly:
+    return context.from_dict({monomial: int(c.numerator) for monomial, c in poly.items()})
+
+
+def to_factored(rational: Rational) -> Factored:
+    context = context_of(rational.symbols)
+    constant = Fraction(int(rational.constant.numerator), int(rational.constant.denominator))
+    factors = [(to_flint(context, poly), exponent) for poly, exponent in rational.factors.items()]
+    return Factored.of(context, constant, factors).with_irreducible_denominator().cancelled()
+
+
+def to_polynomial(symbols: Symbols, poly: fmpz_mpoly) -> Poly:
+    terms = zip(poly.monoms(), poly.coeffs(), strict=True)
+    return symbols.ring.zero.new({tuple(map(int, monomial)): QQ(int(c)) for monomial, c in terms})
+
+
+def to_rational(symbols: Symbols, value: Factored) -> Rational:
+    factors = [(to_polynomial(symbols, poly), exponent) for poly, exponent in value.factors]
+    return Rational.product(symbols, factors, QQ(value.constant.numerator, value.constant.denominator))

@@ -1,0 +1,70 @@
+"""Choosing how the assumed equations are used to show that a polynomial is 0."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import lru_cache
+
+from flint import fmpz_mpoly
+
+from certify._checker.domain import Domain
+from certify._checker.elimination import Using, leading_coefficient
+from certify._checker.polynomials import Poly, primitive, variables
+from certify._checker.signs import is_nonzero
+from certify._engine.algebra import Factored
+from certify._engine.strategy.bridge import context_of, to_flint
+
+
+@lru_cache(maxsize=100)
+def triangular_order(domain: Domain) -> Using:
+    """Each equation with a variable that the later ones lack, as far as that is possible."""
+    order, left = [], list(domain.equations)
+    while left:
+        choices = [
+            (x, equation)
+            for equation in left
+            for x in sorted(variables(equation) - domain.symbols.radicands.keys())
+            if is_nonzero(domain, leading_coefficient(equation, x))
+        ]
+        if not choices:
+            break
+
+        def cost(choice: tuple[int, Poly]) -> tuple[int, ...]:
+            x, equation = choice
+            shared = sum(x in variables(other) for other in left)
+            return shared, x in domain.integers, len(leading_coefficient(equation, x)), equation.degree(x)
+
+        order.append(min(choices, key=cost))
+        left.remove(order[-1][1])
+    return tuple(order)
+
+
+def needed_for_zero(domain: Domain, values: Iterable[Factored]) -> Using | None:
+    """The equations by which all the values are 0, or None if they are not."""
+    symbols, order = domain.symbols, triangular_order(domain)
+    roots = [
+        (root, symbols.gen(root) ** 2 - radicand) for root, radicand in reversed(symbols.radicands.items())
+    ]
+    numerators = [value.numerator() for value in values if not value.is_zero]
+    if numerators and not (order or roots):
+        return None
+
+    def all_vanish(using: Using) -> bool:
+        divisors = [(x, to_flint(context_of(symbols), primitive(p)[1])) for x, p in (*using, *roots)]
+        return all(_remainder(numerator, divisors).is_zero() for numerator in numerators)
+
+    if not all_vanish(order):
+        return None
+    for entry in order:
+        if all_vanish(fewer := tuple(other for other in order if other != entry)):
+            order = fewer
+    return order
+
+
+def _remainder(poly: fmpz_mpoly, divisors: list[tuple[int, fmpz_mpoly]]) -> fmpz_mpoly:
+    for variable, divisor in divisors:
+        x, degree = poly.context().gen(variable), divisor.degrees()[variable]
+        lead = divisor // x**degree
+        while not poly.is_zero() and (top := poly.degrees()[variable]) >= degree:
+            poly = poly * lead - poly // x**top * x ** (top - degree) * divisor
+    return poly

@@ -1,0 +1,71 @@
+"""The sums of a goal, sorted into groups that can telescope together."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from certify._checker.domain import Domain
+from certify._checker.forms import Form, Limits, Term
+from certify._checker.goal import Goal
+from certify._checker.polynomials import constant_term, variables
+from certify._checker.rational import Rational
+from certify._checker.rules.telescope import shift_ratio
+from certify._checker.similar import classes
+from certify._engine.algebra import Factored, total
+from certify._engine.strategy.bridge import to_factored
+
+
+@dataclass(frozen=True)
+class Group:
+    """Sums whose limits differ by constants, and whose summands are `ratios` times `term`."""
+
+    domain: Domain
+    members: tuple[Term, ...]
+    term: Form
+    ratios: tuple[Rational, ...]
+
+    @property
+    def key(self) -> object:
+        return frozenset(self.term.gammas.items()), frozenset(self.term.powers.items()), self.ratios
+
+    @cached_property
+    def range(self) -> Limits:
+        limits = [member.limits for member in self.members if member.limits]
+        return min((lo for lo, _ in limits), key=constant_term), max(
+            (hi for _, hi in limits), key=constant_term
+        )
+
+    @cached_property
+    def multiplier(self) -> Factored:
+        """The summands add up to this times `term`."""
+        return total([to_factored(ratio) for ratio in self.ratios])
+
+    def ratio(self, variable: int, step: int = 1) -> Factored:
+        return to_factored(shift_ratio(self.domain, self.term, variable, step))
+
+    def variables(self) -> frozenset[int]:
+        return frozenset().union(*map(term_variables, self.members))
+
+
+def term_variables(term: Term) -> frozenset[int]:
+    return term.form.variables().union(*map(variables, term.limits or ()))
+
+
+def groups_of(goal: Goal) -> list[Group]:
+    parallel: dict[object, list[Term]] = {}
+    for term in goal.terms:
+        if term.limits:
+            parallel.setdefault(tuple(limit - constant_term(limit) for limit in term.limits), []).append(term)
+    groups = []
+    for terms in parallel.values():
+        for ratios in classes(goal.domain, [term.form for term in terms]):
+            first = min(ratios, key=lambda i: not ratios[i])
+            scale = terms[first].form.rational / ratios[first]
+            members = tuple(terms[i] for i in ratios)
+            groups.append(
+                Group(
+                    goal.domain, members, terms[first].form.bare(), tuple(r * scale for r in ratios.values())
+                )
+            )
+    return groups

@@ -1,0 +1,81 @@
+"""Case splits that remove a side condition which the checker could not establish."""
+
+from __future__ import annotations
+
+from certify._checker.domain import Domain, irreducibles
+from certify._checker.forms import Obstacle
+from certify._checker.polynomials import Poly, coefficients, variables
+from certify._checker.rules import Cases, Residues
+from certify._checker.signs import independent_symbols, is_nonzero
+from certify._engine.strategy.failure import Failure
+from certify._engine.strategy.geometry import (
+    by_residue,
+    by_sign,
+    by_zero,
+    is_undetermined,
+    positive,
+    sample_points,
+)
+
+
+def vanishing_forms(domain: Domain, poly: Poly) -> list[Poly]:
+    """Linear forms in the integer variables near whose zeros `poly` may be 0."""
+    forms = []
+    for factor in irreducibles(poly):
+        if is_nonzero(domain, factor):
+            continue
+        if domain.is_linear(factor):
+            forms.append(factor)
+        elif independent := independent_symbols(domain, factor):
+            parts = sorted(coefficients(factor, independent).values(), key=len)
+            forms += [form for part in parts for form in vanishing_forms(domain, part)]
+    return forms
+
+
+def thresholds(obstacle: Obstacle) -> list[Poly]:
+    """Linear forms whose signs are still open, and bear on the obstacle."""
+    domain = obstacle.domain
+    if obstacle.kind == "zero":
+        forms = vanishing_forms(domain, obstacle.subjects[0])
+        sides = [side for form in forms for side in (form, positive(form))]
+    else:
+        linear = [subject for subject in obstacle.subjects if domain.is_linear(subject)]
+        sides = linear if obstacle.kind == "sign" else [positive(subject) for subject in linear]
+    return [side for side in sides if is_undetermined(domain, side)]
+
+
+def split_for(domain: Domain, obstacle: Obstacle) -> Cases | Residues | None:
+    """A proper split of `domain`. The obstacle's own domain may also have an index."""
+
+    def is_own(form: Poly) -> bool:
+        return variables(form) <= domain.integers & domain.symbols.integers
+
+    if obstacle.kind == "fraction":
+        return by_residue(domain, obstacle.subjects[0])
+    if obstacle.kind == "zero":
+        forms = [*vanishing_forms(obstacle.domain, obstacle.subjects[0]), *excluded_forms(domain)]
+        return next(filter(None, (by_zero(domain, form) for form in forms if is_own(form))), None)
+    for form in thresholds(obstacle):
+        if is_own(form) and is_undetermined(domain, form):
+            return by_sign(form)
+    linear = [subject for subject in obstacle.subjects if obstacle.domain.is_linear(subject)]
+    fractional = filter(None, (by_residue(domain, subject) for subject in linear))
+    return next(fractional, None) if obstacle.kind != "sign" else None
+
+
+def excluded_forms(domain: Domain) -> list[Poly]:
+    """Linear forms that are assumed not to be 0, which the region alone does not say."""
+    return sorted((form for form in domain.nonzero if domain.is_linear(form)), key=str)
+
+
+def give_up(obstacle: Obstacle) -> Failure:
+    domain, undecided = obstacle.domain, None
+    if obstacle.kind == "zero":
+        subject = obstacle.subjects[0]
+        if forms := vanishing_forms(domain, subject):
+            domain = domain.where(forms[0], -forms[0])
+        else:
+            undecided = next((p for p in irreducibles(subject) if not is_nonzero(domain, p)), None)
+    elif obstacle.kind == "pole" and domain.is_linear(obstacle.subjects[0]):
+        domain = domain.where(-obstacle.subjects[0])
+    return Failure(obstacle.reason, sample_points(domain), undecided=undecided)

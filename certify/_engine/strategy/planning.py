@@ -1,0 +1,162 @@
+"""Taking the series of a statement apart, so that each stretch has one regular form."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import product
+
+from certify._checker.domain import Domain
+from certify._checker.errors import Rejected
+from certify._checker.forms import Obstacle
+from certify._checker.goal import Goal
+from certify._checker.polynomials import Poly, constant_term, denominator, floor, slope, substitute, variables
+from certify._checker.rules import Cases, Regularize, Residues
+from certify._checker.statement import Statement
+from certify._checker.translate import Plan, Translator, series_in
+from certify._engine.strategy.failure import Failure
+from certify._engine.strategy.geometry import by_residue, by_sign, is_undetermined, positive, sample_points
+from certify._engine.strategy.obstacles import give_up, split_for, thresholds
+from certify._language.syntax import Hyper
+
+MAX_CUTS = 12
+MAX_STRETCH_MODULUS = 60
+
+Split = Cases | Residues
+
+
+def regularize(statement: Statement, generalize: tuple[int, ...]) -> tuple[Regularize, Goal] | Split:
+    """The rule with its goal, or a split of the domain that has to come first."""
+    plans = _ends(statement, Regularize(generalize, {}))
+    while True:
+        rule = Regularize(generalize, dict(sorted(plans.items())))
+        try:
+            return rule, rule.premises(statement)[0]
+        except Obstacle as obstacle:
+            remedy = _remedy(statement, rule, obstacle, plans.get(obstacle.series or 0, Plan()))
+            if not isinstance(remedy, Plan):
+                return remedy
+            if len(remedy.cuts) > MAX_CUTS or remedy.modulus > MAX_STRETCH_MODULUS or not obstacle.series:
+                raise give_up(obstacle) from None
+            plans[obstacle.series] = remedy
+
+
+def _ends(statement: Statement, rule: Regularize) -> dict[int, Plan]:
+    """Choosing them beforehand spares one translation of the whole statement for each series."""
+    scope, series = rule.scope(statement), series_in(statement.claim.lhs, statement.claim.rhs)
+    translator, plans = Translator(series, {}), {}
+    for number, node in enumerate(series, 1):
+        with suppress(Rejected, KeyError):  # A KeyError is the index of an enclosing sum.
+            if isinstance(node, Hyper):
+                tops = [scope.as_polynomial(translator.value(top, scope), "") for top in node.upper]
+                if end := _end(scope.generic, tops):
+                    plans[number] = Plan(end=end)
+    return plans
+
+
+def _end(domain: Domain, tops: list[Poly]) -> int:
+    """An upper parameter that ends the series, and the first to do so if that is known."""
+    ending = [top for top in tops if domain.is_integer(top) and domain.implies(-top)]
+    ending.sort(
+        key=lambda top: (-sum(domain.implies(top - other) for other in ending), sorted(variables(top)))
+    )
+    return tops.index(ending[0]) + 1 if ending else 0
+
+
+def _remedy(statement: Statement, rule: Regularize, obstacle: Obstacle, plan: Plan) -> Plan | Split:
+    domain, symbols = statement.domain, statement.symbols
+    k = symbols.index
+    modulus = _index_denominator(obstacle.subjects[0], k) if obstacle.subjects else 1
+    remedy: Plan | Split | None
+    if obstacle.kind == "end":
+        end = _end(obstacle.domain, list(obstacle.subjects))
+        remedy = replace(plan, end=end) if end else split_for(domain, obstacle)
+    elif obstacle.kind == "tail":
+        remedy = _cut_off_tail(domain, obstacle, plan)
+    elif obstacle.kind == "fraction" and modulus > 1:
+        remedy = replace(plan, modulus=plan.modulus * modulus)
+    else:
+        remedy = split_for(domain, obstacle)
+        moving = [form for form in thresholds(obstacle) if k in variables(form)]
+        if obstacle.kind != "fraction" and not isinstance(remedy, Cases) and obstacle.stretch and moving:
+            cut = min((_turning_point(obstacle, form) for form in moving), key=denominator)
+            if variables(cut) <= symbols.integers - set(rule.generalize):
+                remedy = by_residue(domain, cut) or _with_cut(domain, obstacle, plan, cut)
+        elif remedy is None and obstacle.kind == "pole" and modulus > 1:
+            remedy = replace(plan, modulus=plan.modulus * modulus)
+    if remedy is None:
+        raise give_up(obstacle)
+    return remedy
+
+
+def _index_denominator(poly: Poly, k: int) -> int:
+    return denominator(poly.new({monomial: c for monomial, c in poly.items() if monomial[k]}))
+
+
+def _in_own_index(obstacle: Obstacle, form: Poly) -> Poly:
+    """Undo the split of the series' index by residues."""
+    symbols = obstacle.domain.symbols
+    k = symbols.gen(symbols.index)
+    index = obstacle.stretch[2] if obstacle.stretch else k
+    return substitute(form, symbols.index, (k - constant_term(index)) / slope(index, symbols.index))
+
+
+def _turning_point(obstacle: Obstacle, form: Poly) -> Poly:
+    """The first index after form >= 0 changes; exact if the variables' coefficients are integers."""
+    symbols, form = obstacle.domain.symbols, _in_own_index(obstacle, form)
+    zero = symbols.gen(symbols.index) - form / slope(form, symbols.index)
+    offset = constant_term(zero)
+    return zero - offset + (-floor(-offset) if slope(form, symbols.index) > 0 else floor(offset) + 1)
+
+
+def _with_cut(domain: Domain, obstacle: Obstacle, plan: Plan, cut: Poly) -> Plan | Cases | None:
+    lo, hi, _ = obstacle.stretch or (None, None, None)
+    for room in ([] if lo is None else [cut - lo]) + ([] if hi is None else [hi + 1 - cut]):
+        if not domain.implies(room):
+            return by_sign(room) if is_undetermined(domain, room) else None
+    place = plan.cuts.index(hi + 1) if hi is not None and hi + 1 in plan.cuts else len(plan.cuts)
+    return replace(plan, cuts=(*plan.cuts[:place], cut, *plan.cuts[place:]))
+
+
+def _cut_off_tail(domain: Domain, obstacle: Obstacle, plan: Plan) -> Plan | Split:
+    """Cut where a Gamma below the line has run into its poles, or anywhere beyond that."""
+    k = domain.symbols.index
+    outward = 1 if obstacle.stretch and obstacle.stretch[1] is None else -1
+    falling = [
+        z
+        for z in obstacle.subjects
+        if obstacle.domain.is_linear(z) and obstacle.domain.is_integer(z) and slope(z, k) * outward < 0
+    ]
+    falling.sort(key=lambda z: (len(variables(z)), abs(slope(z, k))))
+    cuts = [_turning_point(obstacle, positive(z)) for z in falling]
+    options = [
+        _with_cut(domain, obstacle, plan, cut)
+        for z in falling
+        for cut in _beyond(domain, obstacle, z, outward)
+    ]
+    options.sort(key=lambda option: not isinstance(option, Plan))
+    fallbacks: list[Split | None] = [
+        by_sign(cut) if is_undetermined(domain, cut) else by_residue(domain, cut) for cut in cuts
+    ]
+    fallbacks += [by_residue(domain, z) for z in obstacle.subjects if obstacle.domain.is_linear(z)]
+    for option in (*options, *fallbacks):
+        if option is not None:
+            return option
+    raise Failure("a series does not terminate, which is outside the supported class", sample_points(domain))
+
+
+def _beyond(domain: Domain, obstacle: Obstacle, z: Poly, outward: int) -> Iterator[Poly]:
+    """Integer forms beyond which z <= 0. Rounding the slopes outwards spares a split by residues."""
+    symbols, cut = domain.symbols, _turning_point(obstacle, positive(z))
+    used = sorted(variables(cut))
+    if domain.is_integer(cut):
+        yield cut
+    elif len(used) <= 3:
+        roundings = [(floor(slope(cut, v)), -floor(-slope(cut, v))) for v in used]
+        for extra, *slopes in product(range(4), *roundings):
+            linear = sum(symbols.gen(v) * a for v, a in zip(used, slopes, strict=True))
+            candidate = linear + constant_term(cut) + extra * outward
+            outermost = candidate if outward > 0 else candidate - 1
+            if domain.implies(-substitute(_in_own_index(obstacle, z), symbols.index, outermost)):
+                yield candidate

@@ -1,0 +1,67 @@
+"""Changing the ranges of sums: dropping stretches of zeros, and lining one sum up with another."""
+
+from __future__ import annotations
+
+from itertools import permutations
+
+from certify._checker.forms import vanishes
+from certify._checker.goal import Goal
+from certify._checker.polynomials import Poly, as_integer, constant_term, slope
+from certify._checker.rules import Cases, Reindex, Split
+from certify._checker.similar import classes
+from certify._engine.strategy.geometry import by_sign, is_undetermined
+from certify._engine.strategy.groups import Group
+
+MAX_SUPPORT = 64
+
+
+def trim(goal: Goal) -> Split | Cases | None:
+    """Cut off a stretch of zeros. A case split is worth it only if a fixed number of terms is left."""
+    domain, k = goal.domain, goal.symbols.index
+    splits: list[Cases] = []
+    for term in goal.terms:
+        if term.limits is None:
+            continue
+        (lo, hi), firsts, afters = term.limits, list[Poly](), list[Poly]()
+        for z in (
+            z for z, multiplicity in term.form.gammas.items() if multiplicity < 0 and domain.is_linear(z)
+        ):
+            if (a := slope(z, k)) and domain.is_integer(z):
+                edge = goal.symbols.gen(k) - z / a  # Where z is 0.
+                offset = constant_term(edge)
+                whole = offset.numerator // offset.denominator
+                if domain.is_integer(edge - offset):
+                    (firsts if a > 0 else afters).append(
+                        edge - offset + whole + int(a > 0 or whole != offset)
+                    )
+        widths = [as_integer(after - first) for after in [*afters, hi + 1] for first in [*firsts, lo]]
+        is_short = any(width is not None and width <= MAX_SUPPORT for width in widths)
+        for cut, is_first in [*((cut, True) for cut in firsts), *((cut, False) for cut in afters)]:
+            stretch = domain.over(lo, cut - 1) if is_first else domain.over(cut, hi)
+            others = [other.form for other in goal.terms if other.limits == term.limits]
+            if stretch.is_empty() or not (is_short or all(vanishes(stretch, form) for form in others)):
+                continue
+            if not is_short and (cut - (lo if is_first else hi)).is_ground:
+                continue
+            open_ends = [room for room in (cut - lo, hi + 1 - cut) if not domain.implies(room)]
+            if not open_ends:
+                return Split(term.limits, cut)
+            if is_short and is_undetermined(domain, open_ends[0]):
+                splits.append(by_sign(open_ends[0]))
+    return splits[0] if splits else None
+
+
+def line_up(goal: Goal, groups: list[Group]) -> Reindex | None:
+    """Shift or reflect a sum so that it joins an earlier group, or a larger one."""
+    k = goal.symbols.gen(goal.symbols.index)
+    ordered = sorted(groups, key=lambda group: -len(group.members))
+    for (i, target), (j, group) in permutations(enumerate(ordered), 2):
+        (lo, hi), (a, b), member = target.range, group.range, group.members[0]
+        if i > j or member.limits is None or not (hi - lo - b + a).is_ground:
+            continue
+        for index in (k + a - lo, a + hi - k):
+            if not (index - k).is_ground:
+                moved = member.form.substitute(goal.symbols.index, index)
+                if len(classes(goal.domain, [target.term, moved])) == 1:
+                    return Reindex(member.limits, member.form.bare(), index)
+    return None

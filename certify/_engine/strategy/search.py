@@ -1,0 +1,30 @@
+"""The entry to the search."""
+
+from __future__ import annotations
+
+from certify._checker.errors import Rejected
+from certify._checker.rules import Empty, Task
+from certify._checker.rules.regions import has_no_point
+from certify._checker.statement import Statement
+from certify._engine.algebra import TooLarge
+from certify._engine.strategy.failure import Failure, OutOfTime
+from certify._engine.strategy.goals import prove_goal
+from certify._engine.strategy.statements import prove_statement
+from certify._engine.strategy.steps import Search, Step
+
+
+def find_proof(statement: Statement, deadline: float | None) -> Step:
+    """Raises Failure, also once `time.monotonic()` has passed the deadline."""
+    try:
+        return _prove(Search(_prove, deadline), statement)
+    except OutOfTime:
+        raise Failure("the time limit was reached") from None
+
+
+def _prove(search: Search, task: Task) -> Step:
+    try:
+        if has_no_point(task.domain):
+            return Step(Empty())
+        return prove_statement(search, task) if isinstance(task, Statement) else prove_goal(search, task)
+    except (Rejected, TooLarge) as problem:
+        raise Failure(str(problem)) from None

@@ -1,0 +1,124 @@
+"""From a statement to goals: its equations, what to generalize, and the splits that regular forms need."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+
+from certify._checker.domain import Domain, irreducibles
+from certify._checker.elimination import leading_coefficient
+from certify._checker.errors import Rejected
+from certify._checker.polynomials import variables
+from certify._checker.rules import Components, Rule, Solve, ZeroOrNot
+from certify._checker.signs import is_nonzero
+from certify._checker.statement import Statement
+from certify._engine.strategy.failure import Failure
+from certify._engine.strategy.geometry import slices
+from certify._engine.strategy.obstacles import split_for
+from certify._engine.strategy.planning import regularize
+from certify._engine.strategy.steps import Search, Step
+from certify._language.syntax import Call, Expr, Hyper, Infinity, Iterated, Pow, free_names, walk
+
+MAX_ZERO_SPLITS = 4
+
+
+def prove_statement(search: Search, statement: Statement) -> Step:
+    domain = statement.domain
+    unread = (split_for(domain, obstacle) for obstacle in statement.reading[2] if obstacle.kind == "fraction")
+    obvious = (
+        slices(domain, statement.symbols.integers, widest=0)
+        or next(filter(None, unread), None)
+        or _components(domain)
+        or next((rule for rule, is_plain in _solutions(domain) if is_plain), None)
+    )
+    if obvious:
+        return search.apply(obvious, statement)
+    failures: list[Failure] = []
+    for generalize in _generalizations(statement):
+        try:
+            planned = regularize(statement, generalize)
+            if isinstance(planned, tuple):
+                return search.apply(planned[0], statement, [planned[1]])
+        except Rejected as problem:
+            failures.append(Failure(problem.reason))
+        except Failure as failure:
+            failures.append(failure)
+        else:
+            return search.apply(planned, statement)  # Each case tries all generalizations again.
+    return _with_equations(search, statement, failures[-1])
+
+
+def _with_equations(search: Search, statement: Statement, failure: Failure) -> Step:
+    """Other ways with variables that the assumptions bind. If they fail too, the first failure stands."""
+    domain = statement.domain
+    if not domain.bound:
+        raise failure
+    rules: list[Rule] = [rule for rule, _ in islice(_solutions(domain), 1)]
+    splits = sum(isinstance(rule, ZeroOrNot) for rule in search.path)
+    if (
+        failure.undecided is not None
+        and variables(failure.undecided) & domain.bound
+        and splits < MAX_ZERO_SPLITS
+    ):
+        rules.append(ZeroOrNot(failure.undecided))
+    for rule in rules:
+        try:
+            return search.apply(rule, statement)
+        except Failure as other:
+            failure.points += other.points
+    try:
+        planned = regularize(statement, tuple(sorted(domain.bound)))
+        if isinstance(planned, tuple):
+            return search.apply(planned[0], statement, [planned[1]])
+    except (Rejected, Failure):
+        pass
+    raise failure
+
+
+def _components(domain: Domain) -> Components | None:
+    for equation in domain.equations:
+        factors = irreducibles(equation)
+        settled = any(f in domain.equations or (domain.implies(f) and domain.implies(-f)) for f in factors)
+        if not settled:
+            return Components(equation, tuple(sorted(factors, key=str)))
+    return None
+
+
+def _solutions(domain: Domain) -> Iterator[tuple[Solve, bool]]:
+    """Each way to solve an equation, and whether it brings no divisor."""
+    for equation in domain.equations:
+        for x in sorted(variables(equation) & domain.symbols.continuous, reverse=True):
+            if equation.degree(x) == 1 and (x not in domain.reals or domain.is_real(equation)):
+                coefficient = leading_coefficient(equation, x)
+                if is_nonzero(domain, coefficient):
+                    yield Solve(x, equation), bool(coefficient.is_ground)
+
+
+def _generalizations(statement: Statement) -> list[tuple[int, ...]]:
+    """Sets of integer variables to treat as complex, ending with the empty one."""
+    claim, domain = statement.claim, statement.domain
+    nodes = [node for side in (claim.lhs, claim.rhs) for node in walk(side)]
+
+    def used(*exprs: Expr) -> frozenset[int]:
+        names = frozenset().union(*map(free_names, exprs)) & statement.values.keys()
+        return frozenset().union(*(statement.values[name].variables() for name in names))
+
+    counts = [part for node in nodes for part in _counts(node)]
+    loose = used(claim.lhs, claim.rhs) & statement.symbols.integers - used(*counts)
+    loose = loose.difference(*map(variables, domain.equations))
+    options = [loose]
+    if any(isinstance(node, Hyper | Infinity) for node in nodes):  # One of them may be what ends a series.
+        options += [loose - {variable} for variable in sorted(loose)]
+    return list(dict.fromkeys([*(tuple(sorted(option)) for option in options if option), ()]))
+
+
+def _counts(node: Expr) -> tuple[Expr, ...]:
+    """The parts of a node whose being integers matters."""
+    match node:
+        case Iterated(lo=lo, hi=hi):
+            return lo, hi
+        case Call("binomial" | "poch", (_, count)) | Pow(_, count):
+            return (count,)
+        case Call("floor" | "harmonic", arguments):
+            return arguments
+    return ()

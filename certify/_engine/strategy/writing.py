@@ -1,0 +1,75 @@
+"""A proof as the JSON data of a certificate."""
+
+from __future__ import annotations
+
+from dataclasses import MISSING, fields
+from typing import Any
+
+from certify._checker.forms import Form
+from certify._checker.notation import polynomial_text, rational_text
+from certify._checker.rational import Rational
+from certify._checker.rules import Cases, Regularize, Rule
+from certify._checker.symbols import Symbols
+from certify._engine.strategy.steps import Step
+
+
+def write_proof(symbols: Symbols, step: Step) -> list[dict[str, Any]]:
+    steps = []
+    while len(step.branches) == 1:
+        steps.append(write_rule(symbols, step.rule))
+        step = step.branches[0]
+    step = _merged_cases(step)
+    branches = [write_proof(symbols, branch) for branch in step.branches]
+    return [*steps, write_rule(symbols, step.rule) | ({"branches": branches} if branches else {})]
+
+
+def _merged_cases(step: Step) -> Step:
+    """Nested cases of one form become one list of cases."""
+    if not isinstance(step.rule, Cases):
+        return step
+    cuts, branches = list(step.rule.cuts), list[Step]()
+    for branch in map(_merged_cases, step.branches):
+        if isinstance(branch.rule, Cases) and branch.rule.form == step.rule.form:
+            cuts += branch.rule.cuts
+            branches += branch.branches
+        else:
+            branches.append(branch)
+    return Step(Cases(step.rule.form, tuple(sorted(cuts))), tuple(branches))
+
+
+def write_rule(symbols: Symbols, rule: Rule) -> dict[str, Any]:
+    data: dict[str, Any] = {"rule": rule.name}
+    if isinstance(rule, Regularize):
+        plans = [{"number": number} | _fields(symbols, plan) for number, plan in rule.series.items()]
+        names = [symbols.names[variable] for variable in rule.generalize]
+        return data | {key: value for key, value in (("generalize", names), ("series", plans)) if value}
+    return data | _fields(symbols, rule)
+
+
+def _fields(symbols: Symbols, record: Any) -> dict[str, Any]:
+    data: dict[str, Any] = {}
+    for field in fields(record):
+        value = getattr(record, field.name)
+        if field.default is not MISSING and value == field.default:
+            continue
+        if field.name == "variable":
+            data[field.name] = symbols.names[value]
+        elif field.name == "using":
+            data[field.name] = [[symbols.names[x], _value(symbols, equation)] for x, equation in value]
+        else:
+            data[field.name] = _value(symbols, value)
+    return data
+
+
+def _value(symbols: Symbols, value: Any) -> Any:
+    match value:
+        case int():
+            return value
+        case tuple():
+            return [_value(symbols, item) for item in value]
+        case Rational():
+            return rational_text(value)
+        case Form():
+            tables = {"gammas": value.gammas, "powers": value.powers}
+            return {key: sorted(_value(symbols, (*table.items(),))) for key, table in tables.items() if table}
+    return polynomial_text(symbols, value)
