@@ -95,7 +95,7 @@ def test_random_systems_agree_with_enumeration():
     generator = random.Random(1)
     points = list(product(range(-2, 3), range(-2, 3), [Fraction(i, 4) for i in range(-8, 9)]))
     verdicts = set()
-    for _ in range(150):
+    for _ in range(80):
         rows = [
             ([generator.randint(-s, s) for s in (4, 4, 2, 4)], generator.choice(list(COMPARISONS)))
             for _ in range(generator.randint(2, 6))

@@ -11,7 +11,7 @@ from typing import Any
 from mpmath import libmp
 from mpmath.libmp import libmpi
 
-from .limits import MAX_BITS, TooLarge, spend
+from .limits import MAX_BITS, MAX_PRECISION_GAMMA, TooLarge, spend
 
 Interval = tuple[Any, Any]
 _ZERO: Interval = (libmp.fzero, libmp.fzero)
@@ -20,7 +20,7 @@ _MAX_ARGUMENT = 2**14  # of exp and gamma
 
 
 class TooWide(Exception):
-    """The box meets a pole or a branch cut. A higher precision may avoid it."""
+    """There is no box at this precision, as when one would meet a pole or a branch cut."""
 
 
 class Box:
@@ -110,6 +110,8 @@ class Box:
     def gamma(self) -> Box:
         if self.bound() > _MAX_ARGUMENT:
             raise TooLarge
+        if self.precision > MAX_PRECISION_GAMMA:
+            raise TooWide
         spend(self.precision**2 // (64 if self.is_real() else 8))
         # mpmath is only asked to the right of Gamma's minimum, where it is monotone.
         shifted, divisor = self, Box.of(1, self.precision)

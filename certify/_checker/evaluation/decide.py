@@ -36,7 +36,7 @@ def enclosures(value: Value) -> Iterator[Box]:
                 yield _enclose(value, precision)
     if moves:
         raise CannotTell("a case of its definition depends on a real or complex variable there")
-    raise CannotTell(f"a comparison is still open at the limit of {limit} bits of precision")
+    raise CannotTell("a comparison is still open at the limit of precision")
 
 
 def is_zero(value: Value) -> bool:

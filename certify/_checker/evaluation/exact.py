@@ -20,6 +20,7 @@ Monomial: TypeAlias = "frozenset[tuple[Atom, Rational]]"
 
 HALF = Fraction(1, 2)
 _ONE: Monomial = frozenset()
+_SHORT = 2**127
 _MAX_EXPANSION = 256  # terms; longer products stay factored
 
 
@@ -77,6 +78,8 @@ class Symbolic:
 
 def sized(number: Rational) -> Rational:
     """Charge for a long number, refuse an overlong one, and make a whole one an int."""
+    if isinstance(number, int) and -_SHORT < number < _SHORT:
+        return number
     top, bottom = number.as_integer_ratio()
     bits = top.bit_length() + bottom.bit_length()
     if bits > 128:

@@ -11,6 +11,7 @@ from .decide import is_real
 from .evaluator import Point, holds, value_of
 from .exact import HALF, Value, plus, times
 from .limits import PRECISIONS, CannotTell, NoValue, budget, spend
+from .linking import linked_groups, names_in
 from .printing import exact_text
 
 _WORK = 20_000
@@ -20,33 +21,20 @@ _SIMPLE: tuple[Value, ...] = (1, 0, 2, -1, HALF, Fraction(3, 5), Fraction(4, 5),
 def idle_point(claim: Claim) -> dict[str, str]:
     """Values for each group of linked idle variables where a short search finds some."""
     point: dict[str, Value] = {}
-    for group in _groups(claim):
+    declared = {variable.name: variable for variable in claim.idle_variables}
+    point |= dict.fromkeys(declared.keys() - set[str]().union(*map(names_in, claim.idle_assumptions)), 1)
+    for group in linked_groups(claim.idle_assumptions):
+        names = sorted(set[str]().union(*map(names_in, group)))
         with suppress(CannotTell), budget(_WORK, PRECISIONS[0]):
-            point |= (
-                _extend({}, group, [r for r in claim.idle_assumptions if _names(r) & {v.name for v in group}])
-                or {}
-            )
-    texts = {v.name: exact_text(point[v.name]) for v in claim.idle_variables if v.name in point}
-    return {name: text for name, text in texts.items() if text}
-
-
-def _names(relation: Relation) -> frozenset[str]:
-    return free_names(relation.lhs) | free_names(relation.rhs)
-
-
-def _groups(claim: Claim) -> list[list[Variable]]:
-    groups = [{variable.name} for variable in claim.idle_variables]
-    for names in map(_names, claim.idle_assumptions):
-        linked = set[str]().union(*(group for group in groups if group & names))
-        groups = [group for group in groups if not group & names] + [linked]
-    return [[variable for variable in claim.idle_variables if variable.name in group] for group in groups]
+            point |= _extend({}, [declared[name] for name in names], group) or {}
+    return {name: text for name in declared if name in point and (text := exact_text(point[name]))}
 
 
 def _extend(point: Point, remaining: list[Variable], relations: list[Relation]) -> Point | None:
     if not remaining:
         return point
     variable, *rest = remaining
-    due = [r for r in relations if variable.name in _names(r) and _names(r) <= {variable.name, *point}]
+    due = [r for r in relations if variable.name in names_in(r) and names_in(r) <= {variable.name, *point}]
     for value in (*_SIMPLE, *_near_bounds(due, point)):
         spend(10)
         allowed = isinstance(value, int) if variable.domain == "integer" else is_real(value)

@@ -10,16 +10,13 @@ from math import ceil, floor
 from certify._checker.evaluation.evaluator import Point, holds, value_of
 from certify._checker.evaluation.exact import Kind, Symbolic, Value, atom_power, minus, terms
 from certify._checker.evaluation.limits import CannotTell, NoValue, OutOfWork, spend
-from certify._language.syntax import Claim, Relation, free_names
+from certify._checker.evaluation.linking import names_in
+from certify._language.syntax import Claim, Relation
 
 Form = dict[str, Fraction]  # a linear form that is >= 0; "" keys its constant term
 Range = tuple[Fraction | None, Fraction | None]
 
 _MAX_FORMS = 200
-
-
-def names_in(relation: Relation) -> frozenset[str]:
-    return free_names(relation.lhs) | free_names(relation.rhs)
 
 
 def unknown(name: str) -> Value:
@@ -68,6 +65,19 @@ class Bounds:
                 elif (failures := failures + 1) > patience:
                     return
 
+    def inner_point(self) -> dict[str, int]:
+        """Small values that keep clear of the bounds, where sums are empty and factors vanish."""
+        point: dict[str, int] = {}
+        for position, name in enumerate(self.integers):
+            limits = self._integer_range(name, point)
+            values = (_nth_smallest(rank, *limits) for rank in range(2 if position else 3, -1, -1))
+            point[name] = next((value for value in values if value is not None), 0)
+        return point
+
+    def _integer_range(self, name: str, point: Point) -> tuple[int | None, int | None]:
+        low, high = self.range_of(name, point)
+        return None if low is None else ceil(low), None if high is None else floor(high)
+
     def projected_points(self, names: list[str], patience: int = 100) -> Iterator[dict[str, int]]:
         """Values of some of the integer variables, within their linear bounds."""
         misses = 0
@@ -87,11 +97,9 @@ class Bounds:
             yield point
             return
         name, *rest = free
-        low, high = self.range_of(name, point)
+        limits = self._integer_range(name, point)
         for rank in range(distance, -1, -1) if rest else (distance,):
-            value = _nth_smallest(
-                rank, None if low is None else ceil(low), None if high is None else floor(high)
-            )
+            value = _nth_smallest(rank, *limits)
             if value is not None:
                 yield from self._at_distance(point | {name: value}, rest, distance - rank)
             elif rank == 0 or not rest:

@@ -22,11 +22,12 @@ from certify._checker.evaluation.exact import (
     times,
 )
 from certify._checker.evaluation.limits import CannotTell, NoValue, OutOfWork, spend
+from certify._checker.evaluation.linking import names_in
 from certify._checker.evaluation.neighbourhood import polynomial_in
 from certify._checker.evaluation.powers import power, reciprocal
 from certify._language.syntax import Add, Expr, Mul, Name, Neg, Pow, Relation, number
 
-from .bounds import names_in, unknown
+from .bounds import unknown
 
 _MAX_DEGREE = 24
 _MAX_TERMS = 40
@@ -61,9 +62,10 @@ def _polynomial_roots(coefficients: Sequence[Value]) -> list[Value]:
         middle = product((coefficients[1], scale, HALF))
         offset = power(plus(times(middle, middle), times(coefficients[0], scale)), HALF)
         return list(dict.fromkeys([plus(middle, offset), minus(middle, offset)]))
-    if len(factors := _factors(coefficients)) > 1 or (factors and len(factors[0]) <= degree):
+    factors, is_binomial = _factors(coefficients), all(c == 0 for c in coefficients[1:-1])
+    if factors and max(map(len, factors)) <= (3 if is_binomial else degree):
         return [root for factor in factors for root in _polynomial_roots(factor)]
-    if all(c == 0 for c in coefficients[1:-1]):
+    if is_binomial:
         first = power(times(coefficients[0], scale), Fraction(1, degree))
         return [times(first, power(-1, sized(Fraction(2 * j, degree)))) for j in range(degree)]
     if all(c == 0 for c in coefficients[1::2]):

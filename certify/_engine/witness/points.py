@@ -5,16 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from itertools import chain, islice
 
 from certify._checker.evaluation.decide import is_real
 from certify._checker.evaluation.evaluator import Point
 from certify._checker.evaluation.exact import HALF, Rational, Symbolic, Value, plus, sized, times
 from certify._checker.evaluation.limits import CannotTell, spend
+from certify._checker.evaluation.linking import names_in
 from certify._checker.evaluation.powers import power
 from certify._language.syntax import Claim, Relation
 
-from .bounds import Bounds, Range, names_in, satisfied
+from .bounds import Bounds, Range, satisfied
 from .equations import difference, eliminants, roots
 
 _MAX_POINTS = 8
@@ -24,21 +26,8 @@ _GENERIC = [
 ]
 _PLAIN = [Fraction(*pair) for pair in ((1, 2), (1, 3), (1, 4), (2, 3), (1, 5), (3, 4))]
 _PYTHAGOREAN: list[Rational] = [Fraction(3, 5), 3, 4, 5]
-_FALLBACK: list[Rational] = [
-    0,
-    1,
-    -1,
-    2,
-    -2,
-    10,
-    -10,
-    Fraction(1, 10),
-    Fraction(-1, 10),
-    100,
-    -100,
-    10**4,
-    10**6,
-]
+_TENTH = Fraction(1, 10)
+_FALLBACK: list[Rational] = [0, 1, -1, 2, -2, 10, -10, _TENTH, -_TENTH, 100, -100, 10**4, 10**6]
 
 
 @dataclass(frozen=True)
@@ -51,6 +40,7 @@ class Style:
     turn: int = 0  # which variable is solved for; this selects among components
 
 
+@lru_cache(maxsize=64)
 def generic_style(index: int) -> Style:
     """Style 0 is small and positive. The next ones vary sign, size, realness and the component."""
     shift = (0, 0, 0, 2, 0, 1, 0, 7, 0, 40, 1000)[index % 11]
@@ -134,7 +124,8 @@ class Completer:
         position = list(self.domains).index(name)
         size, sign = style.values[position % len(style.values)], style.signs[position % len(style.signs)]
         if style.imaginary and self.domains[name] == "complex":
-            height = style.values[(position + 1) % len(style.values)] * (-1) ** (position + style.turn)
+            half_plane = (-1) ** (position * (style.turn + 1) + style.turn // 6)
+            height = style.values[(position + 1) % len(style.values)] * half_plane
             yield plus(sized(sign * size), times(sized(height), power(-1, HALF)))
         limits = self._bounds.range_of(name, point)
         if limits[0] is not None and limits[0] == limits[1]:

@@ -56,14 +56,20 @@ class _Search:
         self._checks = Budget(MAX_WORK)  # apart, so that a find is not lost for want of work to confirm it
 
     def quick(self) -> Step | None:
-        """Many points in one style each, since the smallest are often too special; then those in more."""
+        """The smallest points in one style each, and one that is less special; then the first in more."""
         size = sum(1 for side in (self.claim.lhs, self.claim.rhs) for _ in islice(walk(side), 1000))
-        work = 9_000 + 20 * size
+        work = 3_000 + 8 * size
         step = self.run(self.grid(40, varied=0, styles=1), work, each=work, precision=64)
-        smaller = takewhile(lambda trial: trial[0] != self._found_at, self.grid(3, varied=3, styles=3))
+        step = step or self.run(self.inner(), 2 * work, each=2 * work, precision=64)
+        if step:  # the claim is false, so a smaller point is worth more work
+            trials = takewhile(lambda trial: trial[0] != self._found_at, self.grid(400, varied=3, styles=3))
+            return self.run(trials, 10 * work, each=work, precision=64) or step
         if self.completer.domains:
-            step = self.run(smaller, work=4_000, each=4_000, precision=64) or step
-        return step
+            return self.run(self.grid(3, varied=3, styles=3), work=1_500, each=1_500, precision=64)
+        return None
+
+    def inner(self) -> Iterator[Trial]:
+        yield from ((point, 0) for point in self.bounds.integer_points(self.bounds.inner_point(), 0) if point)
 
     def thorough(self) -> Step | None:
         with suppress(CannotTell), budget(_SETUP_WORK):

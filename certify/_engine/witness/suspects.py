@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from itertools import islice
+from itertools import combinations, islice, permutations
 
 from certify._checker.evaluation.limits import spend
 from certify._language.syntax import (
@@ -29,6 +29,7 @@ from .bounds import Bounds
 from .equations import roots
 
 _MAX_LITERALS = 12
+_PAIRED_LITERALS = 3
 _MAX_FORMS = 40
 _POINTS_ON_A_LINE = 3
 _POINTS_ON_A_CURVE = 250
@@ -40,6 +41,9 @@ def near_literals(claim: Claim, bounds: Bounds) -> Iterator[dict[str, int]]:
     for literal in sorted(literals)[:_MAX_LITERALS]:
         yield from ({name: sign * literal} for name in bounds.integers for sign in (1, -1))
         yield dict.fromkeys(bounds.integers, literal)
+    for names in combinations(bounds.integers, 2):
+        for values in permutations(sorted(literals)[-_PAIRED_LITERALS:], 2):
+            yield dict(zip(names, values, strict=True))
 
 
 def special_zeros(claim: Claim, bounds: Bounds) -> Iterator[dict[str, int]]:
