@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
-from functools import lru_cache
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
+from functools import lru_cache, reduce
 from math import comb, gcd, lcm, prod
 from typing import Any, TypeAlias
 
@@ -11,6 +12,7 @@ from sympy import QQ
 
 from certify._checker.errors import Unsupported
 from certify._checker.linear import Row
+from certify._checker.packing import Packed, Packing, size
 
 Poly: TypeAlias = Any
 Number: TypeAlias = Any
@@ -53,10 +55,10 @@ def total_degree(poly: Poly) -> int:
 
 
 def number_power(base: Number, exponent: int) -> Number:
-    size = max(int(base.numerator).bit_length(), int(base.denominator).bit_length()) - 1
-    if size * abs(exponent) > MAX_BITS:
+    bits = max(int(base.numerator).bit_length(), int(base.denominator).bit_length()) - 1
+    if bits * abs(exponent) > MAX_BITS:
         raise Unsupported(f"a number exceeds the limit of {MAX_BITS} bits")
-    return base ** (exponent if size or not base else exponent % 2)
+    return base ** (exponent if bits or not base else exponent % 2)
 
 
 def primitive(poly: Poly) -> tuple[Number, Poly]:
@@ -82,8 +84,16 @@ def substitute(poly: Poly, variable: int, value: Poly) -> Poly:
         return poly
     table = coefficients(poly, (variable,))
     (degree,) = max(table)
+    if not value:
+        return table.get((0,), value)
     if value.is_ground:
         number_power(constant_term(value), degree)
+    elif _is_worth_packing(len(poly) * degree, [poly, value]):
+        packing = Packing(poly.ring, _densest([(poly, 1)]), _bound([(poly, 1), (value, degree)]))
+        packed: Packed = {}
+        for power in reversed(range(degree + 1)):
+            packed = packing.add_product(packing.pack(table.get((power,), poly.ring.zero)), packed, value)
+        return packing.unpack(packed)
     result = table[(degree,)]
     for power in reversed(range(degree)):
         result = multiply(result, value) + table.get((power,), 0)
@@ -97,9 +107,9 @@ def multiply(left: Poly, right: Poly) -> Poly:
     return product
 
 
-def expand(one: Poly, factors: Iterable[tuple[Poly, int]]) -> Poly:
-    """`one` times the product of the powers, refused beforehand if it might be too large."""
-    factors = sorted(factors, key=lambda factor: -len(factor[0]))
+def expand(first: Poly, factors: Iterable[tuple[Poly, int]]) -> Poly:
+    """`first` times the product of the powers, refused beforehand if it might be too large."""
+    factors = sorted([*factors, (first, int(first != 1))], key=lambda factor: -len(factor[0]))
     if sum(e for _, e in factors) > 8:
         degree = sum(total_degree(p) * e for p, e in factors)
         if degree > MAX_DEGREE:
@@ -109,11 +119,38 @@ def expand(one: Poly, factors: Iterable[tuple[Poly, int]]) -> Poly:
         by_degrees = prod(1 + sum(p.degree(v) * e for p, e in factors) for v in used)
         if min(by_terms, by_degrees, comb(degree + len(used), degree)) > 20 * MAX_TERMS:
             raise Unsupported(f"a polynomial may exceed the limit of {MAX_TERMS} terms")
-    result = one
+    polys = [poly for poly, exponent in factors for _ in range(exponent)]
+    if len(polys) > 1 and _is_worth_packing(
+        len(polys[0]) * sum(map(len, polys[1:])) + len(polys) ** 2, polys
+    ):
+        packing = Packing(first.ring, _densest(factors), _bound(factors))
+        packed = packing.pack(polys[0])
+        for poly in polys[1:]:
+            packed = packing.add_product({}, packed, poly)
+        return packing.unpack(packed)
+    return reduce(multiply, polys) if polys else first
+
+
+def _is_worth_packing(work: int, polys: Iterable[Poly]) -> bool:
+    """Packing needs integer coefficients, and pays with few variables."""
+    distinct = set(polys) if work > 300 else set()
+    return 0 < len(frozenset().union(*map(variables, distinct))) <= 3 and all(
+        denominator(poly) == 1 for poly in distinct
+    )
+
+
+def _bound(factors: Sequence[tuple[Poly, int]]) -> int:
+    sizes = [(size(poly), exponent) for poly, exponent in factors]
+    if sum(each.bit_length() * exponent for each, exponent in sizes) > MAX_BITS:
+        raise Unsupported(f"a coefficient may exceed the limit of {MAX_BITS} bits")
+    return prod(each**exponent for each, exponent in sizes)
+
+
+def _densest(factors: Iterable[tuple[Poly, int]]) -> int:
+    degrees: Counter[int] = Counter()
     for poly, exponent in factors:
-        for _ in range(exponent):
-            result = multiply(result, poly)
-    return result
+        degrees.update({variable: poly.degree(variable) * exponent for variable in variables(poly)})
+    return max(degrees, key=degrees.__getitem__)
 
 
 @lru_cache(maxsize=10_000)

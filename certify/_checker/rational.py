@@ -43,7 +43,9 @@ class Rational:
 
     @staticmethod
     def of(symbols: Symbols, value: Poly | Number) -> Rational:
-        return Rational.product(symbols, [(symbols.ring(value), 1)])
+        if isinstance(value, int | QQ.dtype):
+            return Rational(symbols, QQ.dtype(value), {})
+        return Rational.product(symbols, [(value, 1)])
 
     def __bool__(self) -> bool:
         return bool(self.constant)
@@ -112,7 +114,17 @@ class Rational:
 
 
 def total(symbols: Symbols, terms: Iterable[Rational]) -> Rational:
-    return sum(terms, Rational(symbols, QQ.zero, {}))
+    """Monomials are added in one go, since a written-out polynomial may have thousands."""
+    monomials, others = symbols.ring.zero, []
+    for term in terms:
+        if all(exponent > 0 and poly.is_generator for poly, exponent in term.factors.items()):
+            exponents = {poly.LM.index(1): exponent for poly, exponent in term.factors.items()}
+            monomial = tuple(exponents.get(i, 0) for i in range(symbols.ring.ngens))
+            monomials[monomial] = monomials.get(monomial, 0) + term.constant
+        else:
+            others.append(term)
+    monomials.strip_zero()
+    return sum(others, Rational.of(symbols, monomials))
 
 
 def merge(left: Mapping[Poly, Poly], right: Mapping[Poly, Poly]) -> dict[Poly, Poly]:

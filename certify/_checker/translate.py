@@ -59,6 +59,7 @@ class Translator:
     def __init__(self, series: list[Expr], plans: Mapping[int, Plan]) -> None:
         self.numbers = {node: number for number, node in enumerate(series, 1)}
         self.plans = plans
+        self._latest: dict[int, tuple[Scope, Terms]] = {}
 
     def value(self, expr: Expr, scope: Scope) -> Terms:
         match expr:
@@ -148,11 +149,13 @@ class Translator:
     def _series(self, expr: Expr, scope: Scope) -> Terms:
         number = self.numbers[expr]
         plan = self.plans.get(number, Plan())
-        try:
-            return self._sum(self._as_sum(expr, scope, plan), scope, plan)
-        except Obstacle as obstacle:
-            obstacle.series = obstacle.series or number
-            raise
+        if number not in self._latest or self._latest[number][0] is not scope:
+            try:
+                self._latest[number] = scope, self._sum(self._as_sum(expr, scope, plan), scope, plan)
+            except Obstacle as obstacle:
+                obstacle.series = obstacle.series or number
+                raise
+        return self._latest[number][1]
 
     def _as_sum(self, expr: Expr, scope: Scope, plan: Plan) -> syntax.Sum:
         """A hyper runs to the chosen end, so no lower Pochhammer symbol may vanish up to there."""

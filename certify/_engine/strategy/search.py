@@ -22,9 +22,11 @@ def find_proof(statement: Statement, deadline: float | None) -> Step:
 
 
 def _prove(search: Search, task: Task) -> Step:
+    if task.domain.is_empty():
+        return Step(Empty())
     try:
-        if has_no_point(task.domain):
-            return Step(Empty())
         return prove_statement(search, task) if isinstance(task, Statement) else prove_goal(search, task)
-    except (Rejected, TooLarge) as problem:
-        raise Failure(str(problem)) from None
+    except (Failure, Rejected, TooLarge) as problem:
+        if has_no_point(task.domain):  # This costs too much to be asked first.
+            return Step(Empty())
+        raise problem if isinstance(problem, Failure) else Failure(str(problem)) from None
