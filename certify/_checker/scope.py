@@ -82,7 +82,7 @@ class Scope:
         result = self.terms(self.rational(1))
         for factor in factors:
             if any(term.limits for term in result) and any(term.limits for term in factor):
-                raise Unsupported("a product of two sums is outside the supported class")
+                raise Unsupported("a product of two sums or harmonic numbers is outside the supported class")
             if len(result) * len(factor) > 10 * MAX_FORMS:
                 raise Unsupported(f"an expression exceeds the limit of {MAX_FORMS} terms")
             result = [Term(a.form * b.form, a.limits or b.limits) for a in result for b in factor]

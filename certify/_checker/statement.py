@@ -88,7 +88,9 @@ class Statement:
 
         for node in reversed(list(syntax.walk(expr))):
             match node:
-                case Div(_, divisor) | Pow(divisor, Neg(Number())):
+                case Div(_, divisor):
+                    facts.append((rational(divisor), "!="))
+                case Pow(divisor, Neg(Number(count))) if count:
                     facts.append((rational(divisor), "!="))
                 case Call(function) if function not in ("floor", "sqrt"):
                     raise Rejected("not a rational function")

@@ -9,10 +9,11 @@ from fractions import Fraction
 from sympy import QQ
 
 from certify._checker import functions
+from certify._checker.domain import Domain
 from certify._checker.errors import Rejected, Unsupported
 from certify._checker.forms import Obstacle, Term, require_nonnegative
 from certify._checker.functions import MULTIPLIED_OUT
-from certify._checker.polynomials import Poly, as_integer, coefficients, slope, variables
+from certify._checker.polynomials import Poly, as_integer, coefficients, denominator, slope, variables
 from certify._checker.rational import Rational
 from certify._checker.scope import Scope, Terms
 from certify._language import syntax
@@ -30,7 +31,7 @@ class Plan:
     modulus: int = 1
     """Each stretch is split by the residue of the index."""
     end: int = 0
-    """For hyper: which upper parameter, from 1, is an integer <= 0."""
+    """For hyper: the upper parameter, from 1, that shows where the series ends."""
 
 
 def series_in(*sides: Expr) -> list[Expr]:
@@ -41,6 +42,19 @@ def series_in(*sides: Expr) -> list[Expr]:
 
 def _is_series(node: Expr) -> bool:
     return isinstance(node, syntax.Sum | Hyper) or (isinstance(node, Call) and node.function == "harmonic")
+
+
+def end_scale(domain: Domain, tops: list[Poly], top: Poly) -> int:
+    """The q for which a series with these upper parameters has ended by the index -q * top.
+
+    Let top = y/q with an integer y <= 0. One of y/q, ..., (y + q - 1)/q is an integer from y to 0, so all
+    of them must be upper parameters. Mostly q is 1.
+    """
+    require_nonnegative(domain, -top)
+    q = denominator(top)
+    if q > len(tops) or any(top + QQ(i, q) not in tops for i in range(q)):
+        raise Obstacle("fraction", domain, top)
+    return q
 
 
 def _factors(expr: Expr) -> Iterator[tuple[Expr, bool]]:
@@ -173,12 +187,11 @@ class Translator:
                     raise Obstacle("end", scope.generic, *tops)
                 if not 1 <= plan.end <= len(tops):
                     raise Rejected(f"the series has no upper parameter number {plan.end}")
-                require_nonnegative(scope.generic, -tops[plan.end - 1])
+                scale = Number(Fraction(end_scale(scope.generic, tops, tops[plan.end - 1])))
                 above = Mul((*(Call("poch", (a, _INDEX)) for a in upper), Pow(argument, _INDEX)))
                 below = Mul((*(Call("poch", (b, _INDEX)) for b in lower), Call("factorial", (_INDEX,))))
-                return syntax.Sum(
-                    Div(above, below), _INDEX.name, Number(Fraction(0)), Neg(upper[plan.end - 1])
-                )
+                last = Neg(Mul((scale, upper[plan.end - 1])))
+                return syntax.Sum(Div(above, below), _INDEX.name, Number(Fraction(0)), last)
         raise Rejected("not a series")
 
     def _sum(self, node: syntax.Sum, scope: Scope, plan: Plan) -> Terms:

@@ -30,6 +30,8 @@ def advise(claim: Claim, point: dict[str, str], seconds: float) -> str | None:
             condition = _excluding(form, comparison, failing)
             try:
                 narrowed = with_conditions(claim, [condition])
+                if comparison != "!=":  # A single value is not worth a mention.
+                    with_conditions(narrowed, [condition.replace("=", "")])
                 certificate = derive(narrowed, deadline - time.monotonic()).certificate
                 if certificate is None:
                     break

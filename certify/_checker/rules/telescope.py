@@ -60,9 +60,9 @@ class Telescope:
     def premises(self, goal: Goal) -> list[Goal]:
         summands, k = self.summands(goal), goal.symbols.index
         rest = self.summed(goal, summands)
-        moved = self.certificate.substitute(k, goal.symbols.gen(k) + 1) * shift_ratio(
-            goal.domain, self.term, k
-        )
+        moved = self.certificate.substitute(k, goal.symbols.gen(k) + 1)
+        if moved:  # Summands that cancel need not be hypergeometric.
+            moved *= shift_ratio(goal.domain, self.term, k)
         parts = [*(summand.ratio for summand in summands), self.certificate, -moved]
         if not is_zero_sum(goal.domain, parts, self.using):
             raise Rejected("the summands do not add up to G(k + 1) - G(k)")

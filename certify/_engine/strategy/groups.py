@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from certify._checker.domain import Domain
+from certify._checker.errors import Unsupported
 from certify._checker.forms import Form, Limits, Term
 from certify._checker.goal import Goal
-from certify._checker.polynomials import constant_term, variables
+from certify._checker.polynomials import constant_term, slope, variables
 from certify._checker.rational import Rational
 from certify._checker.rules.telescope import shift_ratio
 from certify._checker.similar import classes
@@ -42,7 +43,21 @@ class Group:
         return total([to_factored(ratio) for ratio in self.ratios])
 
     def ratio(self, variable: int, step: int = 1) -> Factored:
+        """T(variable + step)/T(variable). Raises Unsupported unless that is a rational function."""
+        symbols = self.domain.symbols
+        if variable != symbols.index and any(slope(z, variable).denominator > 1 for z in self.term.gammas):
+            moved = self.term.substitute(variable, symbols.gen(variable) + step)
+            ratios = classes(self.domain, [self.term, moved])[0]
+            if len(ratios) == 2:  # As for gamma(n/2) gamma((n + 1)/2).
+                return to_factored(ratios[1] / ratios[0])
         return to_factored(shift_ratio(self.domain, self.term, variable, step))
+
+    def is_hypergeometric(self, variable: int) -> bool:
+        try:
+            self.ratio(variable)
+        except Unsupported:
+            return False
+        return True
 
     def variables(self) -> frozenset[int]:
         return frozenset().union(*map(term_variables, self.members))

@@ -69,9 +69,8 @@ def _attempts(search: Search, goal: Goal, group: Group, groups: list[Group]) -> 
     preparations: list[Rule] = []
     for n in candidates:
         directions = [d for d in (1, -1) if any(slope(form, n) * d > 0 for form in boundaries(domain))]
-        fractions = (
-            by_residue(domain, symbols.gen(n) * slope(z, n)) for each in groups for z in each.term.arguments()
-        )
+        arguments = [z for each in groups if not each.is_hypergeometric(n) for z in each.term.arguments()]
+        fractions = (by_residue(domain, symbols.gen(n) * slope(z, n)) for z in arguments)
         if any(n in base.variables() for each in groups for base in each.term.powers):
             preparations.append(Parametrize(n))
         elif residues := next(filter(None, fractions), None):

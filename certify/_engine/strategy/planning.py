@@ -14,7 +14,7 @@ from certify._checker.goal import Goal
 from certify._checker.polynomials import Poly, constant_term, denominator, floor, slope, substitute, variables
 from certify._checker.rules import Cases, Regularize, Residues
 from certify._checker.statement import Statement
-from certify._checker.translate import Plan, Translator, series_in
+from certify._checker.translate import Plan, Translator, end_scale, series_in
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.geometry import by_residue, by_sign, is_undetermined, positive, sample_points
 from certify._engine.strategy.obstacles import give_up, split_for, thresholds
@@ -34,7 +34,8 @@ def regularize(statement: Statement, generalize: tuple[int, ...]) -> tuple[Regul
         try:
             return rule, rule.premises(statement)[0]
         except Obstacle as obstacle:
-            remedy = _remedy(statement, rule, obstacle, plans.get(obstacle.series or 0, Plan()))
+            plan = plans.get(obstacle.series or 0, Plan())
+            remedy = _exact_end(statement, rule, obstacle, plan) or _remedy(statement, rule, obstacle, plan)
             if not isinstance(remedy, Plan):
                 return remedy
             if len(remedy.cuts) > MAX_CUTS or remedy.modulus > MAX_STRETCH_MODULUS or not obstacle.series:
@@ -44,20 +45,34 @@ def regularize(statement: Statement, generalize: tuple[int, ...]) -> tuple[Regul
 
 def _ends(statement: Statement, rule: Regularize) -> dict[int, Plan]:
     """Choosing them beforehand spares one translation of the whole statement for each series."""
+    domain = rule.scope(statement).generic
+    ends = {number: _end(domain, tops) for number, tops in _upper_parameters(statement, rule).items()}
+    return {number: Plan(end=end) for number, end in ends.items() if end}
+
+
+def _upper_parameters(statement: Statement, rule: Regularize) -> dict[int, list[Poly]]:
     scope, series = rule.scope(statement), series_in(statement.claim.lhs, statement.claim.rhs)
-    translator, plans = Translator(series, {}), {}
+    translator, found = Translator(series, {}), {}
     for number, node in enumerate(series, 1):
         with suppress(Rejected, KeyError):  # A KeyError is the index of an enclosing sum.
             if isinstance(node, Hyper):
-                tops = [scope.as_polynomial(translator.value(top, scope), "") for top in node.upper]
-                if end := _end(scope.generic, tops):
-                    plans[number] = Plan(end=end)
-    return plans
+                found[number] = [scope.as_polynomial(translator.value(top, scope), "") for top in node.upper]
+    return found
+
+
+def _exact_end(statement: Statement, rule: Regularize, obstacle: Obstacle, plan: Plan) -> Residues | None:
+    """A series that ends at n/2 is first taken as far as n, where a lower parameter may be in the way."""
+    tops = _upper_parameters(statement, rule).get(obstacle.series or 0) if plan.end else None
+    return by_residue(statement.domain, tops[plan.end - 1]) if tops else None
 
 
 def _end(domain: Domain, tops: list[Poly]) -> int:
     """An upper parameter that ends the series, and the first to do so if that is known."""
     ending = [top for top in tops if domain.is_integer(top) and domain.implies(-top)]
+    for top in [] if ending else tops:
+        with suppress(Obstacle):
+            end_scale(domain, tops, top)
+            ending.append(top)
     ending.sort(
         key=lambda top: (-sum(domain.implies(top - other) for other in ending), sorted(variables(top)))
     )

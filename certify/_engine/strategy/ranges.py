@@ -59,9 +59,9 @@ def line_up(goal: Goal, groups: list[Group]) -> Reindex | None:
         (lo, hi), (a, b), member = target.range, group.range, group.members[0]
         if i > j or member.limits is None or not (hi - lo - b + a).is_ground:
             continue
-        for index in (k + a - lo, a + hi - k):
-            if not (index - k).is_ground:
-                moved = member.form.substitute(goal.symbols.index, index)
-                if len(classes(goal.domain, [target.term, moved])) == 1:
-                    return Reindex(member.limits, member.form.bare(), index)
+        small_shifts = [] if group.is_hypergeometric(goal.symbols.index) else [k - 1, k + 1, k - 2, k + 2]
+        for index in (k + a - lo, a + hi - k, *small_shifts):
+            moved = member.form.substitute(goal.symbols.index, index)
+            if index != k and len(classes(goal.domain, [target.term, moved])) == 1:
+                return Reindex(member.limits, member.form.bare(), index)
     return None

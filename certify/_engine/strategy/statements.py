@@ -9,7 +9,7 @@ from certify._checker.domain import Domain, irreducibles
 from certify._checker.elimination import leading_coefficient
 from certify._checker.errors import Rejected
 from certify._checker.polynomials import variables
-from certify._checker.rules import Components, Rule, Solve, ZeroOrNot
+from certify._checker.rules import Components, Residues, Rule, Solve, ZeroOrNot
 from certify._checker.signs import is_nonzero
 from certify._checker.statement import Statement
 from certify._engine.strategy.failure import Failure
@@ -45,7 +45,16 @@ def prove_statement(search: Search, statement: Statement) -> Step:
             failures.append(failure)
         else:
             return search.apply(planned, statement)  # Each case tries all generalizations again.
+    if parity := _parity_split(search, statement):
+        return search.apply(parity, statement)
     return _with_equations(search, statement, failures[-1])
+
+
+def _parity_split(search: Search, statement: Statement) -> Residues | None:
+    """An assumption such as (-1)^n = 1 can be read once the parity of n is known."""
+    done = {rule.variable for rule in search.path if isinstance(rule, Residues)}
+    unread = sorted(statement.reading[1] & statement.symbols.integers - done)
+    return Residues(unread[0], 2) if unread else None
 
 
 def _with_equations(search: Search, statement: Statement, failure: Failure) -> Step:
