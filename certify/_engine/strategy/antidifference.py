@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 
-from certify._checker.domain import Domain, irreducibles
+from certify._checker.domain import Domain
 from certify._checker.elimination import Using, require_functions_of_index
 from certify._checker.forms import Form, Obstacle, require_regular
 from certify._checker.goal import Goal
-from certify._checker.polynomials import Poly, as_integer, constant_term, primitive, slope
+from certify._checker.polynomials import Poly, as_integer, constant_term, slope
 from certify._checker.rational import Rational
 from certify._checker.rules import Telescope
 from certify._checker.similar import rising
@@ -19,28 +20,33 @@ from certify._engine.strategy.geometry import is_thin, positive
 from certify._engine.strategy.groups import Group
 from certify._engine.strategy.steps import Search
 
+MAX_PEEL = 50
 EXTRA_PEELS = 4
 MAX_ABSORBED_SHIFT = 40
 
 
-def telescope(search: Search, goal: Goal, group: Group) -> tuple[Telescope, Goal] | Obstacle | None:
-    """The rule with the goal that it leaves, or what stands in its way. None: the group is not summable."""
+def telescope(search: Search, goal: Goal, group: Group) -> tuple[Telescope, Goal] | list[Obstacle]:
+    """The rule with the goal that it leaves; or its obstacles, of which an unsummable group has none."""
     domain = goal.domain
-    key = ("gosper", group.key, domain.equations)
+    key = ("gosper", group.key, domain.equations, domain.integers)
     if key not in search.memory:
-        search.memory[key] = _certificate(group)
+        found = _certificate(group)
+        search.memory[key] = found and (absorbed(domain, group.term.times(found[0])), found[1])
     if search.memory[key] is None:
-        return None
-    certificate, using = search.memory[key]
-    antidifference = absorbed(domain, group.term.times(certificate)) if certificate else _any_multiple(group)
-    peel = _peel(group, antidifference, 0), _peel(group, antidifference, 1)
-    rule = Telescope(group.range, antidifference.bare(), antidifference.rational, peel, using)
+        return []
+    antidifference, using = search.memory[key]
+    if not antidifference.rational:
+        antidifference = _any_multiple(group)
+    (first, at_start), (last, at_end) = _peel(group, antidifference, 0), _peel(group, antidifference, 1)
+    if at_start or at_end:
+        return at_start + at_end
+    rule = Telescope(group.range, antidifference.bare(), antidifference.rational, (first, last), using)
     try:
         summands = rule.summands(goal)
         require_functions_of_index(domain, [rule.certificate, *(s.ratio for s in summands)], bool(using))
         return rule, rule.summed(goal, summands)
     except Obstacle as obstacle:
-        return obstacle
+        return [obstacle]
 
 
 def _certificate(group: Group) -> tuple[Rational, Using] | None:
@@ -112,36 +118,43 @@ def _obstacle(domain: Domain, values: list[tuple[Form, Poly]]) -> Obstacle | Non
     return None
 
 
-def _peel(group: Group, antidifference: Form, end: int) -> int:
-    """How many terms to take off the lower (0) or upper (1) end, so that the fewest cases remain."""
+def _peel(group: Group, antidifference: Form, end: int) -> tuple[int, list[Obstacle]]:
+    """How many terms to take off the lower (0) or upper (1) end so that the fewest obstacles remain."""
     inward, edge = (1, group.range[0]) if end == 0 else (-1, group.range[1])
-    costs = []
-    for count in range(min(_spread(group, end), 50) + EXTRA_PEELS):
+    options: list[tuple[int, int, int, list[Obstacle]]] = []
+    for count in range(min(_spread(group, end), MAX_PEEL) + EXTRA_PEELS):
         values = [(antidifference, edge + inward * count + end)]
         for member in group.members:
             own = int(constant_term(member.limits[end] - edge)) * inward if member.limits else 0
             values += [(member.form, edge + inward * i) for i in range(min(own, count), max(own, count))]
-        costs.append(_cases_needed(group.domain, values))
-        if not costs[-1]:
-            break
-    return costs.index(min(costs))
+        obstacles, rest = _set_apart(group.domain, values)
+        if not obstacles:
+            return count, []
+        loss = 2 if rest is None else int(is_thin(rest) and not is_thin(group.domain))
+        options.append((loss, len(obstacles), count, obstacles))
+    return min(options)[2:]
 
 
-def _cases_needed(domain: Domain, values: list[tuple[Form, Poly]]) -> int:
-    """How many conditions must be set apart; a large number if that would leave nothing of the region."""
-    hopeless, rest = 100, domain
-    for count in range(hopeless):
-        if not (obstacle := _obstacle(rest, values)):
-            return count + (hopeless // 2 if count and is_thin(rest) and not is_thin(domain) else 0)
-        subject = obstacle.subjects[0]
-        if obstacle.kind == "pole" and rest.is_linear(subject):
-            rest = rest.where(positive(subject))
-        elif obstacle.kind == "zero" and subject:
-            rest = replace(
-                rest, nonzero=rest.nonzero | {subject, primitive(subject)[1], *irreducibles(subject)}
-            )
-        else:
-            break
-        if rest.is_empty():
-            break
-    return hopeless
+def _set_apart(domain: Domain, values: list[tuple[Form, Poly]]) -> tuple[list[Obstacle], Domain | None]:
+    """The obstacles to the values being regular, and the part of the domain that is clear of them."""
+    obstacles: list[Obstacle] = []
+    rest = domain
+    for form, index in values:
+        for part in _factors(form):
+            if not (obstacle := _obstacle(rest, [(part, index)])):
+                continue
+            obstacles.append(_obstacle(domain, [(part, index)]) or obstacle)
+            subject = obstacle.subjects[0]
+            if obstacle.kind == "pole" and rest.is_linear(subject):
+                rest = rest.where(positive(subject))
+            if not subject or rest.is_empty():
+                return obstacles, None
+    return obstacles, rest
+
+
+def _factors(form: Form) -> Iterator[Form]:
+    """The parts of a form that can be singular."""
+    one = form.rational**0
+    yield from (Form(one, {z: 1}) for z, multiplicity in form.gammas.items() if multiplicity > 0)
+    yield from (Form(replace(one, factors={divisor: -1})) for divisor in form.rational.divisors())
+    yield Form(one, {}, form.powers)

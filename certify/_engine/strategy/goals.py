@@ -24,7 +24,7 @@ from certify._engine.strategy.geometry import (
 )
 from certify._engine.strategy.groups import Group, groups_of, term_variables
 from certify._engine.strategy.induction import induct
-from certify._engine.strategy.obstacles import give_up, split_for
+from certify._engine.strategy.obstacles import give_up, split_for, split_for_all
 from certify._engine.strategy.ranges import line_up, trim
 from certify._engine.strategy.steps import Search, Step
 
@@ -41,7 +41,7 @@ def prove_goal(search: Search, goal: Goal) -> Step:
 
 
 def _remove_sums(search: Search, goal: Goal, groups: list[Group], used: frozenset[int]) -> Step:
-    obstacles: list[Obstacle] = []
+    blocked: list[list[Obstacle]] = []
     unsupported: Unsupported | None = None
     for group in groups:
         try:
@@ -51,11 +51,11 @@ def _remove_sums(search: Search, goal: Goal, groups: list[Group], used: frozense
             continue
         if isinstance(outcome, tuple):
             return search.apply(outcome[0], goal, [outcome[1]])
-        obstacles += [outcome] if outcome else []
+        blocked += [outcome] if outcome else []
     lengths = [as_integer(term.limits[1] - term.limits[0] + 1) for term in goal.terms if term.limits]
     rule = (
         slices(goal.domain, used, NARROW)
-        or next(filter(None, (split_for(goal.domain, obstacle) for obstacle in obstacles)), None)
+        or split_for_all(goal.domain, [obstacle for obstacles in blocked for obstacle in obstacles])
         or trim(goal)
         or line_up(goal, groups)
         or (WriteOut() if any(n is not None and n <= MAX_FORMS for n in lengths) else None)
@@ -65,8 +65,8 @@ def _remove_sums(search: Search, goal: Goal, groups: list[Group], used: frozense
     try:
         if unsupported:
             raise Failure(unsupported.reason, sample_points(goal.domain))
-        if len(obstacles) == len(groups):
-            raise give_up(obstacles[0])
+        if len(blocked) == len(groups):
+            raise give_up(blocked[0][0])
         return induct(search, goal, groups)
     except Failure as failure:
         if failure.final or not (rule := slices(goal.domain, used, WIDE)):

@@ -63,6 +63,15 @@ def split_for(domain: Domain, obstacle: Obstacle) -> Cases | Residues | None:
     return next(fractional, None) if obstacle.kind != "sign" else None
 
 
+def split_for_all(domain: Domain, obstacles: list[Obstacle]) -> Cases | Residues | None:
+    """The split for the first obstacle that has one, with the cuts of all that are parallel to it."""
+    splits = [split for obstacle in obstacles if (split := split_for(domain, obstacle))]
+    if not splits or not isinstance(first := splits[0], Cases):
+        return splits[0] if splits else None
+    parallel = [split for split in splits if isinstance(split, Cases) and split.form == first.form]
+    return Cases(first.form, tuple(sorted({cut for split in parallel for cut in split.cuts})))
+
+
 def excluded_forms(domain: Domain) -> list[Poly]:
     """Linear forms that are assumed not to be 0, which the region alone does not say."""
     return sorted((form for form in domain.nonzero if domain.is_linear(form)), key=str)
