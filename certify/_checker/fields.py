@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -17,6 +18,7 @@ U = TypeVar("U")
 Reader = Callable[[object], T]
 
 MAX_MULTIPLICITY = 10_000
+MAX_ENTRIES = 1_024
 
 
 class Fields:
@@ -35,13 +37,13 @@ class Fields:
         except Rejected as problem:
             raise Rejected(f'in "{name}": {problem.reason}') from None
 
-    def several(self, name: str, read: Reader[T]) -> tuple[T, ...]:
+    def several(self, name: str, read: Reader[T], most: int = MAX_ENTRIES) -> tuple[T, ...]:
         """A list that is left out when it is empty."""
-        return self.take(name, many(read)) if name in self._unread else ()
+        return self.take(name, many(read, most)) if name in self._unread else ()
 
     def finish(self) -> None:
         for name in self._unread:
-            raise Rejected(f'the field "{name[:40]}" is not known here')
+            raise Rejected(f"the field {json.dumps(name[:40])} is not known here")
 
 
 def _typed(data: object, kind: type, description: str) -> Any:
@@ -62,8 +64,13 @@ def anything(data: object) -> object:
     return data
 
 
-def many(read: Reader[T]) -> Reader[tuple[T, ...]]:
-    return lambda data: tuple(map(read, _typed(data, list, "a list")))
+def many(read: Reader[T], most: int = MAX_ENTRIES) -> Reader[tuple[T, ...]]:
+    def read_all(data: object) -> tuple[T, ...]:
+        if len(items := _typed(data, list, "a list")) > most:
+            raise Rejected(f"the list exceeds the limit of {most} entries")
+        return tuple(map(read, items))
+
+    return read_all
 
 
 def pair(first: Reader[T], second: Reader[U]) -> Reader[tuple[T, U]]:

@@ -17,7 +17,7 @@ from typing import Literal
 from certify._checker import polynomials
 from certify._checker.domain import Domain
 from certify._checker.errors import Rejected
-from certify._checker.notation import polynomial_text
+from certify._checker.notation import excerpt
 from certify._checker.polynomials import Poly, as_integer
 from certify._checker.rational import Rational, merge
 from certify._checker.signs import avoids_poles, is_nonzero
@@ -39,7 +39,7 @@ class Obstacle(Rejected):
     """A side condition on `subjects` that is not established on `domain`. A case split may remove it."""
 
     def __init__(self, kind: ObstacleKind, domain: Domain, *subjects: Poly) -> None:
-        super().__init__(_REASONS[kind].format(*(polynomial_text(domain.symbols, p) for p in subjects[:1])))
+        super().__init__(_REASONS[kind].format(*(excerpt(domain.symbols, p) for p in subjects[:1])))
         self.kind, self.domain, self.subjects = kind, domain, subjects
         self.series: int | None = None
         """The number of the series in the statement in which it arose, if any."""

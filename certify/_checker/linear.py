@@ -9,6 +9,10 @@ from collections.abc import Iterable
 from functools import lru_cache
 from math import gcd
 
+from certify._checker.errors import Unsupported
+
+MAX_SPLINTERS = 10_000
+
 Row = tuple[int, ...]
 """(a_1, ..., a_m, c) stands for the constraint a_1 x_1 + ... + a_m x_m + c >= 0."""
 
@@ -83,6 +87,8 @@ def satisfiable(region: Region) -> bool:
         return True
     # A point outside the dark shadow lies close above one of the lower bounds.
     steepest = max(-row[variable] for row in rows)
+    if max(row[variable] for row in rows) > MAX_SPLINTERS:
+        raise Unsupported(f"the slopes of linear constraints exceed the limit of {MAX_SPLINTERS}")
     return any(
         satisfiable(_on_hyperplane(rows, plus(row, -gap)))
         for row in rows

@@ -12,11 +12,12 @@ import re
 from sympy import QQ
 
 from certify._checker.errors import Rejected, Unsupported
-from certify._checker.polynomials import MAX_DEGREE, Number, Poly, number_power
+from certify._checker.polynomials import MAX_DEGREE, Number, Poly, bounded, number_power
 from certify._checker.rational import Rational
 from certify._checker.symbols import Symbols
 
 MAX_DIGITS = 4000
+MAX_FACTORS = 2500
 
 _FACTOR = re.compile(r"([*/])(\([^()]+\)|[^()*/^+\-]+)(?:\^([0-9]{1,9}))?")
 _ROOT = re.compile(r"(?<![^(*/+\-])sqrt\(([^()]+)\)")
@@ -37,6 +38,15 @@ def polynomial_text(symbols: Symbols, poly: Poly) -> str:
         parts.append((" - " if c < 0 else " + ") + "*".join(factors))
     text = "".join(parts) or " + 0"
     return text[3:] if text[1] == "+" else "-" + text[3:]
+
+
+def excerpt(symbols: Symbols, poly: Poly) -> str:
+    """For a message, so it is short and never fails."""
+    try:
+        text = polynomial_text(symbols, poly) if len(poly) <= 20 else ""
+    except Unsupported:
+        text = ""
+    return text if 0 < len(text) <= 120 else f"a polynomial of {len(poly)} terms"
 
 
 def _number_text(value: Number) -> str:
@@ -74,7 +84,7 @@ def read_rational(symbols: Symbols, text: str) -> Rational:
 
 def _name_roots(symbols: Symbols, text: str) -> str:
     """Drop spaces, and write `#i` for the root that is the ring's variable i."""
-    if "#" in text:
+    if "#" in text or re.search(r"\w +\w", text):
         raise Rejected(f"cannot read {text[:40]!r}")
     text, count = text.replace(" ", ""), 1
     while count:
@@ -96,6 +106,8 @@ def _factors(text: str) -> list[tuple[str, int]]:
             raise Unsupported(f"an exponent exceeds the limit of {MAX_DEGREE}")
         factors.append((match[2], exponent if match[1] == "*" else -exponent))
         position = match.end()
+        if len(factors) > MAX_FACTORS:
+            raise Unsupported(f"a product exceeds the limit of {MAX_FACTORS} factors")
     return factors
 
 
@@ -107,11 +119,11 @@ def _polynomial(symbols: Symbols, text: str) -> Poly:
         c, exponents = QQ(-1 if sign == "-" else 1), [0] * symbols.ring.ngens
         for name, exponent in _factors(product):
             if name.isascii() and name.isdigit() and len(name) <= MAX_DIGITS and (int(name) or exponent > 0):
-                c *= number_power(QQ(int(name)), exponent)
+                c = bounded(c * number_power(QQ(int(name)), exponent))
             elif name in positions and 0 <= exponent <= MAX_DEGREE - sum(exponents):
                 exponents[positions[name]] += exponent
             else:
                 raise Rejected(f"cannot read {product[:40]!r} as a monomial in the claim's variables")
         monomial = tuple(exponents)
-        terms[monomial] = terms.get(monomial, 0) + c
+        terms[monomial] = bounded(terms[monomial] + c) if monomial in terms else c
     return symbols.reduce(symbols.ring.zero.new({m: c for m, c in terms.items() if c}))

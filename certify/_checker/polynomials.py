@@ -20,7 +20,10 @@ Number: TypeAlias = Any
 
 MAX_DEGREE = 10_000
 MAX_TERMS = 3_000_000
-MAX_BITS = 4_000_000
+MAX_BITS = 1_000_000
+MAX_WORK = 2**37
+"""Of one expansion: its terms, times their bits, times the passes over them."""
+MAX_FACTORED_DEGREE = 300
 
 
 @lru_cache(maxsize=50_000)
@@ -52,6 +55,12 @@ def denominator(poly: Poly) -> int:
 
 def total_degree(poly: Poly) -> int:
     return int(max(map(sum, poly), default=0))
+
+
+def bounded(value: Number) -> Number:
+    if max(value.numerator.bit_length(), value.denominator.bit_length()) > MAX_BITS:
+        raise Unsupported(f"a number exceeds the limit of {MAX_BITS} bits")
+    return value
 
 
 def number_power(base: Number, exponent: int) -> Number:
@@ -86,6 +95,8 @@ def substitute(poly: Poly, variable: int, value: Poly) -> Poly:
     (degree,) = max(table)
     if not value:
         return table.get((0,), value)
+    if degree > 100 and len(value) > 1:
+        _require_affordable([(value, degree)])
     if value.is_ground:
         number_power(constant_term(value), degree)
     elif _is_worth_packing(len(poly) * degree, [poly, value]):
@@ -111,14 +122,7 @@ def expand(first: Poly, factors: Iterable[tuple[Poly, int]]) -> Poly:
     """`first` times the product of the powers, refused beforehand if it might be too large."""
     factors = sorted([*factors, (first, int(first != 1))], key=lambda factor: -len(factor[0]))
     if sum(e for _, e in factors) > 8:
-        degree = sum(total_degree(p) * e for p, e in factors)
-        if degree > MAX_DEGREE:
-            raise Unsupported(f"a polynomial exceeds the limit of degree {MAX_DEGREE}")
-        used = frozenset().union(*(variables(p) for p, _ in factors))
-        by_terms = prod(comb(len(p) + e - 1, e) for p, e in factors)
-        by_degrees = prod(1 + sum(p.degree(v) * e for p, e in factors) for v in used)
-        if min(by_terms, by_degrees, comb(degree + len(used), degree)) > 20 * MAX_TERMS:
-            raise Unsupported(f"a polynomial may exceed the limit of {MAX_TERMS} terms")
+        _require_affordable(factors)
     polys = [poly for poly, exponent in factors for _ in range(exponent)]
     if len(polys) > 1 and _is_worth_packing(
         len(polys[0]) * sum(map(len, polys[1:])) + len(polys) ** 2, polys
@@ -129,6 +133,21 @@ def expand(first: Poly, factors: Iterable[tuple[Poly, int]]) -> Poly:
             packed = packing.add_product({}, packed, poly)
         return packing.unpack(packed)
     return reduce(multiply, polys) if polys else first
+
+
+def _require_affordable(factors: Sequence[tuple[Poly, int]]) -> None:
+    """By upper bounds on the product, so that nothing is spent on one that is too large."""
+    degree = sum(total_degree(p) * e for p, e in factors)
+    if degree > MAX_DEGREE:
+        raise Unsupported(f"a polynomial exceeds the limit of degree {MAX_DEGREE}")
+    used = frozenset().union(*(variables(p) for p, _ in factors))
+    by_terms = prod(comb(len(p) + e - 1, e) for p, e in factors)
+    by_degrees = prod(1 + sum(p.degree(v) * e for p, e in factors) for v in used)
+    terms = min(by_terms, by_degrees, comb(degree + len(used), degree))
+    bits = 64 + sum(size(p).bit_length() * e for p, e in factors)
+    passes = sum(len(p) * e for p, e in factors) - len(factors[0][0])
+    if terms > 10 * MAX_TERMS or terms * bits * passes > MAX_WORK:
+        raise Unsupported("multiplying out a polynomial may exceed the limit on its size")
 
 
 def _is_worth_packing(work: int, polys: Iterable[Poly]) -> bool:
@@ -158,6 +177,8 @@ def factorize(poly: Poly) -> tuple[tuple[Poly, int], ...]:
     """The irreducible factors of a primitive polynomial, confirmed by multiplying them out."""
     if total_degree(poly) <= 1:
         return () if poly.is_ground else ((poly, 1),)
+    if total_degree(poly) > MAX_FACTORED_DEGREE and len(poly) > 1:
+        raise Unsupported(f"a polynomial to be factored exceeds the limit of degree {MAX_FACTORED_DEGREE}")
     # SymPy factors densely, so unused variables would cost dearly.
     small = poly.ring.clone(symbols=tuple(poly.ring.symbols[i] for i in sorted(variables(poly))))
     found = poly.set_ring(small).factor_list()[1]

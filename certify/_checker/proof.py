@@ -15,6 +15,8 @@ from certify._checker.statement import Statement
 from certify._language import InputError, parse_assumption
 from certify._language.syntax import Claim
 
+MAX_CONDITIONS = 20
+
 _KEY = object()
 
 
@@ -57,7 +59,7 @@ def check(claim: Claim, certificate: object) -> Theorem | Counterexample | Undef
                 except Rejected as problem:
                     raise Rejected(problem.reason, f"step 1 ({name})") from None
     index, parameter = fields.take("index", _name), fields.take("parameter", _name)
-    conditions = fields.several("conditions", text)
+    conditions = fields.several("conditions", text, MAX_CONDITIONS)
     fields.finish()
     statement = Statement.of(with_conditions(claim, conditions), index, parameter)
     try:

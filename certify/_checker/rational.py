@@ -9,7 +9,7 @@ from sympy import QQ
 
 from certify._checker import polynomials
 from certify._checker.errors import Rejected
-from certify._checker.polynomials import Number, Poly, expand, factorize, number_power, primitive
+from certify._checker.polynomials import Number, Poly, bounded, expand, factorize, number_power, primitive
 from certify._checker.symbols import Symbols
 
 
@@ -36,7 +36,8 @@ class Rational:
                 constant *= 0 if exponent else 1
                 continue
             content, poly = primitive(poly)
-            constant *= number_power(content, exponent)
+            if content != 1:
+                constant = bounded(constant * number_power(content, exponent))
             if not poly.is_ground:
                 merged[poly] = merged.get(poly, 0) + exponent
         return Rational(symbols, constant, {p: e for p, e in merged.items() if e and constant})
@@ -54,7 +55,7 @@ class Rational:
         return Rational(self.symbols, -self.constant, self.factors)
 
     def __mul__(self, other: Rational) -> Rational:
-        constant = self.constant * other.constant
+        constant = bounded(self.constant * other.constant)
         return Rational(self.symbols, constant, merge(self.factors, other.factors) if constant else {})
 
     def __truediv__(self, other: Rational) -> Rational:

@@ -8,7 +8,7 @@ from certify._checker.domain import Domain
 from certify._checker.errors import Rejected
 from certify._checker.fields import Algebra, Fields
 from certify._checker.goal import Goal
-from certify._checker.notation import polynomial_text
+from certify._checker.notation import excerpt
 from certify._checker.polynomials import Poly, variables
 from certify._checker.statement import Statement
 
@@ -39,5 +39,5 @@ def require_integer_form(domain: Domain, *forms: Poly) -> None:
         if not (
             domain.is_linear(form) and domain.is_integer(form) and variables(form) <= domain.symbols.integers
         ):
-            text = polynomial_text(domain.symbols, form)[:60]
+            text = excerpt(domain.symbols, form)
             raise Rejected(f"{text} is not an integer-linear form in the integer variables")

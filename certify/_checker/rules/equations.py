@@ -10,7 +10,7 @@ from certify._checker.elimination import leading_coefficient, require_assumed
 from certify._checker.errors import Rejected
 from certify._checker.fields import Algebra, Fields, many
 from certify._checker.forms import require_nonzero
-from certify._checker.polynomials import Poly, expand, primitive, variables
+from certify._checker.polynomials import Poly, expand, primitive, total_degree, variables
 from certify._checker.rational import Rational
 from certify._checker.statement import Statement
 
@@ -33,6 +33,8 @@ class Components:
     def premises(self, statement: Statement) -> list[Statement]:
         require_assumed(statement.domain, self.equation)
         one = statement.symbols.ring.one
+        if sum(map(total_degree, self.factors)) > total_degree(self.equation):
+            raise Rejected("the factors are not those of the equation, each taken once")
         product = expand(one, [(factor, 1) for factor in self.factors])
         square_free = expand(one, [(factor, 1) for factor in irreducibles(self.equation)])
         if not product or primitive(product)[1] != square_free:

@@ -14,6 +14,9 @@ from certify._checker.polynomials import Poly
 from certify._checker.rational import Rational
 from certify._checker.rules.base import require_integer_form, require_integer_variable
 
+MAX_ORDER = 100
+"""Of a recurrence, and the most forms in `start`."""
+
 
 @dataclass(frozen=True)
 class Induct:
@@ -39,8 +42,8 @@ class Induct:
         return cls(
             fields.take("variable", algebra.variable),
             fields.take("direction", integer),
-            fields.take("recurrence", many(algebra.rational)),
-            fields.take("start", many(algebra.polynomial)),
+            fields.take("recurrence", many(algebra.rational, MAX_ORDER + 1)),
+            fields.take("start", many(algebra.polynomial, MAX_ORDER)),
         )
 
     def premises(self, goal: Goal) -> list[Goal]:

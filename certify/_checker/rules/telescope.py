@@ -16,6 +16,8 @@ from certify._checker.rational import Rational
 from certify._checker.scope import MAX_FORMS
 from certify._checker.similar import classes, rising
 
+MAX_PEEL = 200
+
 
 @dataclass(frozen=True)
 class Summand:
@@ -87,6 +89,8 @@ class Telescope:
     def summed(self, goal: Goal, summands: list[Summand]) -> Goal:
         """What is left of the goal, provided that the telescoping identity holds."""
         domain, (lo, hi), (first, last) = goal.domain, self.range, self.peel
+        if max(abs(first), abs(last)) > MAX_PEEL:
+            raise Unsupported(f"at most {MAX_PEEL} terms can be peeled off")
         if sum(abs(each.offsets[0] - first) + abs(each.offsets[1] + last) for each in summands) > MAX_FORMS:
             raise Unsupported(f"a goal exceeds the limit of {MAX_FORMS} terms")
         antidifference = self.term.times(self.certificate)
