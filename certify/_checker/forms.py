@@ -23,13 +23,14 @@ from certify._checker.rational import Rational, merge
 from certify._checker.signs import avoids_poles, is_nonzero
 
 Limits = tuple[Poly, Poly]
-ObstacleKind = Literal["sign", "zero", "pole", "fraction", "end", "tail"]
+ObstacleKind = Literal["sign", "zero", "pole", "fraction", "divisor", "end", "tail"]
 
 _REASONS: dict[ObstacleKind, str] = {
     "sign": "{} is not shown to be >= 0",
     "zero": "{} may be zero",
     "pole": "gamma({}) may be at a pole",
     "fraction": "{} is not shown to be an integer",
+    "divisor": "the divisor {} in a Gamma's argument, an exponent or a limit is outside the supported class",
     "end": "the series is not shown to terminate",
     "tail": "the summand is not shown to be zero all the way to infinity",
 }

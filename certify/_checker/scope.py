@@ -123,7 +123,7 @@ class Scope:
         for root in sorted(self.symbols.prime_roots & rational.variables()):
             rational = self._rationalized(rational, root)
         if rational.divisors():
-            raise Unsupported(f"a variable divisor in {role} is outside the supported class")
+            raise Obstacle("divisor", self.generic, rational.divisors()[0], rational.numerator())
         return rational.numerator()
 
     def _rationalized(self, rational: Rational, root: int) -> Rational:

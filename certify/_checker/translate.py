@@ -274,10 +274,10 @@ def _split(scope: Scope, poly: Poly, j: int) -> tuple[Poly, list[Poly]]:
     ring, table = scope.symbols.ring, coefficients(poly, (j,))
     (degree,) = max(table)
     a, b, c = (table.get((degree - i,), ring.zero) for i in range(3))
-    if degree > 2 or not a.is_ground:
-        raise Unsupported(
-            "a product's factors must be linear or quadratic, with a constant leading coefficient"
-        )
+    if degree > 2:
+        raise Unsupported("a product's factors must split into linear and quadratic ones")
+    if not a.is_ground:
+        raise Obstacle("divisor", scope.generic, a, poly)
     shifts = [b / a.LC]
     if degree == 2:
         discriminant = scope.terms(scope.rational(b * b - 4 * a * c))

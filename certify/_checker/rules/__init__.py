@@ -2,7 +2,7 @@
 
 from certify._checker.rules.base import Rule, Task
 from certify._checker.rules.cancel import Cancel
-from certify._checker.rules.equations import Components, Solve, ZeroOrNot
+from certify._checker.rules.equations import Components, Rescale, Solve, ZeroOrNot
 from certify._checker.rules.induct import Induct, Parametrize
 from certify._checker.rules.ranges import Reindex, Split, WriteOut
 from certify._checker.rules.regions import Cases, Empty, Residues, Substitute
@@ -11,7 +11,7 @@ from certify._checker.rules.telescope import Telescope
 
 _ALL: list[type[Rule]] = [
     *(Empty, Cases, Residues, Substitute),
-    *(Components, ZeroOrNot, Solve, Regularize),
+    *(Components, ZeroOrNot, Solve, Rescale, Regularize),
     *(Split, Reindex, WriteOut, Telescope, Cancel, Induct, Parametrize),
 ]
 RULES = {rule.name: rule for rule in _ALL}
@@ -26,6 +26,7 @@ __all__ = [
     "Parametrize",
     "Regularize",
     "Reindex",
+    "Rescale",
     "Residues",
     "Rule",
     "Solve",

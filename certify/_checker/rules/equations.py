@@ -1,4 +1,4 @@
-"""Rules on the assumed polynomial equations. They apply before `regularize`."""
+"""Rules on the real and complex variables and their equations. They apply before `regularize`."""
 
 from __future__ import annotations
 
@@ -91,3 +91,42 @@ class Solve:
         a = leading_coefficient(self.equation, self.variable)
         require_nonzero(domain, [a])
         return [statement.given(a, "!=").substitute(self.variable, self.value(statement))]
+
+
+@dataclass(frozen=True)
+class Rescale:
+    """Where u is not 0, a real or complex x can be replaced by u x; where neither is 0, by u/x.
+
+    Both maps are one to one, and continuous both ways. For a real x, u must be real.
+    """
+
+    name: ClassVar[str] = "rescale"
+    applies_to: ClassVar[tuple[type, ...]] = (Statement,)
+    variable: int
+    value: Rational
+
+    @classmethod
+    def read(cls, fields: Fields, algebra: Algebra) -> Self:
+        return cls(fields.take("variable", algebra.variable), fields.take("value", algebra.rational))
+
+    def premises(self, statement: Statement) -> list[Statement]:
+        domain, symbols, x = statement.domain, statement.symbols, self.variable
+        factors = dict(self.value.factors)
+        exponent = factors.pop(symbols.gen(x), 0)
+        others = (symbols.integers | symbols.continuous) - {x}
+        if (
+            x not in symbols.continuous
+            or abs(exponent) != 1
+            or not all(variables(p) <= others for p in factors)
+        ):
+            raise Rejected(
+                "the value must be u*x or u/x, for a real or complex x and u in the other variables"
+            )
+        if x in domain.reals and not all(map(domain.is_real, factors)):
+            raise Rejected("the value of a real variable must be real")
+        nonzero = [*factors, *([symbols.gen(x)] if exponent < 0 else [])]
+        require_nonzero(domain, nonzero)
+        statement = statement.substitute(x, self.value)
+        for poly in nonzero:
+            statement = statement.given(poly, "!=")
+        return [statement]

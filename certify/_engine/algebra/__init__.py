@@ -1,5 +1,6 @@
 """Hypergeometric summation on FLINT's polynomials. Nothing here is trusted: the checker verifies results."""
 
+from .apparent import without_factor
 from .factored import Factored
 from .hyper import HypergeometricSolutions, QuadraticSolutions, hypergeometric_solutions
 from .limits import TooLarge
@@ -19,5 +20,6 @@ __all__ = [
     "remainders",
     "telescopers",
     "total",
+    "without_factor",
     "zeilberger",
 ]

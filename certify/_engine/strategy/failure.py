@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from certify._checker.polynomials import Poly, constant_term, slope, substitute, variables
-from certify._checker.rules import Induct, Parametrize, Regularize, Residues, Rule, Substitute, Task
+from certify._checker.rules import Induct, Parametrize, Regularize, Rescale, Residues, Rule, Substitute, Task
 
 Point = dict[int, int]
 """Values of integer variables."""
@@ -35,6 +35,8 @@ class Failure(Exception):
             case Regularize(generalize) if generalize:
                 self.points = [{v: x for v, x in p.items() if v not in generalize} for p in self.points]
                 self.final = False
+            case Rescale():
+                self.undecided = None
             case Parametrize():
                 self.final = False
             case Induct(n, direction, recurrence, start):

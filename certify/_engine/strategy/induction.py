@@ -7,11 +7,12 @@ from collections.abc import Iterator
 from certify._checker.errors import Rejected, Unsupported
 from certify._checker.forms import Obstacle
 from certify._checker.goal import Goal
-from certify._checker.polynomials import Poly, slope, substitute, variables
+from certify._checker.polynomials import Poly, constant_term, slope, substitute, variables
 from certify._checker.rational import Rational
 from certify._checker.rules import Induct, Parametrize, Rule
-from certify._engine.algebra import Factored, zeilberger
-from certify._engine.strategy.bridge import to_rational
+from certify._checker.signs import is_nonzero
+from certify._engine.algebra import Factored, without_factor, zeilberger
+from certify._engine.strategy.bridge import to_factored, to_rational
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.geometry import (
     boundaries,
@@ -28,7 +29,9 @@ from certify._engine.strategy.steps import Search, Step
 
 MAX_ORDER = 12
 MAX_NESTING = 8
+FAR = 20
 
+Recurrence = tuple[Rational, ...]
 Direction = tuple[int, int]
 """A variable, and 1 or -1."""
 
@@ -90,12 +93,14 @@ def _attempts(search: Search, goal: Goal, group: Group, groups: list[Group]) -> 
                     continue
                 if recurrence:
                     tier.remove(direction)
+                    if smoother := _without_apparent_zeros(goal, direction, recurrence):
+                        yield Induct(*direction, smoother, ())
                     yield Induct(*direction, recurrence, ())
         yield from preparations
         preparations = []
 
 
-def _recurrence(search: Search, group: Group, direction: Direction, order: int) -> tuple[Rational, ...]:
+def _recurrence(search: Search, group: Group, direction: Direction, order: int) -> Recurrence:
     symbols, (n, step) = group.domain.symbols, direction
     key = ("zeilberger", group.key, direction, order, group.members[0].limits is None)
     if key not in search.memory:
@@ -114,6 +119,22 @@ def _recurrence(search: Search, group: Group, direction: Direction, order: int) 
             coefficients = (*coefficients[:-1], coefficients[-1].factorized())
         search.memory[key] = tuple(to_rational(symbols, c) for c in coefficients)
     return search.memory[key]  # type: ignore[no-any-return]
+
+
+def _without_apparent_zeros(goal: Goal, direction: Direction, recurrence: Recurrence) -> Recurrence:
+    """One order more can spare an initial value that is far out, or at a place that cannot be found."""
+    domain, lead = goal.domain.without_facts_on({direction[0]}), recurrence[-1]
+
+    def is_awkward(factor: Poly) -> bool:
+        forms = vanishing_forms(domain, factor)
+        is_far = any(abs(constant_term(form)) > FAR for form in forms)
+        return direction[0] in variables(factor) and (is_far if forms else not is_nonzero(domain, factor))
+
+    awkward = Rational.product(goal.symbols, [(p, e) for p, e in lead.factors.items() if is_awkward(p)])
+    if not awkward.factors:
+        return ()
+    found = without_factor([*map(to_factored, recurrence)], to_factored(awkward).numerator(), *direction)
+    return tuple(to_rational(goal.symbols, c) for c in (*found[:-1], *(c.factorized() for c in found[-1:])))
 
 
 def _apply(search: Search, goal: Goal, rule: Rule) -> Step:

@@ -1,12 +1,14 @@
-"""Case splits that remove a side condition which the checker could not establish."""
+"""Case splits and changes of variable that remove a side condition which the checker could not establish."""
 
 from __future__ import annotations
 
 from certify._checker.domain import Domain, irreducibles
 from certify._checker.forms import Obstacle
 from certify._checker.polynomials import Poly, coefficients, variables
-from certify._checker.rules import Cases, Residues
+from certify._checker.rational import Rational
+from certify._checker.rules import Cases, Rescale, Residues
 from certify._checker.signs import independent_symbols, is_nonzero
+from certify._checker.statement import Statement
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.geometry import (
     by_residue,
@@ -70,6 +72,25 @@ def split_for_all(domain: Domain, obstacles: list[Obstacle]) -> Cases | Residues
         return splits[0] if splits else None
     parallel = [split for split in splits if isinstance(split, Cases) and split.form == first.form]
     return Cases(first.form, tuple(sorted({cut for split in parallel for cut in split.cuts})))
+
+
+def rescaling(statement: Statement, divisor: Poly, numerator: Poly) -> Rescale | None:
+    """A change of one variable after which more of the numerator is a multiple of the divisor."""
+    domain, symbols = statement.domain, statement.symbols
+    divisor = irreducibles(divisor)[0]
+    rest, scale = numerator.rem(divisor), Rational.of(symbols, divisor)
+    if not variables(divisor) <= symbols.integers | symbols.continuous or not is_nonzero(domain, divisor):
+        return None
+    for x in sorted(variables(rest) & symbols.continuous - variables(divisor)):
+        is_fresh = all(
+            value.variables() <= {x} for value in statement.values.values() if x in value.variables()
+        )
+        if is_fresh and (x not in domain.reals or domain.is_real(divisor)):
+            return Rescale(x, scale * Rational.of(symbols, symbols.gen(x)))
+    is_unchanged = all(divisor not in value.divisors() for value in statement.values.values())
+    if divisor.is_generator and is_unchanged and variables(divisor) <= symbols.continuous:
+        return Rescale(min(variables(divisor)), scale**-1)
+    return None
 
 
 def excluded_forms(domain: Domain) -> list[Poly]:

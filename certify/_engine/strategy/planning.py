@@ -12,22 +12,22 @@ from certify._checker.errors import Rejected
 from certify._checker.forms import Obstacle
 from certify._checker.goal import Goal
 from certify._checker.polynomials import Poly, constant_term, denominator, floor, slope, substitute, variables
-from certify._checker.rules import Cases, Regularize, Residues
+from certify._checker.rules import Cases, Regularize, Rescale, Residues
 from certify._checker.statement import Statement
 from certify._checker.translate import Plan, Translator, end_scale, series_in
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.geometry import by_residue, by_sign, is_undetermined, positive, sample_points
-from certify._engine.strategy.obstacles import give_up, split_for, thresholds
+from certify._engine.strategy.obstacles import give_up, rescaling, split_for, thresholds
 from certify._language.syntax import Hyper
 
 MAX_CUTS = 12
 MAX_STRETCH_MODULUS = 60
 
-Split = Cases | Residues
+Split = Cases | Residues | Rescale
 
 
 def regularize(statement: Statement, generalize: tuple[int, ...]) -> tuple[Regularize, Goal] | Split:
-    """The rule with its goal, or a split of the domain that has to come first."""
+    """The rule with its goal, or a change of the statement that has to come first."""
     plans = _ends(statement, Regularize(generalize, {}))
     while True:
         rule = Regularize(generalize, dict(sorted(plans.items())))
@@ -87,6 +87,8 @@ def _remedy(statement: Statement, rule: Regularize, obstacle: Obstacle, plan: Pl
     if obstacle.kind == "end":
         end = _end(obstacle.domain, list(obstacle.subjects))
         remedy = replace(plan, end=end) if end else split_for(domain, obstacle)
+    elif obstacle.kind == "divisor":
+        remedy = rescaling(statement, *obstacle.subjects)
     elif obstacle.kind == "tail":
         remedy = _cut_off_tail(domain, obstacle, plan)
     elif obstacle.kind == "fraction" and modulus > 1:
