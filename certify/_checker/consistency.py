@@ -32,6 +32,7 @@ from certify._language.syntax import (
     free_names,
 )
 
+from .errors import Unsupported
 from .evaluation import CannotTell, NoValue, evaluate
 from .evaluation.decide import is_zero, real_and_imaginary, real_sign
 from .evaluation.exact import Symbolic, Value, minus, plus, sized, times
@@ -49,7 +50,10 @@ _WORK_EACH = 100_000  # steps for multiplying out one assumption
 
 
 def require_consistent(claim: Claim) -> None:
-    """Raise InputError if the assumptions, relevant and idle, are found to have no solution."""
+    """Raise InputError if the assumptions, relevant and idle, are found to have no solution.
+
+    Raise Unsupported if integer slopes are too steep to decide that, lest a contradiction pass unseen.
+    """
     declared = {variable.name: variable for variable in (*claim.variables, *claim.idle_variables)}
     for group in linked_groups((*claim.assumptions, *claim.idle_assumptions)):
         variables = tuple(declared[name] for name in sorted(frozenset[str]().union(*map(names_in, group))))
@@ -57,8 +61,9 @@ def require_consistent(claim: Claim) -> None:
             continue
         for relation in list(group):
             rest = [other for other in group if other is not relation]
-            if _contradict(variables, tuple(rest)):
-                group = rest
+            with suppress(Unsupported):
+                if _contradict(variables, tuple(rest)):
+                    group = rest
         raise _error(group, declared)
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from certify._checker.consistency import require_consistent
+from certify._checker.errors import Unsupported
 from certify._language import InputError, load_file, load_text
 
 DECLARED = "integer n, m, j real x, y, z complex a, b\n"
@@ -81,6 +82,13 @@ def test_the_error_names_only_the_assumptions_that_clash_even_if_idle():
 def test_an_assumption_too_large_to_read_hides_no_contradiction(assumption):
     assert not complaint(assumption)
     assert complaint(f"{assumption}, n < x < n")
+
+
+def test_linear_assumptions_too_steep_to_decide_do_not_pass():
+    steep = "1 <= 1000000007*n - 1000000009*m <= 2, 1 <= 999999937*n - 1000000021*m <= 900000000"
+    with pytest.raises(Unsupported, match="slopes"):
+        complaint(steep)
+    assert "contradicts `n < x`" in complaint(f"n < x < n, {steep}").message
 
 
 def test_no_case_is_refused():
