@@ -1,0 +1,156 @@
+"""`certify recurrence`, `certify relate` and `certify sum`."""
+
+from __future__ import annotations
+
+import sys
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+from certify._cli.command import Command, add_limit_arguments, limits_from
+
+if TYPE_CHECKING:
+    from certify._engine.discover import Setting
+    from certify._language.syntax import Expr
+
+DEFAULT_MAX_ORDER = 12
+HIGHEST_ORDER = 100
+
+Reply = tuple[str, str]
+"""An identity file, and why it is not what was asked for. Either may be empty."""
+
+
+def _order(text: str) -> int:
+    if text.isdecimal() and len(text) < 10 and int(text) <= HIGHEST_ORDER:
+        return int(text)
+    raise ArgumentTypeError(f"expected a whole number from 0 to {HIGHEST_ORDER}, not {text!r}")
+
+
+def _add_shared_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--with", dest="file", metavar="FILE", help="use this file's declarations, assumptions and lets"
+    )
+    add_limit_arguments(parser, "the search and its proof")
+
+
+def _add_recurrence_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("expressions", nargs=1, metavar="EXPR", help="a sum, or a combination of sums")
+    parser.add_argument("variable", metavar="VAR", help="the variable that the recurrence shifts")
+    orders = parser.add_mutually_exclusive_group()
+    orders.add_argument("--order", type=_order, metavar="N", help="this order, instead of the lowest")
+    orders.add_argument(
+        "--max-order",
+        type=_order,
+        default=DEFAULT_MAX_ORDER,
+        metavar="N",
+        help="the highest order to try (default: %(default)s)",
+    )
+    _add_shared_arguments(parser)
+
+
+def _add_relate_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("expressions", nargs="+", metavar="EXPR", help="a sum, or a combination of sums")
+    _add_shared_arguments(parser)
+
+
+def _add_sum_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("expressions", nargs=1, metavar="EXPR", help="a sum, or a combination of sums")
+    _add_shared_arguments(parser)
+
+
+def _run(arguments: Namespace, wanted: str, search: Callable[..., Reply], *options: object) -> int:
+    """In a worker, where the limits can stop it."""
+    from certify._report.wording import printable
+    from certify._run.pool import Failure, Job, run_jobs
+
+    job = Job(_reply, (wanted, search, arguments.file, arguments.expressions, options))
+    (reply,) = run_jobs([job], limits_from(arguments), ["certify._engine.discover"])
+    if isinstance(reply, Failure):
+        if reply.error:
+            raise reply.error
+        reply = "", f"no {wanted} was found: {reply.reason}"
+    text, message = reply
+    if message:
+        print(f"certify: {printable(message)}", file=sys.stderr, flush=True)
+    if reconfigure := getattr(sys.stdout, "reconfigure", None):
+        reconfigure(encoding="utf-8")  # Identity files are UTF-8, whatever the locale is.
+    print(text, end="")
+    return 1 if message else 0
+
+
+def _reply(
+    wanted: str, search: Callable[..., Reply], file: str | None, texts: list[str], options: tuple[object, ...]
+) -> Reply:
+    from certify._engine.discover import NoAnswer, Setting
+    from certify._language import load_file, parse_expression
+
+    setting = Setting() if file is None else Setting.of(load_file(file).scope)
+    try:
+        return search(setting, [parse_expression(text, setting.scope) for text in texts], *options)
+    except NoAnswer as problem:
+        return "", f"no {wanted} was found: {problem}"
+
+
+def _recurrence(setting: Setting, exprs: list[Expr], variable: str, orders: range) -> Reply:
+    from certify._engine.discover import find_recurrence
+    from certify._language import InputError, parse_expression
+    from certify._language.syntax import Name
+
+    with suppress(InputError):
+        if isinstance(name := parse_expression(variable, setting.scope), Name):
+            variable = name.name
+    setting = setting.declaring(exprs, [variable])
+    return find_recurrence(setting, exprs[0], variable, orders).text, ""
+
+
+def _relate(setting: Setting, exprs: list[Expr]) -> Reply:
+    from certify._engine.discover import find_relations
+
+    return find_relations(setting.declaring(exprs), exprs).text, ""
+
+
+def _sum(setting: Setting, exprs: list[Expr]) -> Reply:
+    from certify._engine.discover import NoClosedForm, find_closed_form
+
+    found = find_closed_form(setting.declaring(exprs), exprs[0])
+    if isinstance(found, NoClosedForm):
+        return found.recurrence.text, f"{found.message}; here is a recurrence in {found.variable} instead"
+    return found.text, ""
+
+
+def _run_recurrence(arguments: Namespace) -> int:
+    order = arguments.order
+    orders = range(arguments.max_order + 1) if order is None else range(order, order + 1)
+    return _run(arguments, "recurrence", _recurrence, arguments.variable, orders)
+
+
+RECURRENCE = Command(
+    name="recurrence",
+    summary="find and prove the recurrence of a sum in one variable",
+    examples="""\
+certify recurrence "sum(binomial(n, k)^3, k = 0..n)" n
+certify recurrence "C(p)" p --with paper.id --max-order 3""",
+    add_arguments=_add_recurrence_arguments,
+    run=_run_recurrence,
+)
+
+RELATE = Command(
+    name="relate",
+    summary="find and prove a basis of the linear relations among sums",
+    examples="""\
+certify relate "X(p)" "Y(p)" "Z(p)" --with paper.id
+certify relate "sum(binomial(n, k)^3, k = 0..n)" "sum(k*binomial(n, k)^3, k = 0..n)\"""",
+    add_arguments=_add_relate_arguments,
+    run=lambda arguments: _run(arguments, "relation", _relate),
+)
+
+SUM = Command(
+    name="sum",
+    summary="find and prove a closed form for a sum, or else its recurrence",
+    examples="""\
+certify sum "sum(k*binomial(n, k)^2, k = 0..n)"
+certify sum "hyper([-n, a], [c], 1)" --with declarations.id > found.id""",
+    add_arguments=_add_sum_arguments,
+    run=lambda arguments: _run(arguments, "closed form", _sum),
+)

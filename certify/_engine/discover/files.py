@@ -1,0 +1,149 @@
+"""Identities as the text of a file that stands on its own, and the checker's verdict on that text."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from itertools import groupby
+
+from certify._checker import Rejected, Theorem, check, statement_digest
+from certify._engine.derive import derive
+from certify._language import InputError, load_text, parse_assumption, to_text
+from certify._language.syntax import Add, Expr, Name, Neg, Number, Relation, Variable, free_names, walk
+
+from .setting import NoAnswer, Setting
+
+WIDTH = 110
+
+
+@dataclass(frozen=True)
+class Equation:
+    setting: Setting
+    lhs: Expr
+    rhs: Expr
+
+
+@dataclass(frozen=True)
+class Proved(Equation):
+    digest: str
+    """Of the statement that the checker accepted."""
+
+
+@dataclass(frozen=True)
+class Unproved:
+    reason: str
+    point: dict[str, str] = field(default_factory=dict)
+    """Where the equation is false or undefined, if that is known."""
+
+
+def prove(equation: Equation) -> Proved | Unproved:
+    """The verdict on the equation's own text. Conditions that the proof needs become assumptions."""
+    try:
+        (claim,) = load_text(_text([equation], ["found"])).claims
+        derivation = derive(claim)
+        if derivation.certificate is None:
+            return Unproved(derivation.reason or "no proof was found")
+        needed = derivation.certificate.get("conditions", ())
+        conditions = [each for text in needed for each in parse_assumption(text, claim.variables)]
+        if conditions and not set(conditions) <= set(equation.setting.conditions):
+            return prove(replace(equation, setting=equation.setting.where(*conditions)))
+        outcome = check(claim, json.loads(json.dumps(derivation.certificate)))
+    except InputError as error:
+        return Unproved(error.message)
+    except Rejected as rejection:
+        return Unproved(f"the checker did not accept the derived certificate: {rejection}")
+    if not isinstance(outcome, Theorem):
+        place = ", ".join(f"{name} = {value}" for name, value in outcome.point.items())
+        return Unproved(f"it is false or undefined{' at ' if place else ''}{place}", outcome.point)
+    if outcome.conditions:
+        return Unproved(f"the proof needs {' and '.join(outcome.conditions)}")
+    return Proved(equation.setting, equation.lhs, equation.rhs, statement_digest(claim))
+
+
+def file_text(stem: str, identities: Sequence[Sequence[Proved]]) -> str:
+    """Each identity with a theorem for each of its cases. The text states just what was proved."""
+    theorems = [case for cases in identities for case in cases]
+    names = [
+        stem + (f"_{i}" if len(identities) > 1 else "") + (f"_case_{j}" if len(cases) > 1 else "")
+        for i, cases in enumerate(identities, 1)
+        for j in range(1, len(cases) + 1)
+    ]
+    text = _text(theorems, names)
+    if len(theorems) > 1 and [*map(statement_digest, load_text(text).claims)] != [t.digest for t in theorems]:
+        raise NoAnswer("the theorems that were proved one by one read differently in one file")
+    return text
+
+
+def _text(equations: Sequence[Equation], names: Sequence[str]) -> str:
+    blocks = [_heading(equations)]
+    for name, equation in zip(names, equations, strict=True):
+        own, conditions = equation.setting.own_variables, equation.setting.conditions
+        lines = [*_declarations(own, ()), *(f"assume {to_text(condition)}" for condition in conditions)]
+        blocks.append([f"theorem {name}", *(f"  {line}" for line in lines), *_claim(equation)])
+    return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"
+
+
+def _heading(equations: Sequence[Equation]) -> list[str]:
+    """What the equations need of their common setting."""
+    setting = equations[0].setting
+    claims = [equation.setting.claim(equation.lhs, equation.rhs) for equation in equations]
+    lets = [each for each in setting.definitions if any(each in c.written.definitions for c in claims)]
+    assumed = [each for each in setting.assumptions if any(each in c.written.assumptions for c in claims)]
+    sides = [side for each in (*equations, *assumed) for side in (each.lhs, each.rhs)]
+    used = {variable.name for claim in claims for variable in claim.variables}.union(
+        *map(free_names, sides), *(free_names(let.body).difference(let.parameters) for let in lets)
+    )
+    bounds: dict[Expr, Relation] = {}
+    for relation in assumed:
+        if isinstance(relation.lhs, Name) and all(isinstance(n, Number | Neg) for n in walk(relation.rhs)):
+            bounds.setdefault(relation.lhs, relation)
+    lines = _declarations([v for v in setting.variables if v.name in used], [*bounds.values()])
+    definitions = [
+        f"let {let.name}{f'({listed})' if (listed := ', '.join(let.parameters)) else ''} = {to_text(let.body)}"
+        for let in lets
+    ]
+    assumptions = [each for each in assumed if each not in bounds.values()]
+    statements = [f"assume {to_text(each)}" for each in assumptions]
+    needs_lets = setting.scope.definitions_used(side for each in assumptions for side in (each.lhs, each.rhs))
+    return lines + (definitions + statements if needs_lets else statements + definitions)
+
+
+def _declarations(variables: Sequence[Variable], bounds: Sequence[Relation]) -> list[str]:
+    bounded = {to_text(bound.lhs): to_text(bound) for bound in bounds}
+    return [
+        f"{domain} {', '.join(bounded.get(variable.name, variable.name) for variable in run)}"
+        for domain, run in groupby(variables, key=lambda variable: variable.domain)
+    ]
+
+
+def _claim(equation: Equation) -> list[str]:
+    """On one line if it fits, or else on a line for each term."""
+    line = f"  show {to_text(equation.lhs)} = {to_text(equation.rhs)}"
+    if len(line) <= WIDTH:
+        return [line]
+    lines = []
+    for start, side in ("  show ", equation.lhs), ("    = ", equation.rhs):
+        if len(start + to_text(side)) <= WIDTH or not isinstance(side, Add):
+            lines += _wrapped(start + to_text(side))
+            continue
+        for position, term in enumerate(side.terms):
+            text = to_text(Add((Name("_"), term)))[2:]
+            lines += _wrapped(
+                "    " + text
+                if position
+                else start + text.removeprefix("+ ").replace("- ", "-", text[0] == "-")
+            )
+    return lines
+
+
+def _wrapped(line: str) -> list[str]:
+    first, *pieces = re.split(r"(?<=\S) (?=[-+] )", line)
+    lines = [first]
+    for piece in pieces:
+        if len(lines[-1]) + len(piece) < WIDTH:
+            lines[-1] += " " + piece
+        else:
+            lines.append(" " * 8 + piece)
+    return lines

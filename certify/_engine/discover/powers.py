@@ -1,0 +1,108 @@
+"""The powers in a term, written with few and plain bases."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from fractions import Fraction
+
+from sympy import QQ, factorint
+
+from certify._checker.domain import Domain
+from certify._checker.forms import Form
+from certify._checker.polynomials import Poly, constant_term, floor, primitive
+from certify._checker.rational import Rational, merge
+from certify._checker.similar import positive_parts
+from certify._language.syntax import Call, Expr, Pow
+
+from .writing import Writer, factored, fraction
+
+Powers = Mapping[Rational, Poly]
+
+
+def split_powers(domain: Domain, form: Form) -> Form:
+    """With primes, -1 and irreducible polynomials as bases, as far as principal values allow."""
+    rational, powers = form.rational, dict[Rational, Poly]()
+    for base, exponent in form.powers.items():
+        for part, multiplicity in _parts(domain, base, exponent):
+            powers = merge(powers, {part: exponent * multiplicity})
+    reduced = {}
+    for base, exponent in powers.items():
+        whole = floor(constant_term(exponent))
+        rational, exponent = rational * base**whole, exponent - whole
+        if base == -(base**0) and domain.is_integer(exponent):
+            exponent = exponent.new({monomial: QQ(1) for monomial, c in exponent.items() if int(c) % 2})
+        if exponent:
+            reduced[base] = exponent
+    return Form(rational, form.gammas, reduced)
+
+
+def _parts(domain: Domain, base: Rational, exponent: Poly) -> list[tuple[Rational, int]]:
+    symbols = domain.symbols
+    if base.variables() & symbols.radicands.keys():
+        return [(base, 1)]
+    if not domain.is_integer(exponent):
+        return positive_parts(domain, base)
+    constant = fraction(base.constant)
+    numbers = [*factorint(constant.numerator, limit=10_000).items()]
+    numbers += [(p, -m) for p, m in factorint(constant.denominator, limit=10_000).items()]
+    return [(Rational.of(symbols, p), m) for p, m in [*numbers, *factored(base).factors.items()]]
+
+
+def write_powers(writer: Writer, domain: Domain, form: Form) -> tuple[Rational, list[Expr], list[Expr]]:
+    """What is left of the rational part, and the powers above and below the line, after `split_powers`."""
+    rational, above, below = form.rational, list[Expr](), list[Expr]()
+    for base, exponent in sorted(_joined(domain, form.powers), key=lambda power: bool(power[0].factors)):
+        count = _divides(base, rational)
+        rational, exponent = rational / base**count, exponent + count
+        is_below = all(c < 0 for monomial, c in exponent.items() if any(monomial) or exponent.is_ground)
+        exponent = -exponent if is_below else exponent
+        tree = writer.rational(base)
+        power = Call("sqrt", (tree,)) if exponent * 2 == 1 else Pow(tree, writer.polynomial(exponent))
+        (below if is_below else above).append(power)
+    return rational, above, below
+
+
+def _joined(domain: Domain, powers: Powers) -> list[tuple[Rational, Poly]]:
+    """2^(2n) 3^n is 12^n, and (-1)^n (x - 1)^n is (1 - x)^n."""
+    minus_one = Rational.of(domain.symbols, -1)
+    sign = powers.get(minus_one)
+    joined: list[tuple[Rational, Poly]] = []
+    numbers: dict[Poly, Rational] = {}
+    for base, exponent in powers.items():
+        if base == minus_one:
+            continue
+        if not base.factors and base.constant > 0:
+            scale = primitive(exponent)[0]
+            count = abs(int(scale.numerator))
+            numbers[exponent / count] = numbers.get(exponent / count, base**0) * base**count
+        elif (
+            sign
+            and domain.is_integer(sign)
+            and domain.is_integer((exponent - sign) / 2)
+            and _is_difference(base)
+        ):
+            joined.append((-base, exponent))
+            sign = None
+        else:
+            joined.append((base, exponent))
+    return [*([(minus_one, sign)] if sign else []), *((b, e) for e, b in numbers.items()), *joined]
+
+
+def _is_difference(base: Rational) -> bool:
+    return any(c < 0 for poly in base.factors for c in poly.values())
+
+
+def _divides(base: Rational, rational: Rational) -> int:
+    """The power of the base to take from the rational part: a factor, or a whole number."""
+    if base.factors:
+        (poly, multiplicity), *others = base.factors.items()
+        is_plain = multiplicity == 1 and not others and abs(base.constant) == 1
+        return rational.factors.get(poly, 0) if is_plain else 0
+    constant, step = abs(fraction(rational.constant)), fraction(base.constant)
+    for sign, value in (1, Fraction(constant.numerator)), (-1, Fraction(constant.denominator)):
+        count = 0
+        while step > 1 and value > 1:
+            value, count = value / step, count + 1
+        if value == 1 and count:
+            return sign * count
+    return 0

@@ -1,0 +1,106 @@
+"""The declarations, assumptions and lets under which an identity is sought."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from certify._checker import require_consistent
+from certify._checker.statement import Statement
+from certify._engine.derive import statement_of
+from certify._language import Scope, expand
+from certify._language.claims import make_claim
+from certify._language.syntax import (
+    Add,
+    Call,
+    Claim,
+    Definition,
+    Expr,
+    Iterated,
+    Mul,
+    Name,
+    Relation,
+    Span,
+    Variable,
+    children,
+    free_names,
+    fresh_name,
+    number,
+    walk,
+)
+
+ZERO = number(0)
+_NOWHERE = Span("<found>", 1, 1, 1, 1)
+
+
+class NoAnswer(Exception):
+    """The search ended with nothing that the checker accepts. The argument says why."""
+
+
+@dataclass(frozen=True)
+class Setting:
+    """Trees are as written. `own_variables` and `conditions` belong to one theorem, the rest to its file."""
+
+    variables: tuple[Variable, ...] = ()
+    assumptions: tuple[Relation, ...] = ()
+    definitions: tuple[Definition, ...] = ()
+    own_variables: tuple[Variable, ...] = ()
+    conditions: tuple[Relation, ...] = ()
+
+    @staticmethod
+    def of(scope: Scope) -> Setting:
+        return Setting(scope.variables, tuple(each.written for each in scope.assumed), scope.definitions)
+
+    @cached_property
+    def scope(self) -> Scope:
+        return Scope(
+            self.variables + self.own_variables, self.assumptions + self.conditions, self.definitions
+        )
+
+    def undeclared(self, exprs: Iterable[Expr]) -> list[str]:
+        return sorted(name for name in frozenset().union(*map(free_names, exprs)) if name not in self.scope)
+
+    def declaring(self, exprs: Sequence[Expr], integers: Collection[str] = ()) -> Setting:
+        """Undeclared names become integers >= 0 if they are in a limit or in `integers`, or else complex."""
+        counting = set(integers).union(*(names_in_limits(expand(expr, self.scope)) for expr in exprs))
+        names = sorted(self.undeclared(exprs), key=lambda name: name not in counting)
+        variables = tuple(Variable(name, "integer" if name in counting else "complex") for name in names)
+        bounds = tuple(Relation(Name(name), ">=", ZERO) for name in names if name in counting)
+        return replace(self, variables=self.variables + variables, assumptions=self.assumptions + bounds)
+
+    def where(self, *conditions: Relation) -> Setting:
+        return replace(self, conditions=self.conditions + conditions)
+
+    def fresh(self, wanted: Sequence[str], exprs: Iterable[Expr] = ()) -> str:
+        """The first wanted name that is neither in scope nor an index."""
+        trees = [*exprs, *(definition.body for definition in self.definitions)]
+        indices = (node.index for tree in trees for node in walk(tree) if isinstance(node, Iterated))
+        taken = {*self.scope.declared, *self.scope.lets, *indices}
+        return next((name for name in wanted if name not in taken), fresh_name(wanted[0], taken))
+
+    def by_residue(self, name: str, modulus: int, exprs: Iterable[Expr]) -> list[Setting]:
+        """One for each residue r. Its last variable j and last condition are new: name = modulus j + r."""
+        j = self.fresh(["m", "j", "l", "r"], exprs)
+        wider = replace(self, own_variables=(*self.own_variables, Variable(j, "integer")))
+        multiple = Mul((number(modulus), Name(j)))
+        values = [multiple, *(Add((multiple, number(r))) for r in range(1, modulus))]
+        return [wider.where(Relation(Name(name), "=", value)) for value in values]
+
+    def claim(self, lhs: Expr, rhs: Expr = ZERO) -> Claim:
+        return make_claim("found", None, "show", (lhs, rhs), self.scope, _NOWHERE)
+
+    def statement(self, expr: Expr) -> Statement:
+        """That `expr` is 0, which is how the checker's translation is asked for its regular form."""
+        claim = self.claim(expr)
+        require_consistent(claim)
+        return statement_of(claim)
+
+
+def names_in_limits(expr: Expr) -> frozenset[str]:
+    """The free names that must be integers for an expanded expression to have a value."""
+    if isinstance(expr, Iterated):
+        return (names_in_limits(expr.body) - {expr.index}) | free_names(expr.lo) | free_names(expr.hi)
+    if isinstance(expr, Call) and expr.function in ("floor", "harmonic"):
+        return free_names(expr.arguments[0])
+    return frozenset().union(*map(names_in_limits, children(expr)))

@@ -1,0 +1,138 @@
+"""The combination of hypergeometric terms that satisfies a recurrence and has given initial values."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from certify._checker.domain import Domain
+from certify._checker.forms import Form, power
+from certify._checker.polynomials import Poly, coefficients, slope, substitute, variables
+from certify._checker.rational import Rational, merge
+from certify._checker.rules.telescope import shift_ratio
+from certify._checker.similar import classes
+from certify._checker.symbols import Symbols
+from certify._engine.algebra import Factored, HypergeometricSolutions
+from certify._engine.algebra.polynomials import shift_class
+from certify._engine.strategy.bridge import context_of, to_factored, to_flint, to_polynomial, to_rational
+
+from .pieces import net, residue
+from .relations import Block, relations
+
+
+@dataclass(frozen=True)
+class Solution:
+    """form * the product of `factor` over n = start..n - 1, where `factor` has no linear factor."""
+
+    form: Form
+    factor: Rational
+
+
+def homogeneous(domain: Domain, operator: list[Factored], rhs: Sequence[Form], n: int) -> list[Factored]:
+    """A left multiple of the operator that annihilates the right side too. Raises Unsupported."""
+    ratios = []
+    for form in rhs:
+        rational = to_factored(form.rational)
+        ratios.append(to_factored(shift_ratio(domain, form, n)) * rational.shift(n, 1) / rational)
+    while ratios:
+        ratio, zero = ratios.pop(), operator[0] * 0
+        shifted = [zero, *(c.shift(n, 1) for c in operator)]
+        operator = [a - ratio * b for a, b in zip(shifted, [*operator, zero], strict=True)]
+        gaps = [(other, other - ratio) for other in ratios]
+        ratios = [other * gap.shift(n, 1) / gap for other, gap in gaps if not gap.is_zero]
+    return operator
+
+
+def singular_points(
+    symbols: Symbols, operator: Sequence[Factored], found: HypergeometricSolutions, n: int
+) -> list[Poly]:
+    """The integer forms n at which an end of the operator, or the ratio of a solution, is 0 or infinite."""
+    ends = [c for c in operator if not c.is_zero]
+    values = [ends[0], ends[-1], *found.ratios, *(each.ratio for each in found.quadratic)]
+    factors = [poly for value in values for poly in to_rational(symbols, value.factorized()).factors]
+    factors += [poly for c in ends for poly in to_rational(symbols, c).divisors()]
+    return [
+        symbols.gen(n) - poly / slope(poly, n) for poly in factors if slope(poly, n) and poly.degree(n) == 1
+    ]
+
+
+def fitted(
+    domain: Domain, found: HypergeometricSolutions, n: int, start: Poly, values: Sequence[Sequence[Form]]
+) -> list[Solution] | None:
+    """The terms that add up to values[j] at n = start + j, or None. No ratio may be singular from there on."""
+    symbols = domain.symbols
+    basis = list(_basis(symbols, found))
+    columns = [each.values(n, start, len(values)) for each in basis]
+    places = [j for j, terms in enumerate(values) for _ in terms]
+    forms = [form for terms in values for form in terms]
+    zero, result = Rational.of(symbols, 0), []
+    for members in classes(domain, forms):
+        first = min(members)
+        scale, target = forms[first].rational / members[first], [zero] * len(values)
+        for position, ratio in members.items():
+            target[places[position]] += ratio * scale
+        rows = zip(*columns, target, strict=True)
+        vectors = relations(domain, [Block(None, tuple(map(to_factored, row))) for row in rows])
+        if not vectors or vectors[-1][-1].is_zero:
+            return None
+        for each, weight in zip(basis, vectors[-1], strict=False):
+            if not weight.is_zero:
+                constant = forms[first].with_rational(to_rational(symbols, -weight / vectors[-1][-1]))
+                result.append(each.solution(domain, n, start, constant))
+    return result
+
+
+@dataclass(frozen=True)
+class _Term:
+    """polynomial(n) base^(n - start) t(n), where t has the ratio, and t(start) = 1."""
+
+    polynomial: Rational
+    base: Rational
+    ratio: Rational
+
+    def values(self, n: int, start: Poly, count: int) -> list[Rational]:
+        values, running = [], self.ratio**0
+        for j in range(count):
+            values.append(self.polynomial.substitute(n, start + j) * running)
+            running *= self.base * self.ratio.substitute(n, start + j)
+        return values
+
+    def solution(self, domain: Domain, n: int, start: Poly, constant: Form) -> Solution:
+        """Times the constant. A linear factor gives Gammas, turned so that they cancel the constant's."""
+        symbols = domain.symbols
+        count, one = symbols.gen(n) - start, self.ratio**0
+        form, rate, factor = constant.times(self.polynomial), self.base * self.ratio, one
+        for poly, exponent in self.ratio.factors.items():
+            if n not in variables(poly):
+                continue
+            rate /= Rational.of(symbols, poly) ** exponent
+            table = coefficients(poly, (n,))
+            if max(table) == (1,) and table[(1,)].is_ground:
+                z = poly / table[(1,)].LC
+                first = substitute(z, n, start)
+                turned = not first.is_ground and net(form.gammas).get(residue(1 - first), 0) * exponent < 0
+                gammas = merge({1 - first: 1}, {1 - z: -1}) if turned else merge({z: 1}, {first: -1})
+                form *= Form(one, gammas) ** exponent
+                rate *= Rational.of(symbols, table[(1,)] * (-1 if turned else 1)) ** exponent
+                continue
+            base, offset = shift_class(to_flint(context_of(symbols), poly), n)
+            lowest = Rational.of(symbols, to_polynomial(symbols, base))
+            factor *= lowest**exponent
+            for i in range(min(offset, 0), max(offset, 0)):
+                moved = lowest.substitute(n, symbols.gen(n) + i) / lowest.substitute(n, start + i)
+                form = form.times(moved ** (exponent if offset > 0 else -exponent))
+        return Solution(form * power(rate, count), factor)
+
+
+def _basis(symbols: Symbols, found: HypergeometricSolutions) -> Iterator[_Term]:
+    def rational(value: Factored) -> Rational:
+        return to_rational(symbols, value.factorized())
+
+    one = Rational.of(symbols, 1)
+    for ratio in found.ratios:
+        yield _Term(one, one, rational(ratio))
+    for pair in found.quadratic:
+        root = Rational.of(symbols, symbols.root(rational(pair.radicand).numerator()))
+        for s in root, -root:
+            polynomial, base = (rational(a) + rational(b) * s for a, b in (pair.polynomial, pair.base))
+            yield _Term(polynomial, base, rational(pair.ratio))

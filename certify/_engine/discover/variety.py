@@ -1,0 +1,82 @@
+"""Points modulo a prime at which the assumed equations hold. They guide a search, and prove nothing."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from random import Random
+
+from flint import fmpz_mpoly, nmod_mat, nmod_mpoly, nmod_mpoly_ctx, nmod_poly
+from sympy import prevprime
+
+from certify._checker.domain import Domain
+from certify._checker.polynomials import Poly, primitive, variables
+from certify._engine.strategy.bridge import context_of, to_flint
+from certify._engine.strategy.equations import triangular_order
+
+PRIMES_TRIED = 60
+TRIES_FOR_A_POINT = 40
+
+
+class Variety:
+    """A square root counts as a variable with an equation of its own."""
+
+    def __init__(self, domain: Domain, chain: Sequence[tuple[int, Poly]], prime: int) -> None:
+        context = context_of(domain.symbols)
+        self.domain, self.prime = domain, prime
+        self.equations = [to_flint(context, primitive(equation)[1]) for _, equation in chain]
+        self.variables = sorted(frozenset().union(*(variables(equation) for _, equation in chain)))
+        self._context = nmod_mpoly_ctx.get(context.names(), modulus=prime, ordering="lex")
+        self._chain = [(x, self.image(each)) for (x, _), each in zip(chain, self.equations, strict=True)]
+        self._random = Random(0)
+        self._points: list[list[int]] = []
+
+    @staticmethod
+    def of(domain: Domain) -> Variety | None:
+        """None if there is no equation, or no point is found."""
+        symbols = domain.symbols
+        roots = [(root, symbols.gen(root) ** 2 - radicand) for root, radicand in symbols.radicands.items()]
+        chain = [*reversed(triangular_order(domain)), *roots]
+        chain.sort(key=lambda link: link[0] not in symbols.prime_roots)
+        prime = 2**62
+        for _ in range(PRIMES_TRIED if chain else 0):
+            prime = int(prevprime(prime))
+            if (variety := Variety(domain, chain, prime)).points(1):
+                return variety
+        return None
+
+    def image(self, poly: fmpz_mpoly) -> nmod_mpoly:
+        return self._context.from_dict({m: int(c) % self.prime for m, c in poly.to_dict().items()})
+
+    def points(self, count: int) -> list[list[int]]:
+        """The same first points each time, with a value for every variable of the ring."""
+        for _ in range(TRIES_FOR_A_POINT * count):
+            if len(self._points) >= count:
+                break
+            self._points += filter(None, [self._try_point()])
+        return self._points[:count]
+
+    def pivots(self, matrix: Sequence[Sequence[fmpz_mpoly]], point: list[int]) -> list[int]:
+        """The columns that are independent of the earlier ones at the point."""
+        values = [[int(self.image(entry)(*point)) for entry in row] for row in matrix]
+        return pivot_columns(*nmod_mat(values, self.prime).rref())
+
+    def _try_point(self) -> list[int] | None:
+        point = [self._random.randrange(self.prime) for _ in range(self._context.nvars())]
+        for x, equation in self._chain:
+            terms = equation.subs({v: value for v, value in enumerate(point) if v != x}).to_dict()
+            by_degree = {monomial[x]: int(c) for monomial, c in terms.items()}
+            coefficients = [by_degree.get(e, 0) for e in range(max(by_degree, default=0) + 1)]
+            roots = nmod_poly(coefficients, self.prime).roots() if len(coefficients) > 1 else []
+            if not roots:
+                return None
+            point[x] = self._random.choice(sorted(int(root) for root, _ in roots))
+        return point
+
+
+def pivot_columns(echelon: nmod_mat, rank: int) -> list[int]:
+    columns, column = [], 0
+    for row in range(rank):
+        while not echelon[row, column]:
+            column += 1
+        columns.append(column)
+    return columns

@@ -1,0 +1,174 @@
+"""Polynomials and rational functions as the trees that a person would write."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+
+from certify._checker.polynomials import Number, Poly, coefficients, constant_term, denominator, variables
+from certify._checker.rational import Rational
+from certify._checker.symbols import Symbols
+from certify._engine.strategy.bridge import to_factored, to_rational
+from certify._language import syntax
+from certify._language.syntax import (
+    Add,
+    Call,
+    Comparison,
+    Div,
+    Expr,
+    Mul,
+    Name,
+    Neg,
+    Pi,
+    Pow,
+    Relation,
+    number,
+)
+
+COLLECTED_TERMS = range(6, 300)
+"""Sizes of polynomial for which collecting the powers of one variable is tried."""
+
+
+def fraction(value: Number) -> Fraction:
+    return Fraction(int(value.numerator), int(value.denominator))
+
+
+def add(terms: Iterable[Expr]) -> Expr:
+    parts = [part for term in terms for part in (term.terms if isinstance(term, Add) else [term])]
+    return Add(tuple(parts)) if len(parts) > 1 else parts[0] if parts else number(0)
+
+
+def quotient(constant: Fraction, above: Sequence[Expr], below: Sequence[Expr] = ()) -> Expr:
+    """With the sign outermost, where a sum can take it up."""
+
+    def product(count: int, factors: Sequence[Expr]) -> Expr:
+        parts = [number(count)] * (count != 1 or not factors) + [
+            part for factor in factors for part in (factor.factors if isinstance(factor, Mul) else [factor])
+        ]
+        return Mul(tuple(parts)) if len(parts) > 1 else parts[0]
+
+    result = product(abs(constant.numerator), above)
+    if below or constant.denominator != 1:
+        result = Div(result, product(constant.denominator, below))
+    return Neg(result) if constant < 0 else result
+
+
+def raised(base: Expr, exponent: int) -> Expr:
+    return base if exponent == 1 else Pow(base, number(exponent))
+
+
+def size(expr: Expr) -> float:
+    """How much there is to read."""
+    return sum(
+        1 + node.value.numerator.bit_length() / 16 if isinstance(node, syntax.Number) else 1
+        for node in syntax.walk(expr)
+    )
+
+
+def factored(rational: Rational) -> Rational:
+    return to_rational(rational.symbols, to_factored(rational).tidied())
+
+
+class Writer:
+    """Powers of the `main` variable come first. By default, the integer variables do."""
+
+    def __init__(self, symbols: Symbols, main: int | None = None) -> None:
+        self.symbols = symbols
+        self._order = sorted(range(symbols.ring.ngens), key=lambda v: (v != main, v not in symbols.integers))
+        self._main = main
+        self._written: dict[Poly, Expr] = {}
+
+    def polynomial(self, poly: Poly) -> Expr:
+        if poly not in self._written:
+            options = [self._expanded(poly)]
+            if len(poly) in COLLECTED_TERMS and len(variables(poly)) > 1:
+                options += self._collected(poly)
+            self._written[poly] = min(options, key=size)
+        return self._written[poly]
+
+    def factors(self, rational: Rational) -> tuple[Fraction, list[Expr], list[Expr]]:
+        """The constant, and the factors above and below the line, simplest first."""
+        constant, above, below = fraction(rational.constant), list[Expr](), list[Expr]()
+        for poly in sorted(rational.factors, key=self._simplicity):
+            exponent = rational.factors[poly]
+            if poly[self._monomials(poly)[0]] < 0:
+                poly, constant = -poly, -constant if exponent % 2 else constant
+            (above if exponent > 0 else below).append(raised(self.polynomial(poly), abs(exponent)))
+        return constant, above, below
+
+    def rational(self, rational: Rational, *others: Expr) -> Expr:
+        """The rational function times the other factors."""
+        constant, above, below = self.factors(rational)
+        if constant == -1 and not (others or below) and len(above) == 1 and isinstance(above[0], Add):
+            return self.polynomial(rational.numerator())
+        return quotient(constant, [*above, *others], below)
+
+    def comparison(self, form: Poly, comparison: Comparison) -> Relation:
+        """form compared with 0, with its negative terms and its constant on the right."""
+        form *= denominator(form)
+        left = form.new({monomial: c for monomial, c in form.items() if c > 0 and any(monomial)})
+        if not left:
+            opposite: dict[Comparison, Comparison] = {">=": "<=", "<=": ">="}
+            return self.comparison(-form, opposite.get(comparison, comparison))
+        return Relation(self.polynomial(left), comparison, self.polynomial(left - form))
+
+    def _monomials(self, poly: Poly) -> list[tuple[int, ...]]:
+        def rank(monomial: tuple[int, ...]) -> tuple[int, ...]:
+            leading = 0 if self._main is None else monomial[self._main]
+            degree = sum(monomial[: self.symbols.pi])
+            return leading, degree, *(monomial[v] for v in self._order if v < self.symbols.pi), -sum(monomial)
+
+        return sorted(poly, key=rank, reverse=True)
+
+    def _simplicity(self, poly: Poly) -> tuple[object, ...]:
+        monomials = self._monomials(poly)
+        shape = [(tuple(-e for e in m), abs(poly[m])) for m in monomials if any(m)]
+        return len(poly) > 1, max(map(sum, monomials)), len(shape), shape, constant_term(poly)
+
+    def _symbol(self, variable: int) -> Expr:
+        if variable in self.symbols.radicands:
+            return Call("sqrt", (self.polynomial(self.symbols.radicands[variable]),))
+        return Pi() if variable == self.symbols.pi else Name(self.symbols.names[variable])
+
+    def _expanded(self, poly: Poly) -> Expr:
+        if len(poly) > 1 and (scale := denominator(poly)) > 1 and denominator(poly - constant_term(poly)) > 1:
+            return Div(self._expanded(poly * scale), number(scale))
+        places = sorted(variables(poly), key=lambda v: (v < self.symbols.pi, v == self._main, v))
+        return _positive_first(
+            [
+                quotient(fraction(poly[m]), [raised(self._symbol(v), m[v]) for v in places if m[v]])
+                for m in self._monomials(poly)
+            ]
+        )
+
+    def _collected(self, poly: Poly) -> list[Expr]:
+        """By powers of the main variable, or else of the one with the highest degree."""
+        used = variables(poly)
+        x = self._main if self._main in used else max(sorted(used), key=poly.degree)
+        terms = [
+            self.rational(
+                factored(Rational.of(self.symbols, c)), *([raised(self._symbol(x), e)] if e else [])
+            )
+            for (e,), c in sorted(coefficients(poly, (x,)).items(), reverse=True)
+        ]
+        return [_positive_first(terms)]
+
+
+def _positive_first(terms: list[Expr]) -> Expr:
+    first = next((i for i, term in enumerate(terms) if not isinstance(term, Neg)), 0)
+    return add([*terms[first : first + 1], *terms[:first], *terms[first + 1 :]])
+
+
+def combination(writer: Writer, weights: Sequence[Rational], exprs: Sequence[Expr]) -> Expr:
+    """Each expression stays one term, in brackets if need be."""
+    terms = [writer.rational(c, expr) for c, expr in zip(weights, exprs, strict=True) if c]
+    return Add(tuple(terms)) if len(terms) > 1 else terms[0]
+
+
+def times(term: Expr, factor: Expr) -> Expr:
+    """The factor joins the term's numerator."""
+    if isinstance(term, Neg):
+        return Neg(times(term.operand, factor))
+    if isinstance(term, Div):
+        return Div(times(term.numerator, factor), term.divisor)
+    return factor if term == number(1) else quotient(Fraction(1), [term, factor])
