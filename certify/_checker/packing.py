@@ -6,13 +6,16 @@ If every coefficient of the result is below 2^(w - 1) in size, its digits in bas
 
 from __future__ import annotations
 
+from struct import Struct
 from typing import Any
 
 from sympy import QQ
 
-Monomial = tuple[int, ...]
-Packed = dict[Monomial, int]
-"""For each monomial in the other variables, its coefficient at x = 2^w."""
+Packed = dict[int, int]
+"""For each monomial in the other variables, its coefficient at x = 2^w.
+
+A monomial is its exponents as the 64-bit digits of one integer, so that multiplying is adding.
+"""
 
 
 def size(poly: Any) -> int:
@@ -26,30 +29,32 @@ class Packing:
     def __init__(self, ring: Any, variable: int, bound: int) -> None:
         self.ring, self.variable = ring, variable
         self.bytes = bound.bit_length() // 8 + 1
+        self.exponents = Struct(f"<{ring.ngens - 1}Q")
 
     def add_product(self, result: Packed, packed: Packed, poly: Any) -> Packed:
         """Add packed * poly to `result`."""
-        x, multiply = self.variable, self.ring.monomial_mul
+        x, get = self.variable, result.get
         for monomial, c in poly.items():
-            rest, shift = (*monomial[:x], 0, *monomial[x + 1 :]), 8 * self.bytes * monomial[x]
-            factor = int(c.numerator)
-            for other, value in packed.items():
-                key = multiply(other, rest)
-                result[key] = result.get(key, 0) + (value * factor << shift)
+            rest = int.from_bytes(self.exponents.pack(*monomial[:x], *monomial[x + 1 :]), "little")
+            factor, shift = int(c.numerator), 8 * self.bytes * monomial[x]
+            for key, value in packed.items():
+                key += rest
+                result[key] = get(key, 0) + (value * factor << shift)
         return result
 
     def pack(self, poly: Any) -> Packed:
-        return self.add_product({}, {self.ring.zero_monom: 1}, poly)
+        return self.add_product({}, {0: 1}, poly)
 
     def unpack(self, packed: Packed) -> Any:
         """Adding 2^(w - 1) to each digit makes all of them >= 0, so none borrows from the next."""
         x, width, terms = self.variable, self.bytes, {}
         half = 1 << (8 * width - 1)
-        for rest, value in packed.items():
-            count = value.bit_length() // (8 * width) + 2
+        for key, value in packed.items():
+            rest = self.exponents.unpack(key.to_bytes(self.exponents.size, "little"))
+            before, after, count = rest[:x], rest[x:], value.bit_length() // (8 * width) + 2
             halves = int.from_bytes(half.to_bytes(width, "little") * count, "little")
             digits = (value + halves).to_bytes(width * count, "little")
             for e in range(count):
                 if c := int.from_bytes(digits[e * width : (e + 1) * width], "little") - half:
-                    terms[(*rest[:x], e, *rest[x + 1 :])] = QQ.dtype(c)
+                    terms[(*before, e, *after)] = QQ.dtype(c)
         return self.ring.zero.new(terms)

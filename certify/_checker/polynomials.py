@@ -150,11 +150,13 @@ def _require_affordable(factors: Sequence[tuple[Poly, int]]) -> None:
         raise Unsupported("multiplying out a polynomial may exceed the limit on its size")
 
 
-def _is_worth_packing(work: int, polys: Iterable[Poly]) -> bool:
-    """Packing needs integer coefficients, and pays with few variables."""
-    distinct = set(polys) if work > 300 else set()
-    return 0 < len(frozenset().union(*map(variables, distinct))) <= 3 and all(
-        denominator(poly) == 1 for poly in distinct
+def _is_worth_packing(work: int, polys: Sequence[Poly]) -> bool:
+    """Packing needs integer coefficients. The limit on the degree keeps its exponents within 64 bits."""
+    distinct = {id(poly): poly for poly in polys}.values()
+    return (
+        work > 300
+        and 0 < max(map(total_degree, distinct)) <= MAX_DEGREE
+        and all(denominator(poly) == 1 for poly in distinct)
     )
 
 

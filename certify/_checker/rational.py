@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from math import gcd, lcm
 
 from sympy import QQ
 
@@ -68,21 +69,16 @@ class Rational:
         return Rational(self.symbols, number_power(self.constant, exponent), factors)
 
     def __add__(self, other: Rational) -> Rational:
-        """Only what the two do not have in common is multiplied out."""
-        if not (self and other):
-            return self or other
-        lowest = {
-            p: min(self.factors.get(p, 0), other.factors.get(p, 0)) for p in {**self.factors, **other.factors}
-        }
-        common = Rational(self.symbols, QQ.one, {p: e for p, e in lowest.items() if e})
-        return common * Rational.of(self.symbols, (self / common).numerator() + (other / common).numerator())
+        return total(self.symbols, [self, other])
 
     def __sub__(self, other: Rational) -> Rational:
         return self + -other
 
-    def numerator(self) -> Poly:
+    def numerator(self, times: Poly | None = None) -> Poly:
+        """With the whole constant, and multiplied by `times` if that is given."""
         above = [(p, e) for p, e in self.factors.items() if e > 0]
-        return self.symbols.reduce(expand(self.symbols.ring.one, above)).mul_ground(self.constant)
+        poly = self.symbols.reduce(expand(self.symbols.ring.one if times is None else times, above))
+        return poly.mul_ground(self.constant)
 
     def divisors(self) -> list[Poly]:
         return [poly for poly, exponent in self.factors.items() if exponent < 0]
@@ -115,7 +111,24 @@ class Rational:
 
 
 def total(symbols: Symbols, terms: Iterable[Rational]) -> Rational:
-    """Monomials are added in one go, since a written-out polynomial may have thousands."""
+    """Only what the terms do not have in common is multiplied out. The sum so far is common * rest."""
+    one = symbols.ring.one
+    common, rest = Rational.of(symbols, 0), one
+    for term in _with_monomials_added(symbols, terms):
+        if not (common and rest):
+            common, rest = term, one
+            continue
+        both = {**common.factors, **term.factors}
+        lowest = {p: min(common.factors.get(p, 0), term.factors.get(p, 0)) for p in both}
+        a, b = common.constant, term.constant
+        unit = QQ(gcd(int(a.numerator), int(b.numerator)), lcm(int(a.denominator), int(b.denominator)))
+        shared = Rational(symbols, unit, {p: e for p, e in lowest.items() if e})
+        rest, common = (common / shared).numerator(rest) + (term / shared).numerator(), shared
+    return common if rest == 1 else common * Rational.of(symbols, rest)
+
+
+def _with_monomials_added(symbols: Symbols, terms: Iterable[Rational]) -> list[Rational]:
+    """The same sum without zeros. Monomials are added in one go, since a polynomial may have thousands."""
     monomials, others = symbols.ring.zero, []
     for term in terms:
         if all(exponent > 0 and poly.is_generator for poly, exponent in term.factors.items()):
@@ -125,7 +138,7 @@ def total(symbols: Symbols, terms: Iterable[Rational]) -> Rational:
         else:
             others.append(term)
     monomials.strip_zero()
-    return sum(others, Rational.of(symbols, monomials))
+    return [term for term in (Rational.of(symbols, monomials), *others) if term]
 
 
 def merge(left: Mapping[Poly, Poly], right: Mapping[Poly, Poly]) -> dict[Poly, Poly]:

@@ -41,12 +41,15 @@ def find_advice(claim: Claim, point: dict[str, str], seconds: float) -> str | No
 
 
 def _decide(claim: Claim, stored: object, mode: Mode, deadline: float | None) -> Result:
-    from certify._checker import require_consistent, statement_digest
+    from certify._checker import Rejected, require_consistent, statement_digest
 
+    try:
+        require_consistent(claim)
+    except Rejected as limit:
+        return unknown(claim, limit.reason)
     digest = statement_digest(claim)
     outdated = isinstance(stored, dict) and _is_for_another(stored, digest)
     if stored is None or outdated:
-        require_consistent(claim)
         if mode == "stored":
             state = "the stored certificate is outdated" if outdated else "no certificate is stored"
             return unknown(claim, f"{state}; run `certify prove`")
@@ -56,7 +59,6 @@ def _decide(claim: Claim, stored: object, mode: Mode, deadline: float | None) ->
     result = _check_stored(claim, stored)
     if result.verdict != "rejected" or mode != "prove":
         return result
-    require_consistent(claim)
     derived = _derive(claim, digest, deadline)
     if derived.certificate:
         return replace(derived, replaces="rejected")

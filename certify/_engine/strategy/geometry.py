@@ -77,20 +77,20 @@ def least(holds: Callable[[int], bool]) -> int:
     return high
 
 
-def _width(domain: Domain, row: linear.Row) -> int | None:
+def width(domain: Domain, row: linear.Row) -> int | None:
     """The greatest value of a row on the region, if it is bounded."""
     directions = frozenset((*each[:-1], 0) for each in domain.region)
     if linear.satisfiable(directions | {(*row[:-1], -1)}):
         return None
-    return least(lambda width: linear.implies(domain.region, linear.plus(linear.opposite(row), width)))
+    return least(lambda most: linear.implies(domain.region, linear.plus(linear.opposite(row), most)))
 
 
 def _slabs(domain: Domain, used: frozenset[int]) -> list[tuple[int, Poly]]:
     """Forms in some of the `used` variables that stay between 0 and a width, narrowest first."""
     rows = [row for row in sorted(domain.region) if any(row[variable] for variable in used)]
-    widths = [(width, row) for row in rows if (width := _width(domain, row)) is not None]
+    widths = [(most, row) for row in rows if (most := width(domain, row)) is not None]
     widths.sort(key=lambda entry: (entry[0], sum(map(abs, entry[1][:-1]))))
-    return [(width, from_row(domain.symbols.ring, row)) for width, row in widths]
+    return [(most, from_row(domain.symbols.ring, row)) for most, row in widths]
 
 
 def is_thin(domain: Domain) -> bool:
@@ -100,11 +100,11 @@ def is_thin(domain: Domain) -> bool:
 
 def slices(domain: Domain, used: frozenset[int], widest: int) -> Cases | Residues | Substitute | None:
     """A step towards one variable fewer, where a form has at most `widest` + 1 values on the region."""
-    for width, form in _slabs(domain, used)[:1]:
-        if width > widest:
+    for most, form in _slabs(domain, used)[:1]:
+        if most > widest:
             return None
-        if width:
-            cuts = sorted(by_sign(form - value).cuts[0] for value in range(1, width + 1))
+        if most:
+            cuts = sorted(by_sign(form - value).cuts[0] for value in range(1, most + 1))
             return Cases(by_sign(form).form, tuple(cuts))
         variable = min(variables(form), key=lambda v: (abs(slope(form, v)), -v))
         value = domain.symbols.gen(variable) - form / slope(form, variable)

@@ -25,7 +25,7 @@ from certify._engine.strategy.geometry import (
 from certify._engine.strategy.groups import Group, groups_of, term_variables
 from certify._engine.strategy.induction import induct
 from certify._engine.strategy.obstacles import give_up, split_for, split_for_all
-from certify._engine.strategy.ranges import line_up, trim
+from certify._engine.strategy.ranges import by_support, line_up, trim
 from certify._engine.strategy.steps import Search, Step
 
 NARROW = 16
@@ -57,6 +57,7 @@ def _remove_sums(search: Search, goal: Goal, groups: list[Group], used: frozense
         slices(goal.domain, used, NARROW)
         or split_for_all(goal.domain, [obstacle for obstacles in blocked for obstacle in obstacles])
         or trim(goal)
+        or by_support(goal)
         or line_up(goal, groups)
         or (WriteOut() if any(n is not None and n <= MAX_FORMS for n in lengths) else None)
     )

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from itertools import permutations
 
 from certify._checker.forms import vanishes
 from certify._checker.goal import Goal
-from certify._checker.polynomials import Poly, as_integer, constant_term, slope
+from certify._checker.linear import shadow
+from certify._checker.polynomials import Poly, as_integer, constant_term, from_row, slope
 from certify._checker.rules import Cases, Reindex, Split
 from certify._checker.similar import classes
-from certify._engine.strategy.geometry import by_sign, is_undetermined
+from certify._engine.strategy.geometry import by_sign, is_undetermined, width
 from certify._engine.strategy.groups import Group
 
 MAX_SUPPORT = 64
@@ -34,8 +36,8 @@ def trim(goal: Goal) -> Split | Cases | None:
                     (firsts if a > 0 else afters).append(
                         edge - offset + whole + int(a > 0 or whole != offset)
                     )
-        widths = [as_integer(after - first) for after in [*afters, hi + 1] for first in [*firsts, lo]]
-        is_short = any(width is not None and width <= MAX_SUPPORT for width in widths)
+        counts = [as_integer(after - first) for after in [*afters, hi + 1] for first in [*firsts, lo]]
+        is_short = any(count is not None and count <= MAX_SUPPORT for count in counts)
         for cut, is_first in [*((cut, True) for cut in firsts), *((cut, False) for cut in afters)]:
             stretch = domain.over(lo, cut - 1) if is_first else domain.over(cut, hi)
             others = [other.form for other in goal.terms if other.limits == term.limits]
@@ -49,6 +51,23 @@ def trim(goal: Goal) -> Split | Cases | None:
             if is_short and is_undetermined(domain, open_ends[0]):
                 splits.append(by_sign(open_ends[0]))
     return splits[0] if splits else None
+
+
+def by_support(goal: Goal) -> Cases | None:
+    """Set apart a narrow strip outside which a sum is 0. Its recurrence would lose terms at the edge."""
+    domain, symbols = goal.domain, goal.symbols
+    for term in goal.terms:
+        below = [z for z, multiplicity in term.form.gammas.items() if multiplicity < 0]
+        support = term.domain(domain).where(
+            *(z - 1 for z in below if domain.is_linear(z) and domain.is_integer(z))
+        )
+        projected = replace(domain, region=shadow(support.region, symbols.index))
+        for row in sorted(projected.region):
+            if is_undetermined(domain, form := from_row(symbols.ring, row)):
+                extent = width(projected, row)
+                if extent is not None and extent <= MAX_SUPPORT:
+                    return by_sign(form)
+    return None
 
 
 def line_up(goal: Goal, groups: list[Group]) -> Reindex | None:
