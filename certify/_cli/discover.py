@@ -93,27 +93,27 @@ def _reply(
 
 
 def _recurrence(setting: Setting, exprs: list[Expr], variable: str, orders: range) -> Reply:
-    from certify._engine.discover import find_recurrence
+    from certify._engine.discover import find_recurrence, with_defaults
     from certify._language import InputError, parse_expression
     from certify._language.syntax import Name
 
     with suppress(InputError):
         if isinstance(name := parse_expression(variable, setting.scope), Name):
             variable = name.name
-    setting = setting.declaring(exprs, [variable])
+    setting = with_defaults(setting, exprs, [variable])
     return find_recurrence(setting, exprs[0], variable, orders).text, ""
 
 
 def _relate(setting: Setting, exprs: list[Expr]) -> Reply:
-    from certify._engine.discover import find_relations
+    from certify._engine.discover import find_relations, with_defaults
 
-    return find_relations(setting.declaring(exprs), exprs).text, ""
+    return find_relations(with_defaults(setting, exprs), exprs).text, ""
 
 
 def _sum(setting: Setting, exprs: list[Expr]) -> Reply:
-    from certify._engine.discover import NoClosedForm, find_closed_form
+    from certify._engine.discover import NoClosedForm, find_closed_form, with_defaults
 
-    found = find_closed_form(setting.declaring(exprs), exprs[0])
+    found = find_closed_form(with_defaults(setting, exprs), exprs[0])
     if isinstance(found, NoClosedForm):
         return found.recurrence.text, f"{found.message}; here is a recurrence in {found.variable} instead"
     return found.text, ""

@@ -1,6 +1,8 @@
 """Finding identities. Nothing is returned that the checker has not accepted, in the words that are shown."""
 
+from .certificate import certificate_of
 from .closed_form import NoClosedForm, find_closed_form
+from .defaults import with_defaults
 from .recurrence import MAX_ORDER, Found, find_recurrence
 from .relate import find_relations
 from .right_sides import Identity
@@ -13,7 +15,9 @@ __all__ = [
     "NoAnswer",
     "NoClosedForm",
     "Setting",
+    "certificate_of",
     "find_closed_form",
     "find_recurrence",
     "find_relations",
+    "with_defaults",
 ]

@@ -68,7 +68,7 @@ def with_sums(statement: Statement) -> list[Case]:
 
 
 def summed(statement: Statement) -> list[Case]:
-    """The cases in which every sum telescopes, with the closed terms that are left."""
+    """The cases with the closed terms that are left. Raises NoAnswer unless every sum telescopes."""
     return _explore(statement, _telescope)
 
 
@@ -113,6 +113,10 @@ def _explore(statement: Statement, advance: Callable[[_Explorer, Goal], bool]) -
     return cases or explorer.cases
 
 
+class _SumIsLeft(Failure):
+    pass
+
+
 @dataclass
 class _Explorer(Search):
     """Follows the prover's choices, but into the main cases only, and never into an induction."""
@@ -136,7 +140,13 @@ class _Explorer(Search):
             try:
                 super().apply(rule, task, [premise])
             except Failure as error:
-                failure, self.failure = error, error.reason
+                failure = error
+                if isinstance(premise, Goal) or isinstance(error, _SumIsLeft):
+                    del self.cases[known:]
+                    raise _SumIsLeft(error.reason) from None
+                self.failure = (
+                    error.reason
+                )  # The expression has no regular form here, but may have elsewhere.
             finally:
                 self.route = before
         if failure and len(self.cases) == known:

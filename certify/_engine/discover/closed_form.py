@@ -26,9 +26,9 @@ from .files import Equation, Proved, file_text
 from .recurrence import MAX_ORDER, Found, find_recurrence, operator, shifted_sum
 from .relations import signed
 from .right_sides import Identity, by_residue, closed_terms, residues_of, with_boundary_terms
-from .setting import NoAnswer, Setting, names_in_limits
+from .setting import ZERO, NoAnswer, Setting, names_in_limits
 from .solutions import Solution, fitted, homogeneous, singular_points
-from .validity import widest
+from .validity import extent, widest
 from .writing import Writer, times
 
 
@@ -71,13 +71,17 @@ def find_closed_form(setting: Setting, expr: Expr) -> Found | NoClosedForm:
 
 
 def _solve(setting: Setting, expr: Expr, attempts: Sequence[_Attempt]) -> list[Proved]:
-    """The plainest kind of answer first."""
+    """The plainest kind of answer first; among those of one kind, the one with the widest range."""
     with suppress(NoAnswer):
         return with_boundary_terms(setting, expr, attempts[0].name if attempts else None, everywhere=False)
     for way in _Attempt.over_the_rationals, _Attempt.by_residue, _Attempt.with_square_roots:
-        for attempt in attempts:
-            with suppress(NoAnswer, Rejected, TooLarge):
-                return way(attempt)
+        answers = []
+        for answer in (answer for attempt in attempts for answer in way(attempt)):
+            if len(attempts) == 1 or all(case.setting == setting for case in answer):
+                return answer
+            answers.append(answer)
+        if answers:
+            return max(answers, key=lambda answer: (answer[0].rhs != ZERO, sum(map(extent, answer))))
     raise NoAnswer("the sum does not telescope" + ("" if attempts else ", and has no integer variable"))
 
 
@@ -88,6 +92,7 @@ class _Attempt:
         self.setting, self.shown, self.name = setting, shown, name
         self.expr = expand(expr, setting.scope)
         self.is_impossible = False
+        self._proved: list[Expr] = []
 
     @cached_property
     def statement(self) -> Statement:
@@ -113,44 +118,48 @@ class _Attempt:
             return _Recurrence(weights, sides, [case.bounds() for case in cases], residues)
         return None
 
-    def over_the_rationals(self) -> list[Proved]:
+    def over_the_rationals(self) -> Iterator[list[Proved]]:
         return self._fit(with_roots=False)
 
-    def with_square_roots(self) -> list[Proved]:
+    def with_square_roots(self) -> Iterator[list[Proved]]:
         return self._fit(with_roots=True)
 
-    def by_residue(self) -> list[Proved]:
+    def by_residue(self) -> Iterator[list[Proved]]:
         """Where the recurrence skips values, or its right side depends on a residue."""
         if self.recurrence is None or self.setting.own_variables:
-            raise NoAnswer
+            return
         step = gcd(*(j for j, weight in enumerate(self.recurrence.weights) if weight))
         name, modulus = self.recurrence.residues or (self.name, step)
         if modulus < 2:
-            raise NoAnswer
+            return
 
         def solve(part: Setting, quotient: str) -> list[Proved]:
             expr = substitute(self.expr, {name: part.conditions[-1].rhs})
             variable = quotient if name == self.name else self.name
             return _solve(part, self.shown, [_Attempt(part, self.shown, expr, variable)])
 
-        return by_residue(self.setting, self.expr, name, modulus, solve)
+        with suppress(NoAnswer):
+            yield by_residue(self.setting, self.expr, name, modulus, solve)
 
-    def _fit(self, with_roots: bool) -> list[Proved]:
+    def _fit(self, with_roots: bool) -> Iterator[list[Proved]]:
         recurrence, symbols, domain = self.recurrence, self.statement.symbols, self.statement.domain
         if recurrence is None or recurrence.residues:
-            raise NoAnswer
+            return
         n = symbols.positions[self.name]
-        for rhs, bounds in recurrence.distinct():
-            full = homogeneous(domain, [*map(to_factored, recurrence.weights)], rhs, n)
-            found = hypergeometric_solutions(full, n)
+        for rhs, bounds in zip(recurrence.sides, recurrence.bounds, strict=True):
+            try:
+                full = homogeneous(domain, [*map(to_factored, recurrence.weights)], rhs, n)
+                found = hypergeometric_solutions(full, n)
+            except (Rejected, TooLarge):
+                continue
             if with_roots and not found.quadratic:
                 continue
             found = found if with_roots else replace(found, quadratic=())
             singular = [z for z in singular_points(symbols, full, found, n) if domain.is_integer(z)]
             for start in _starts(symbols, n, bounds, singular):
                 with suppress(NoAnswer, Rejected):
-                    return self._fit_from(start, found, len(full) - 1, bounds)
-        raise NoAnswer
+                    if answer := self._fit_from(start, found, len(full) - 1, bounds):
+                        yield answer
 
     def _fit_from(
         self, start: Poly, found: HypergeometricSolutions, order: int, bounds: list[Poly]
@@ -167,10 +176,14 @@ class _Attempt:
             is_plain = len(symbols.integers) == 1 and not (statement.domain.bound or symbols.radicands)
             is_similar = len(classes(statement.domain, [form for terms in values for form in terms])) == 1
             self.is_impossible = found.complete and is_plain and is_similar
-            raise NoAnswer
+            return []
         rhs = ordered_sum(list(self._written(solutions, start)))
+        if rhs in self._proved:
+            return []
         equation = Equation(self.setting, self.shown, rhs)
-        return widest(equation, statement, [*bounds, symbols.gen(n) - start])
+        theorems = widest(equation, statement, [*bounds, symbols.gen(n) - start])
+        self._proved.append(rhs)
+        return theorems
 
     def _written(self, solutions: list[Solution], start: Poly) -> Iterator[Expr]:
         symbols, domain = self.statement.symbols, self.statement.domain
@@ -199,9 +212,6 @@ class _Recurrence:
     sides: list[list[Form]]
     bounds: list[list[Poly]]
     residues: tuple[str, int] | None
-
-    def distinct(self) -> Iterator[tuple[list[Form], list[Poly]]]:
-        return zip(self.sides, self.bounds, strict=True)
 
 
 def _starts(symbols: Symbols, n: int, bounds: Sequence[Poly], singular: Sequence[Poly]) -> list[Poly]:

@@ -19,12 +19,12 @@ from certify._checker.forms import Form, power
 from certify._checker.polynomials import Poly, as_integer, denominator, variables
 from certify._checker.rational import Rational, merge
 from certify._checker.signs import avoids_poles, is_nonzero
-from certify._checker.similar import rising
-from certify._language.syntax import Call, Expr, Neg, Pow, number
+from certify._checker.similar import classes, rising
+from certify._language.syntax import Call, Div, Expr, Neg, Pow, number
 
 from .pieces import Gammas, Piece, covers, net, residue
-from .powers import split_powers, write_powers
-from .writing import Writer, add, factored, quotient, raised, size
+from .powers import split_powers, with_plain_roots, write_powers
+from .writing import Writer, add, factored, quotient, raised, size, without_minus
 
 MAX_COVERS = 200
 COVERS_POLISHED = 5
@@ -33,19 +33,40 @@ UNDEFINED = 25
 """The cost of a part that has no value somewhere, in nodes of a tree."""
 
 
-def write_terms(writer: Writer, domain: Domain, forms: Sequence[Form]) -> Expr:
-    return ordered_sum([write_term(writer, domain, form) for form in forms])
+def write_terms(
+    writer: Writer, domain: Domain, forms: Sequence[Form], named: Sequence[tuple[Expr, Form]] = ()
+) -> Expr:
+    """Where that is shorter, a term is written as a multiple of one that the user has `named`."""
+    terms = []
+    for form in forms:
+        options = [write_term(writer, domain, form)]
+        for name, known in named:
+            ratios = classes(domain, [form, known])[0]
+            if len(ratios) == 2 and ratios[1]:
+                ratio = factored(ratios[0] / ratios[1])
+                if all(is_nonzero(domain, poly) for poly in ratio.divisors()):
+                    options.append(writer.rational(ratio, name))
+        terms.append(min(options, key=size))
+    return ordered_sum(terms)
 
 
 def ordered_sum(terms: Sequence[Expr]) -> Expr:
-    """The longest term first, unless it has a minus."""
-    return add(sorted(terms, key=lambda term: (isinstance(term, Neg), -size(term))))
+    """The longest term first, unless it has a minus; and over one divisor, if they share it."""
+    terms = sorted(terms, key=lambda term: (isinstance(term, Neg), -size(term)))
+    if len(terms) == 1:
+        return without_minus(terms[0])
+    bare = [term.operand if isinstance(term, Neg) else term for term in terms]
+    quotients = [term for term in bare if isinstance(term, Div)]
+    if len(quotients) < len(terms) or len({term.divisor for term in quotients}) != 1:
+        return add(terms)
+    tops = [q.numerator if q is term else Neg(q.numerator) for q, term in zip(quotients, terms, strict=True)]
+    return Div(add(tops), quotients[0].divisor)
 
 
 def write_term(writer: Writer, domain: Domain, form: Form) -> Expr:
     """Equal to the form as a meromorphic function, up to a factor that is 1 at integer points."""
     scribe = _Scribe(writer, domain)
-    form = form.with_rational(factored(form.rational))
+    form = with_plain_roots(writer, split_powers(domain, form.with_rational(factored(form.rational))))
     layouts = []
     for variant in [form, *filter(None, [_with_multiples(domain, form)])]:
         ways = islice(covers(domain, net(variant.gammas)), MAX_COVERS)
@@ -147,12 +168,13 @@ class _Scribe:
         if piece.function == "gamma":
             return cost + 2 * (not domain.is_integer(x)) + UNDEFINED * bool(irregular and piece.exponent > 0)
         if piece.function == "poch":
-            cost += 1 + 3 * domain.is_integer(x) + 4 * (not domain.implies(j))
+            cost += 1 + UNDEFINED / 2 * domain.is_integer(x) + 4 * (not domain.implies(j))
         if piece.exponent < 0:
             return cost + UNDEFINED * bool(irregular)
-        # Where the top is at a pole too, the value is not the limit that the form has.
+        # Where the top is at a pole, the value is the form's limit only as x alone moves, and for j >= 0.
         top = x + 1 if piece.function == "binomial" else x + j
-        return cost + UNDEFINED / 3 * bool(top in irregular and variables(x) & variables(j))
+        is_limit = domain.implies(j) and bool(variables(x) - variables(j))
+        return cost + (top in irregular) * (1 if is_limit else UNDEFINED / 3)
 
 
 def _is_sign(expr: Expr) -> bool:
@@ -171,11 +193,11 @@ def _with_multiples(domain: Domain, form: Form) -> Form | None:
     return None if result is form else result
 
 
-def _families(domain: Domain, classes: Gammas) -> Iterator[tuple[Poly, int, int]]:
+def _families(domain: Domain, present: Gammas) -> Iterator[tuple[Poly, int, int]]:
     for m in range(MAX_MULTIPLE, 1, -1):
-        for z, multiplicity in classes.items():
+        for z, multiplicity in present.items():
             family = [residue(z + QQ(i, m)) for i in range(m)]
             needed = [each for each in family if not domain.is_integer(each)]
-            counts = [classes.get(each, 0) * (1 if multiplicity > 0 else -1) for each in needed]
+            counts = [present.get(each, 0) * (1 if multiplicity > 0 else -1) for each in needed]
             if z in needed and min(counts) > 0:
                 yield z + 1, m, min(counts) * (1 if multiplicity > 0 else -1)

@@ -4,18 +4,31 @@ from __future__ import annotations
 
 import json
 import re
+from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from itertools import groupby
+from itertools import accumulate, groupby
 
 from certify._checker import Rejected, Theorem, check, statement_digest
 from certify._engine.derive import derive
 from certify._language import InputError, load_text, parse_assumption, to_text
-from certify._language.syntax import Add, Expr, Name, Neg, Number, Relation, Variable, free_names, walk
+from certify._language.syntax import (
+    Add,
+    Definition,
+    Expr,
+    Name,
+    Neg,
+    Number,
+    Relation,
+    Variable,
+    free_names,
+    walk,
+)
 
 from .setting import NoAnswer, Setting
 
 WIDTH = 110
+_GAP = Name("_")  # Beside it, the printer gives a term the sign and brackets that it has in a sum.
 
 
 @dataclass(frozen=True)
@@ -91,7 +104,8 @@ def _heading(equations: Sequence[Equation]) -> list[str]:
     claims = [equation.setting.claim(equation.lhs, equation.rhs) for equation in equations]
     lets = [each for each in setting.definitions if any(each in c.written.definitions for c in claims)]
     assumed = [each for each in setting.assumptions if any(each in c.written.assumptions for c in claims)]
-    sides = [side for each in (*equations, *assumed) for side in (each.lhs, each.rhs)]
+    sides = [side for each in equations for side in (each.lhs, each.rhs)]
+    sides += [side for each in assumed for side in (each.lhs, each.rhs)]
     used = {variable.name for claim in claims for variable in claim.variables}.union(
         *map(free_names, sides), *(free_names(let.body).difference(let.parameters) for let in lets)
     )
@@ -100,14 +114,15 @@ def _heading(equations: Sequence[Equation]) -> list[str]:
         if isinstance(relation.lhs, Name) and all(isinstance(n, Number | Neg) for n in walk(relation.rhs)):
             bounds.setdefault(relation.lhs, relation)
     lines = _declarations([v for v in setting.variables if v.name in used], [*bounds.values()])
-    definitions = [
-        f"let {let.name}{f'({listed})' if (listed := ', '.join(let.parameters)) else ''} = {to_text(let.body)}"
-        for let in lets
-    ]
+    definitions = [f"let {_head(let)} = {to_text(let.body)}" for let in lets]
     assumptions = [each for each in assumed if each not in bounds.values()]
     statements = [f"assume {to_text(each)}" for each in assumptions]
     needs_lets = setting.scope.definitions_used(side for each in assumptions for side in (each.lhs, each.rhs))
     return lines + (definitions + statements if needs_lets else statements + definitions)
+
+
+def _head(let: Definition) -> str:
+    return f"{let.name}({', '.join(let.parameters)})" if let.parameters else let.name
 
 
 def _declarations(variables: Sequence[Variable], bounds: Sequence[Relation]) -> list[str]:
@@ -128,22 +143,21 @@ def _claim(equation: Equation) -> list[str]:
         if len(start + to_text(side)) <= WIDTH or not isinstance(side, Add):
             lines += _wrapped(start + to_text(side))
             continue
-        for position, term in enumerate(side.terms):
-            text = to_text(Add((Name("_"), term)))[2:]
-            lines += _wrapped(
-                "    " + text
-                if position
-                else start + text.removeprefix("+ ").replace("- ", "-", text[0] == "-")
-            )
+        lines += _wrapped(start + to_text(Add((side.terms[0], _GAP))).removesuffix(" + _"))
+        for term in side.terms[1:]:
+            lines += _wrapped("    " + to_text(Add((_GAP, term))).removeprefix("_ "))
     return lines
 
 
 def _wrapped(line: str) -> list[str]:
-    first, *pieces = re.split(r"(?<=\S) (?=[-+] )", line)
-    lines = [first]
-    for piece in pieces:
-        if len(lines[-1]) + len(piece) < WIDTH:
-            lines[-1] += " " + piece
-        else:
-            lines.append(" " * 8 + piece)
-    return lines
+    """Broken before a plus or minus, inside as few brackets as will do."""
+    lines, start, indent = [], 0, ""
+    depths = list(accumulate((c == "(") - (c == ")") for c in line))
+    signs = [match.start() for match in re.finditer(r"(?<=\S) [-+] ", line)]
+    while len(indent) + len(line) - start > WIDTH and (later := signs[bisect(signs, start) :]):
+        fitting = later[: bisect(later, start + WIDTH - len(indent))] or later[:1]
+        late = [place for place in fitting if place - start >= WIDTH // 3] or fitting
+        end = min(reversed(late), key=depths.__getitem__)
+        lines.append(indent + line[start:end])
+        start, indent = end + 1, " " * 8
+    return [*lines, indent + line[start:]]

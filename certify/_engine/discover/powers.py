@@ -9,12 +9,13 @@ from sympy import QQ, factorint
 
 from certify._checker.domain import Domain
 from certify._checker.forms import Form
-from certify._checker.polynomials import Poly, constant_term, floor, primitive
+from certify._checker.polynomials import Poly, constant_term, floor, primitive, variables
 from certify._checker.rational import Rational, merge
+from certify._checker.signs import is_positive
 from certify._checker.similar import positive_parts
 from certify._language.syntax import Call, Expr, Pow
 
-from .writing import Writer, factored, fraction
+from .writing import Writer, factored, fraction, size
 
 Powers = Mapping[Rational, Poly]
 
@@ -27,7 +28,7 @@ def split_powers(domain: Domain, form: Form) -> Form:
             powers = merge(powers, {part: exponent * multiplicity})
     reduced = {}
     for base, exponent in powers.items():
-        whole = floor(constant_term(exponent))
+        whole = 0 if base.variables() & domain.symbols.radicands.keys() else floor(constant_term(exponent))
         rational, exponent = rational * base**whole, exponent - whole
         if base == -(base**0) and domain.is_integer(exponent):
             exponent = exponent.new({monomial: QQ(1) for monomial, c in exponent.items() if int(c) % 2})
@@ -48,12 +49,42 @@ def _parts(domain: Domain, base: Rational, exponent: Poly) -> list[tuple[Rationa
     return [(Rational.of(symbols, p), m) for p, m in [*numbers, *factored(base).factors.items()]]
 
 
+def with_plain_roots(writer: Writer, form: Form) -> Form:
+    """No square root below the line, one factor for those above it, and exponents that keep that short."""
+    rational, powers = _one_root_factor(form.rational), dict(form.powers)
+    for base, exponent in form.powers.items():
+        if base.variables() & writer.symbols.radicands.keys():
+            shifts = [j - floor(constant_term(exponent)) for j in (0, 1, -1, 2)]
+            options = {j: _one_root_factor(rational / base**j) for j in shifts}
+            shift = min(options, key=lambda j: size(writer.rational(options[j])))
+            rational, powers[base] = options[shift], exponent + shift
+    return Form(rational, form.gammas, powers)
+
+
+def _one_root_factor(rational: Rational) -> Rational:
+    symbols = rational.symbols
+    for root in reversed(symbols.radicands):
+        for poly, exponent in rational.factors.items():
+            if root in variables(poly) and exponent < 0 and not variables(poly) & symbols.integers:
+                conjugate = poly.new({m: -c if m[root] % 2 else c for m, c in poly.items()})
+                one = Rational.product(symbols, [(poly, 1), (conjugate, 1), (symbols.norm(poly, root), -1)])
+                rational *= one**-exponent
+    roots = [(p, e) for p, e in rational.factors.items() if e > 0 and variables(p) & symbols.radicands.keys()]
+    part = Rational.product(symbols, roots)
+    return factored(rational / part * Rational.of(symbols, part.numerator())) if roots else rational
+
+
 def write_powers(writer: Writer, domain: Domain, form: Form) -> tuple[Rational, list[Expr], list[Expr]]:
     """What is left of the rational part, and the powers above and below the line, after `split_powers`."""
     rational, above, below = form.rational, list[Expr](), list[Expr]()
+    powers: list[tuple[Rational, Poly]] = []
     for base, exponent in sorted(_joined(domain, form.powers), key=lambda power: bool(power[0].factors)):
         count = _divides(base, rational)
         rational, exponent = rational / base**count, exponent + count
+        if powers and powers[-1][1] == exponent and _is_positive_monomial(domain, powers[-1][0], base):
+            base *= powers.pop()[0]
+        powers.append((base, exponent))
+    for base, exponent in powers:
         is_below = all(c < 0 for monomial, c in exponent.items() if any(monomial) or exponent.is_ground)
         exponent = -exponent if is_below else exponent
         tree = writer.rational(base)
@@ -88,12 +119,21 @@ def _joined(domain: Domain, powers: Powers) -> list[tuple[Rational, Poly]]:
     return [*([(minus_one, sign)] if sign else []), *((b, e) for e, b in numbers.items()), *joined]
 
 
+def _is_positive_monomial(domain: Domain, *bases: Rational) -> bool:
+    polys = [poly for base in bases for poly in base.factors]
+    return all(base.constant > 0 for base in bases) and all(
+        len(p) == 1 and is_positive(domain, p) for p in polys
+    )
+
+
 def _is_difference(base: Rational) -> bool:
     return any(c < 0 for poly in base.factors for c in poly.values())
 
 
 def _divides(base: Rational, rational: Rational) -> int:
     """The power of the base to take from the rational part: a factor, or a whole number."""
+    if base.variables() & base.symbols.radicands.keys():
+        return 0
     if base.factors:
         (poly, multiplicity), *others = base.factors.items()
         is_plain = multiplicity == 1 and not others and abs(base.constant) == 1

@@ -22,7 +22,7 @@ from .writing import Writer
 
 @dataclass(frozen=True)
 class Block:
-    """Expression j holds multipliers[j] times one term. If it is summed, `ratio` is its ratio in the index."""
+    """Expression j holds multipliers[j] times one term. A term that is summed has `ratio` in the index."""
 
     ratio: Factored | None
     multipliers: tuple[Factored, ...]
@@ -66,7 +66,7 @@ def cleared(row: Sequence[Factored]) -> list[fmpz_mpoly]:
 def kernel(
     rows: Sequence[Sequence[fmpz_mpoly]], columns: Sequence[int], one: fmpz_mpoly
 ) -> list[list[fmpz_mpoly]]:
-    return dependencies([[row[j] for row in rows] or [one * 0] for j in columns], one)  # type: ignore[arg-type,return-value]
+    return dependencies([[row[j] for row in rows] or [one * 0] for j in columns], one)
 
 
 def _kernel_on(variety: Variety, matrix: list[list[fmpz_mpoly]]) -> list[list[fmpz_mpoly]]:

@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from math import lcm, prod
 
+from certify._checker.errors import Rejected
 from certify._checker.forms import Form
 from certify._checker.rules.cancel import similar_terms
+from certify._checker.scope import Scope
 from certify._checker.statement import Statement
+from certify._checker.translate import Translator
 from certify._engine.algebra import total
 from certify._engine.strategy.bridge import to_factored, to_rational
 from certify._engine.strategy.equations import needed_for_zero
-from certify._language import InputError
-from certify._language.syntax import Expr
+from certify._language import InputError, expand
+from certify._language.syntax import Expr, Infinity, Sum, Use, substitute, walk
 
 from .cases import Case, summed
 from .closed_terms import write_terms
@@ -48,7 +51,8 @@ def with_boundary_terms(setting: Setting, lhs: Expr, main: str | None, everywher
     formulas: dict[Expr, list[Case]] = {}
     for case in cases:
         forms = [case.restored(form) for form in closed_terms(case)]
-        formulas.setdefault(write_terms(writer, statement.domain, forms), []).append(case)
+        named = list(_last_summands(setting, statement, case, lhs))
+        formulas.setdefault(write_terms(writer, statement.domain, forms, named), []).append(case)
     if len(formulas) > 1 and (split := residues_of(statement, cases)):
         return by_residue(setting, lhs, *split, lambda part, j: with_boundary_terms(part, lhs, j, everywhere))
     found: list[Proved] = []
@@ -61,6 +65,20 @@ def with_boundary_terms(setting: Setting, lhs: Expr, main: str | None, everywher
     if not found:
         raise problem
     return found
+
+
+def _last_summands(
+    setting: Setting, statement: Statement, case: Case, lhs: Expr
+) -> Iterator[tuple[Expr, Form]]:
+    """The summands that the user has given a name by `let`, at their upper limits."""
+    scope = Scope(statement.values, case.goal.domain, case.goal.domain)
+    bodies = [lhs, *(let.body for let in setting.scope.definitions_used([lhs]))]
+    for node in (node for body in bodies for node in walk(body)):
+        if isinstance(node, Sum) and isinstance(node.body, Use) and not isinstance(node.hi, Infinity):
+            last = substitute(node.body, {node.index: node.hi})
+            with suppress(Rejected, KeyError):  # A KeyError is the parameter of a let.
+                terms = Translator([], {}).value(expand(last, setting.scope), scope)
+                yield last, scope.as_form(terms, "a summand")
 
 
 def closed_terms(case: Case) -> list[Form]:

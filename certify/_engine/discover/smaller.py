@@ -7,11 +7,11 @@ ratios are found by linear algebra modulo a prime. Rewriting by the equations th
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import reduce
-from itertools import combinations_with_replacement
-from math import comb, isqrt, lcm
+from math import isqrt, lcm, prod
+from operator import mul
 from random import Random
 
 from flint import fmpz_mpoly, nmod_mat
@@ -19,15 +19,15 @@ from flint import fmpz_mpoly, nmod_mat
 from certify._engine.algebra import Factored
 from certify._engine.strategy.equations import needed_for_zero
 
-from .variety import Variety, pivot_columns
+from .variety import Space, Variety
 
-MAX_MONOMIALS = 500
-MAX_CANDIDATES = 6
+MAX_CANDIDATES = 12
+CANDIDATES_REWRITTEN = 2
+SHORT = 200
 MAX_REWRITTEN_TERMS = 400
 REWRITING_ROUNDS = 8
 
-Monomial = tuple[int, ...]
-Place = tuple[int, Monomial]
+Place = tuple[int, tuple[int, ...]]
 """An entry of the vector, and a monomial in the variables that no equation binds."""
 
 
@@ -36,15 +36,17 @@ def smallest_multiple(variety: Variety, vector: list[fmpz_mpoly]) -> list[fmpz_m
     bound = variety.variables
     highest = max(sum(m[v] for v in bound) for entry in vector for m in entry.monoms())
     samples = _Samples(variety, vector)
-    options = [vector]
+    options: list[list[fmpz_mpoly]] = []
     for degree in range(highest + 1):
-        if comb(degree + len(bound), degree) > MAX_MONOMIALS:
+        if (space := variety.polynomials(degree)) is None:
             break
-        if found := [each for each in samples.fits(degree) if _proportional(variety, vector, each)]:
-            options = found
+        is_last = bool(options)
+        found = sorted(samples.fits(space), key=_total_size)[:CANDIDATES_REWRITTEN]
+        options += [_tidied(variety, each) for each in found if _proportional(variety, vector, each)]
+        # One degree more can be much shorter, which is worth its cost only if there is much to gain.
+        if is_last or (options and min(map(_total_size, options)) <= SHORT):
             break
-    options = [_primitive([rewritten(variety, entry) for entry in option]) for option in options]
-    return min(options, key=lambda option: sum(map(_size, option)))
+    return min(options or [_tidied(variety, vector)], key=_total_size)
 
 
 def rewritten(variety: Variety, poly: fmpz_mpoly) -> fmpz_mpoly:
@@ -66,21 +68,30 @@ def rewritten(variety: Variety, poly: fmpz_mpoly) -> fmpz_mpoly:
 
 
 def _replacements(variety: Variety, poly: fmpz_mpoly) -> Iterator[fmpz_mpoly]:
-    for equation in variety.equations:
-        for exponents, c in equation.terms():
-            if abs(c) == 1 and any(exponents):
-                monomial, result = poly.context().term(c, exponents), poly
-                for _ in range(int(poly.total_degree())):
-                    result -= result // monomial * equation
-                yield result
+    """In the whole, in each factor, and in the product of the factors that have bound variables only."""
+    powers = [factor**count for factor, count in poly.factor()[1]]
+    bound = [p for p in powers if all(v in variety.variables for v, d in enumerate(p.degrees()) if d)]
+    for part in [poly, *powers, prod(bound, start=poly**0)] if len(powers) > 1 else [poly]:
+        for equation in variety.equations:
+            for exponents, c in equation.terms():
+                if abs(c) == 1 and any(exponents):
+                    monomial, result = poly.context().term(c, exponents), part
+                    for _ in range(int(part.total_degree())):
+                        result -= result // monomial * equation
+                    yield poly / part * result
 
 
 def _size(poly: fmpz_mpoly) -> int:
     factors = [] if poly.is_zero() else poly.factor()[1]
-    return sum(1 + sum(map(bool, monomial)) for factor, _ in factors for monomial in factor.monoms())
+    return sum(1 + int(sum(monomial)) for factor, _ in factors for monomial in factor.monoms())
 
 
-def _primitive(vector: list[fmpz_mpoly]) -> list[fmpz_mpoly]:
+def _total_size(vector: list[fmpz_mpoly]) -> int:
+    return sum(map(_size, vector))
+
+
+def _tidied(variety: Variety, vector: list[fmpz_mpoly]) -> list[fmpz_mpoly]:
+    vector = [rewritten(variety, entry) for entry in vector]
     common = reduce(fmpz_mpoly.gcd, vector)
     return [entry / common for entry in vector]
 
@@ -101,34 +112,30 @@ class _Samples:
         self._images = [variety.image(entry) for entry in vector]
         self._values: list[dict[Place, int]] = []
 
-    def fits(self, degree: int) -> Iterator[list[fmpz_mpoly]]:
-        """Vectors with the same ratios, of at most this degree in the bound variables."""
-        prime, bound = self.variety.prime, self.variety.variables
-        monomials = [each for d in range(degree + 1) for each in combinations_with_replacement(bound, d)]
-        points = self.variety.points(3 * len(monomials) // 2 + 12)
-        self._values += map(self._at, points[len(self._values) :])
+    def fits(self, space: Space) -> Iterator[list[fmpz_mpoly]]:
+        """Vectors with the same ratios, whose coefficients in the free variables lie in the space."""
+        prime = self.variety.prime
+        self._values += map(self._at, self.variety.points(len(space.order))[len(self._values) :])
         places = sorted(self._values[0])
         if any(value.keys() != self._values[0].keys() for value in self._values):
             return
-        table = [_monomial_values(monomials, point, prime) for point in points]
-        independent = pivot_columns(*nmod_mat(table, prime).rref())
-        monomials, table = [monomials[j] for j in independent], [[r[j] for j in independent] for r in table]
-        ratios = [[value[place] for place in places] for value in self._values[: len(points)]]
-        for first in _multipliers(table, ratios, prime)[:MAX_CANDIDATES]:
-            scales = (sum(a * b for a, b in zip(row, first, strict=True)) % prime for row in table)
-            system = [row + [s * w for w in ws] for row, ws, s in zip(table, ratios, scales, strict=True)]
-            solved, rank = nmod_mat(system, prime).rref()
-            terms = {
-                (entry, tuple(e + monomial.count(v) for v, e in enumerate(free))): _rational(int(c), prime)
-                for j, (entry, free) in enumerate(places, len(monomials))
-                for i, monomial in enumerate(monomials)
-                if (c := solved[i, j])
-            }
-            if rank == len(monomials):
-                yield self._vector(terms)
+        ratios = [[self._values[i][place] for place in places] for i in space.order]
+        for scales in _scales(space, ratios, prime)[:MAX_CANDIDATES]:
+            values = [[scale * w % prime for w in row] for scale, row in zip(scales, ratios, strict=False)]
+            solved = space.table.solve(nmod_mat(values, prime)).tolist()
+            yield self._vector(
+                {
+                    (entry, tuple(e + monomial.count(v) for v, e in enumerate(free))): _rational(
+                        int(c), prime
+                    )
+                    for monomial, row in zip(space.monomials, solved, strict=True)
+                    for (entry, free), c in zip(places, row, strict=True)
+                    if c
+                },
+            )
 
     def _at(self, point: list[int]) -> dict[Place, int]:
-        """Scaled so that the value at the first place is 1."""
+        """Scaled so that the value at the last place is 1."""
         prime = self.variety.prime
         entries = [image.subs({v: point[v] for v in self.variety.variables}) for image in self._images]
         common = reduce(lambda a, b: a.gcd(b), entries)
@@ -138,7 +145,7 @@ class _Samples:
             if not entry.is_zero()
             for monomial, c in (entry / common).terms()
         }
-        scale = pow(values[min(values)], -1, prime) if values else 1
+        scale = pow(values[max(values)], -1, prime) if values else 1
         return {place: value * scale % prime for place, value in values.items()}
 
     def _vector(self, terms: dict[Place, Fraction]) -> list[fmpz_mpoly]:
@@ -149,27 +156,21 @@ class _Samples:
         ]
 
 
-def _monomial_values(monomials: Sequence[Monomial], point: list[int], prime: int) -> list[int]:
-    """Each monomial lists its variables, and comes after its divisors."""
-    values: dict[Monomial, int] = {}
-    for monomial in monomials:
-        values[monomial] = values[monomial[:-1]] * point[monomial[-1]] % prime if monomial else 1
-    return list(values.values())
-
-
-def _multipliers(table: list[list[int]], ratios: list[list[int]], prime: int) -> list[list[int]]:
-    """A basis of the polynomials whose products with all the ratios are in the table's span, too."""
-    null, count = nmod_mat(table, prime).transpose().nullspace()
-    annihilator = nmod_mat(null.transpose().tolist()[:count], prime)
-    random, conditions = Random(0), []
-    for _ in range(3):
+def _scales(space: Space, ratios: list[list[int]], prime: int) -> list[list[int]]:
+    """A basis of the members of the space that stay in it when multiplied by each ratio, as values."""
+    count, random = len(space.monomials), Random(0)
+    conditions = []
+    for _ in range(2):
         mixture = [random.randrange(prime) for _ in ratios[0]]
-        mixed = (sum(a * b for a, b in zip(mixture, row, strict=True)) % prime for row in ratios)
-        scaled = [[w * entry % prime for entry in row] for w, row in zip(mixed, table, strict=True)]
-        conditions += (annihilator * nmod_mat(scaled, prime)).tolist()
-    null, count = nmod_mat(conditions, prime).nullspace()
-    rows = nmod_mat(null.transpose().tolist()[:count], prime).rref()[0].tolist() if count else []
-    return [[int(entry) for entry in row] for row in rows]
+        mixed = [sum(map(mul, mixture, row)) % prime for row in ratios]
+        for there, row in zip(mixed[count:], space.extension, strict=True):
+            conditions.append([(here - there) * e % prime for here, e in zip(mixed, row, strict=False)])
+    null, nullity = nmod_mat(conditions, prime).nullspace()
+    if not nullity:
+        return []
+    basis = nmod_mat([[null[i, j] for j in range(nullity)] for i in range(count)], prime)
+    echelon = space.table.solve(basis).transpose().rref()[0]  # So that its coefficients are rational.
+    return [[int(value) for value in row] for row in (echelon * space.table.transpose()).tolist()]
 
 
 def _rational(residue: int, prime: int) -> Fraction:

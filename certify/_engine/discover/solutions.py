@@ -59,7 +59,7 @@ def singular_points(
 def fitted(
     domain: Domain, found: HypergeometricSolutions, n: int, start: Poly, values: Sequence[Sequence[Form]]
 ) -> list[Solution] | None:
-    """The terms that add up to values[j] at n = start + j, or None. No ratio may be singular from there on."""
+    """Terms that add up to values[j] at n = start + j, or None. No ratio may be singular from there on."""
     symbols = domain.symbols
     basis = list(_basis(symbols, found))
     columns = [each.values(n, start, len(values)) for each in basis]

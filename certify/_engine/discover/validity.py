@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations, product
+from itertools import combinations, islice, product
 from operator import mul
 
 from certify._checker.domain import Domain
@@ -67,12 +67,28 @@ def widest(
 ) -> list[Proved]:
     """Theorems that state the equation. `statement` is that of its left side.
 
-    It is expected to hold where the `bounds` are >= 0. Nothing is returned if a `known` theorem covers that. Raises NoAnswer.
+    It is expected to hold where the `bounds` are >= 0. Nothing is returned if a `known` theorem covers
+    that. Raises NoAnswer.
     """
     search = _Search(equation, statement, bounds)
     if any(search.is_covered_by(theorem) for theorem in known):
         return []
     return search.narrow((), MAX_NESTING if everywhere else 0)
+
+
+def extent(theorem: Proved) -> int:
+    """How many points near the origin its region has."""
+    statement = theorem.setting.statement(theorem.lhs)
+    integers = sorted(statement.symbols.integers)
+    rows = [([row[v] for v in integers], row[-1]) for row in statement.domain.region]
+    return sum(all(sum(map(mul, a, point)) + b >= 0 for a, b in rows) for point in _box(len(integers)))
+
+
+def _box(count: int) -> list[Point]:
+    """Points around the origin, the nearest first."""
+    radius = max(1, min(24, int(BOX_SIZE ** (1 / max(count, 1)) - 1) // 2))
+    points = islice(product(range(-radius, radius + 1), repeat=count), 10 * BOX_SIZE)
+    return sorted(points, key=lambda point: sum(x * x for x in point))
 
 
 class _Search:
@@ -154,12 +170,8 @@ class _Search:
 
     def _nearby(self, centre: Point) -> list[Point]:
         count = len(centre)
-        radius = max(1, min(24, int(BOX_SIZE ** (1 / count) - 1) // 2))
-        offsets = sorted(
-            product(range(-radius, radius + 1), repeat=count), key=lambda o: sum(x * x for x in o)
-        )
         inside = [self._condition(row) for row in self.domain.region]
-        points = (tuple(a + b for a, b in zip(centre, offset, strict=True)) for offset in offsets)
+        points = (tuple(a + b for a, b in zip(centre, offset, strict=True)) for offset in _box(count))
         found = [point for point in points if all(condition.holds(point) for condition in inside)]
         return found[
             : POINTS_NEARBY.get(count - len(self.equation.setting.own_variables), MOST_POINTS_NEARBY)
@@ -187,10 +199,14 @@ class _Search:
                 return None
             chosen.append(best)
             good, bad = ([*filter(best.holds, points)] for points in (good, bad))
+        for condition in chosen.copy():  # A later one may have made it needless.
+            others = [other for other in chosen if other != condition]
+            if all(self.is_good[p] or not all(other.holds(p) for other in others) for p in inside):
+                chosen = others
         return tuple(chosen)
 
     def _candidates(self, bad: Sequence[Point]) -> list[_Condition]:
-        """Each excludes a bad point, by a variable, a sum or difference of two, or a side of the main case."""
+        """Each excludes a bad point: by a variable, the sum or difference of two, or a side of the case."""
         count = len(self.integers)
         units = [tuple(int(i == j) for j in range(count)) for i in range(count)]
         pairs = [

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from random import Random
 
 from flint import fmpz_mpoly, nmod_mat, nmod_mpoly, nmod_mpoly_ctx, nmod_poly
@@ -13,8 +14,24 @@ from certify._checker.polynomials import Poly, primitive, variables
 from certify._engine.strategy.bridge import context_of, to_flint
 from certify._engine.strategy.equations import triangular_order
 
+MAX_MONOMIALS = 600
+SPARE_POINTS = 12
 PRIMES_TRIED = 60
 TRIES_FOR_A_POINT = 40
+
+
+@dataclass(frozen=True)
+class Space:
+    """The polynomials up to some degree, as functions on the variety.
+
+    `monomials` is a basis; each lists its variables. `order` numbers the points. The basis has the values
+    `table` at the first ones, and these determine a function: `extension` gives its values at the others.
+    """
+
+    monomials: list[tuple[int, ...]]
+    order: list[int]
+    table: nmod_mat
+    extension: list[list[int]]
 
 
 class Variety:
@@ -29,6 +46,7 @@ class Variety:
         self._chain = [(x, self.image(each)) for (x, _), each in zip(chain, self.equations, strict=True)]
         self._random = Random(0)
         self._points: list[list[int]] = []
+        self._spaces: list[Space] = []
 
     @staticmethod
     def of(domain: Domain) -> Variety | None:
@@ -54,6 +72,34 @@ class Variety:
                 break
             self._points += filter(None, [self._try_point()])
         return self._points[:count]
+
+    def polynomials(self, degree: int) -> Space | None:
+        """In the variables of the equations. None if there are too many."""
+        while len(self._spaces) <= degree:
+            known = self._spaces[-1].monomials if self._spaces else []
+            products = {tuple(sorted((*monomial, v))) for monomial in known for v in self.variables}
+            basis = set(known)
+            fresh = [m for m in products - basis if all(m[:i] + m[i + 1 :] in basis for i in range(len(m)))]
+            monomials = [*known, *sorted(fresh)] or [()]
+            if len(monomials) > MAX_MONOMIALS or not (space := self._space(monomials)):
+                return None
+            self._spaces.append(space)
+        return self._spaces[degree]
+
+    def _space(self, monomials: list[tuple[int, ...]]) -> Space | None:
+        points = self.points(2 * len(monomials) + SPARE_POINTS)
+        rows: dict[tuple[int, ...], list[int]] = {(): [1] * len(points)}
+        for m in monomials[1:]:
+            rows[m] = [a * point[m[-1]] % self.prime for a, point in zip(rows[m[:-1]], points, strict=True)]
+        matrix = nmod_mat(list(rows.values()), self.prime)
+        echelon, rank = matrix.rref()
+        if rank < len(monomials):
+            monomials = [monomials[j] for j in pivot_columns(*matrix.transpose().rref())]
+        first = pivot_columns(echelon, rank)
+        others = sorted(set(range(len(points))).difference(first))
+        table = nmod_mat([[rows[m][i] for m in monomials] for i in first], self.prime)
+        extension = [[int(echelon[row, i]) for row in range(rank)] for i in others]
+        return Space(monomials, first + others, table, extension) if others else None
 
     def pivots(self, matrix: Sequence[Sequence[fmpz_mpoly]], point: list[int]) -> list[int]:
         """The columns that are independent of the earlier ones at the point."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
 from certify._checker.polynomials import Number, Poly, coefficients, constant_term, denominator, variables
@@ -22,9 +22,12 @@ from certify._language.syntax import (
     Pi,
     Pow,
     Relation,
+    children,
+    map_children,
     number,
 )
 
+SMALL_POLYNOMIAL = 30
 COLLECTED_TERMS = range(6, 300)
 """Sizes of polynomial for which collecting the powers of one variable is tried."""
 
@@ -141,17 +144,40 @@ class Writer:
             ]
         )
 
-    def _collected(self, poly: Poly) -> list[Expr]:
-        """By powers of the main variable, or else of the one with the highest degree."""
-        used = variables(poly)
-        x = self._main if self._main in used else max(sorted(used), key=poly.degree)
-        terms = [
-            self.rational(
-                factored(Rational.of(self.symbols, c)), *([raised(self._symbol(x), e)] if e else [])
-            )
-            for (e,), c in sorted(coefficients(poly, (x,)).items(), reverse=True)
-        ]
-        return [_positive_first(terms)]
+    def _collected(self, poly: Poly) -> Iterator[Expr]:
+        """By powers of one variable: of any if the polynomial is small, else of the most likely one."""
+        likely = sorted(variables(poly), key=lambda x: (x != self._main, -poly.degree(x), x))
+        for x in likely if len(poly) <= SMALL_POLYNOMIAL else likely[:1]:
+            terms = []
+            for (e,), c in sorted(coefficients(poly, (x,)).items(), reverse=True):
+                terms.append(self.rational(factored(Rational.of(self.symbols, c * poly.ring.gens[x] ** e))))
+            if len(terms) > 1:
+                yield _positive_first(terms)
+
+
+def without_minus(expr: Expr) -> Expr:
+    """A leading minus goes into the shortest factor that is a difference, if there is one."""
+
+    def factors(part: Expr) -> list[Expr]:
+        return (
+            [f for child in children(part) for f in factors(child)] if isinstance(part, Mul | Div) else [part]
+        )
+
+    def turned(part: Expr) -> Expr:
+        if part is shortest:
+            return _positive_first([t.operand if isinstance(t, Neg) else Neg(t) for t in shortest.terms])
+        return map_children(part, turned) if isinstance(part, Mul | Div) else part
+
+    if not isinstance(expr, Neg):
+        return expr
+    sums = [factor for factor in factors(expr.operand) if isinstance(factor, Add)]
+    differences = [
+        each for each in sums if 2 * sum(isinstance(t, Neg) for t in each.terms) >= len(each.terms)
+    ]
+    if not differences:
+        return expr
+    shortest = min(differences, key=size)
+    return turned(expr.operand)
 
 
 def _positive_first(terms: list[Expr]) -> Expr:

@@ -1,0 +1,197 @@
+"""`recurrence`, `relate` and `closed_form`, on SymPy's expressions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, TypeAlias
+
+import sympy
+
+from certify._api.assumptions import declared, read_setting
+from certify._api.from_sympy import Reader
+from certify._api.results import Identity, NotFound, Recurrence, Relation
+from certify._api.running import call
+from certify._api.to_sympy import relation_to_sympy, to_sympy
+from certify._engine import discover
+from certify._engine.discover import MAX_ORDER, NoAnswer, NoClosedForm, Setting
+from certify._engine.discover.files import Proved, file_text
+from certify._engine.discover.ranges import unreversed
+from certify._language import InputError, expand, syntax
+from certify._language.syntax import Expr, free_names
+from certify._run.worker import Failure
+
+Assumptions: TypeAlias = Iterable[sympy.logic.boolalg.Boolean] | sympy.logic.boolalg.Boolean
+
+
+def recurrence(
+    expr: sympy.Expr,
+    variable: sympy.Symbol,
+    *,
+    order: int | None = None,
+    max_order: int = MAX_ORDER,
+    assume: Assumptions = (),
+    timeout: float | None = None,
+) -> Recurrence:
+    """The recurrence of lowest order that telescoping gives, or one of the given `order`.
+
+    Raises NotFound, or InputError.
+    """
+    if not isinstance(variable, sympy.Symbol):
+        raise InputError(f"the variable must be a SymPy Symbol, not {type(variable).__name__}")
+    for each in (max_order, order or 0):
+        if not isinstance(each, int | sympy.Integer) or each < 0:
+            raise InputError(f"an order must be a whole number from 0 on, not {each!r}")
+    orders = range(max_order + 1) if order is None else range(order, order + 1)
+    question = _Question([expr], assume)
+    (answer,) = question.ask("recurrence", timeout, _recurrence, question.reader.name(variable), orders)
+    return question.recurrence(answer)
+
+
+def relate(
+    exprs: Iterable[sympy.Expr], *, assume: Assumptions = (), timeout: float | None = None
+) -> tuple[Relation, ...]:
+    """A basis of the linear relations that telescoping finds.
+
+    Raises NotFound if there is none, or InputError.
+    """
+    if not isinstance(exprs, Iterable) or not (exprs := list(exprs)):
+        raise InputError("expected a list of one or more SymPy expressions")
+    question = _Question(exprs, assume)
+    answers = question.ask("relation", timeout, _relations)
+    return tuple(Relation(*question.fields(answer), question.coefficients(answer)) for answer in answers)
+
+
+def closed_form(expr: sympy.Expr, *, assume: Assumptions = (), timeout: float | None = None) -> Identity:
+    """`expr` as a combination of hypergeometric terms.
+
+    Raises NotFound, which has the recurrence if there is one, or InputError.
+    """
+    question = _Question([expr], assume)
+    (answer,) = question.ask("closed form", timeout, _closed_form)
+    if answer.instead_of:
+        message = f"{answer.instead_of.message}; the attribute `recurrence` has a recurrence instead"
+        raise NotFound(message, answer.instead_of.impossible, question.recurrence(answer))
+    return Identity(*question.fields(answer))
+
+
+@dataclass(frozen=True)
+class _Answer:
+    """In syntax trees, so that it can leave a worker."""
+
+    identity: discover.Identity
+    text: str
+    certificate: tuple[str, Expr] | None
+    ranges: tuple[tuple[syntax.Relation, ...], ...]
+    """For each case, what keeps its ranges from being reversed."""
+    variable: str = ""
+    instead_of: NoClosedForm | None = None
+
+
+def _answer(stem: str, identity: discover.Identity) -> _Answer:
+    first = identity.cases[0]
+    pairs = zip(identity.coefficients, identity.terms, strict=True)
+    unit = next((term for c, term in pairs if c != syntax.number(0)), first.lhs)
+    certificate = discover.certificate_of(
+        replace(first.setting, own_variables=(), conditions=()), first.lhs, unit
+    )
+    return _Answer(
+        identity, file_text(stem, [identity.cases]), certificate, tuple(map(unreversed, identity.cases))
+    )
+
+
+def _recurrence(setting: Setting, exprs: list[Expr], name: str, orders: range) -> list[_Answer]:
+    found = discover.find_recurrence(declared(setting, exprs, [name]), exprs[0], name, orders)
+    return [replace(_answer("recurrence", found.identities[0]), variable=name)]
+
+
+def _relations(setting: Setting, exprs: list[Expr]) -> list[_Answer]:
+    found = discover.find_relations(declared(setting, exprs), exprs)
+    return [_answer("relation", identity) for identity in found.identities]
+
+
+def _closed_form(setting: Setting, exprs: list[Expr]) -> list[_Answer]:
+    found = discover.find_closed_form(declared(setting, exprs), exprs[0])
+    if isinstance(found, NoClosedForm):
+        answer = _answer("recurrence", found.recurrence.identities[0])
+        return [replace(answer, variable=found.variable, instead_of=found)]
+    return [_answer("closed_form", found.identities[0])]
+
+
+def _search(function: Callable[..., list[_Answer]], *arguments: object) -> list[_Answer] | Failure:
+    try:
+        return function(*arguments)
+    except NoAnswer as problem:
+        return Failure(str(problem))
+
+
+def _any_of(conditions: Sequence[sympy.logic.boolalg.Boolean]) -> sympy.logic.boolalg.Boolean:
+    """True if they are just all the residues of one variable."""
+    for mod in conditions[0].atoms(sympy.Mod):
+        if {*conditions} == {sympy.Eq(mod, residue) for residue in range(mod.args[1])}:
+            return sympy.true
+    return sympy.Or(*conditions)
+
+
+class _Question:
+    def __init__(self, exprs: Sequence[sympy.Expr], assume: Assumptions) -> None:
+        self.reader, self.exprs = Reader(), exprs
+        self.trees = [self.reader.expression(expr) for expr in exprs]
+        is_many = isinstance(assume, Iterable) and not isinstance(assume, str)
+        self.setting = read_setting(self.reader, exprs, assume if is_many else [assume])
+
+    def ask(
+        self, wanted: str, timeout: float | None, function: Callable[..., list[_Answer]], *options: object
+    ) -> list[_Answer]:
+        answers = call(timeout, _search, function, self.setting, self.trees, *options)
+        if isinstance(answers, Failure):
+            raise NotFound(f"no {wanted} was found: {answers.reason}")
+        return answers
+
+    def recurrence(self, answer: _Answer) -> Recurrence:
+        variable = self.reader.symbols[answer.variable]
+        return Recurrence(*self.fields(answer), self.coefficients(answer), self.exprs[0], variable)
+
+    def coefficients(self, answer: _Answer) -> tuple[sympy.Expr, ...]:
+        return tuple(to_sympy(c, self.reader.symbols) for c in answer.identity.coefficients)
+
+    def fields(self, answer: _Answer) -> tuple[Any, Any, Any, Any, str]:
+        """Those of an Identity."""
+        symbols, first = self.reader.symbols, answer.identity.cases[0]
+        pieces = [self._piece(*each) for each in zip(answer.identity.cases, answer.ranges, strict=True)]
+        rhs = pieces[0][0] if len({value for value, _ in pieces}) == 1 else sympy.Piecewise(*pieces)
+        condition = sympy.And(*self._defaults(first.setting), _any_of([where for _, where in pieces]))
+        certificate = None
+        if answer.certificate:
+            index, tree = answer.certificate
+            certificate = to_sympy(tree, {index: sympy.Symbol(index, integer=True)} | symbols)
+        return (
+            to_sympy(expand(first.lhs, first.setting.scope), symbols),
+            rhs,
+            condition,
+            certificate,
+            answer.text,
+        )
+
+    def _defaults(self, setting: Setting) -> Iterator[sympy.Contains]:
+        """The symbols that were taken to be integers."""
+        known = {variable.name: variable.domain for variable in self.setting.variables}
+        for name in (variable.name for variable in setting.variables if variable.domain == "integer"):
+            if known.get(name) != "integer":
+                yield sympy.Contains(
+                    self.reader.symbols[name], sympy.Integers if name in known else sympy.Naturals0
+                )
+
+    def _piece(self, case: Proved, ranges: Sequence[syntax.Relation]) -> tuple[Any, Any]:
+        """The right side, and where it holds. The quotient j of n = q j + r is written in terms of n."""
+        values, conditions = dict(self.reader.symbols), []
+        quotients = [variable.name for variable in case.setting.own_variables]
+        for relation in (*case.setting.conditions, *ranges):
+            if quotients and relation.comparison == "=" and free_names(relation.rhs) == {quotients[0]}:
+                n, j = to_sympy(relation.lhs, values), quotients.pop(0)
+                residue, after = (to_sympy(relation.rhs, {j: sympy.Integer(i)}) for i in (0, 1))
+                values[j] = (n - residue) / (after - residue)
+                conditions.append(sympy.Eq(sympy.Mod(n, after - residue), residue))
+            else:
+                conditions.append(relation_to_sympy(relation, values))
+        return to_sympy(case.rhs, values), sympy.And(*conditions)
