@@ -4,24 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from itertools import islice, takewhile
+from itertools import islice, product, takewhile
 from typing import Any, Literal
 
 from certify._checker.errors import Rejected
 from certify._checker.evaluation import check_counterexample, check_undefined
 from certify._checker.evaluation.decide import is_zero
 from certify._checker.evaluation.evaluator import Point, value_of
-from certify._checker.evaluation.exact import Value, minus
+from certify._checker.evaluation.exact import HALF, Value, minus
 from certify._checker.evaluation.limits import MAX_WORK, Budget, CannotTell, NoValue, budget, current
 from certify._checker.evaluation.printing import describe_pair, exact_text
 from certify._language.syntax import Claim, walk
 
 from .bounds import Bounds
 from .points import Completer, Style, generic_style, simple_styles
-from .suspects import near_literals, special_zeros, with_neighbours
+from .suspects import large_literals, near_literals, special_zeros, with_neighbours
 
 Step = dict[str, Any]
-Trial = tuple[dict[str, int], int]  # values of the integer variables, and the index of a style
+Trial = tuple[dict[str, int], int | Style]  # values of the integer variables, and a style or its index
 
 _SETUP_WORK = 200_000
 _COMPLETION_WORK = 60_000
@@ -79,9 +79,17 @@ class _Search:
             self.run(self.grid(400, varied=8, styles=12), work=800_000, each=200_000, precision=64)
             or self.run(self.around(zeros, reach=1, each=3), work=600_000, each=200_000, precision=64)
             or self.run(self.around(literals, reach=2, each=2), work=300_000, each=100_000, precision=64)
+            or self.run(self.reals_near_literals(), work=200_000, each=50_000, precision=64)
             or self.run(self.grid(3, varied=3, styles=2), work=500_000, each=500_000, precision=1024)
             or self.run(self.grid(3000, varied=0, styles=1), work=600_000, each=100_000, precision=64)
         )
+
+    def reals_near_literals(self) -> Iterator[Trial]:
+        """A branch cut or a narrow part of the domain lies at a number that the claim mentions."""
+        if "real" in self.completer.domains.values():
+            for point in islice(self.bounds.integer_points({}, patience=30), 3):
+                for literal, offset, sign in product(large_literals(self.claim), (HALF, -HALF, 0), (1, -1)):
+                    yield point, Style([literal + offset], (sign,))
 
     def grid(self, count: int, varied: int, styles: int) -> Iterator[Trial]:
         """The smallest integer points: the first `varied` in several styles, the rest in one each."""
@@ -109,7 +117,7 @@ class _Search:
             for integers, index in trials:
                 if allowed.work < 100 or self._checks.work < 100:
                     break
-                style = generic_style(index)
+                style = index if isinstance(index, Style) else generic_style(index)
                 for point in self._complete(integers, style):
                     if (step := self._try(point, each)) is None:
                         continue

@@ -35,14 +35,19 @@ _POINTS_ON_A_LINE = 3
 _POINTS_ON_A_CURVE = 250
 
 
+def large_literals(claim: Claim) -> list[int]:
+    sides = [claim.lhs, claim.rhs, *(side for each in claim.assumptions for side in (each.lhs, each.rhs))]
+    numbers = (node for side in sides for node in walk(side) if isinstance(node, Number))
+    return sorted({int(number.value) for number in numbers if number.value > 4})[:_MAX_LITERALS]
+
+
 def near_literals(claim: Claim, bounds: Bounds) -> Iterator[dict[str, int]]:
-    nodes = (node for side in (claim.lhs, claim.rhs) for node in walk(side))
-    literals = {int(node.value) for node in nodes if isinstance(node, Number) and node.value > 4}
-    for literal in sorted(literals)[:_MAX_LITERALS]:
+    literals = large_literals(claim)
+    for literal in literals:
         yield from ({name: sign * literal} for name in bounds.integers for sign in (1, -1))
         yield dict.fromkeys(bounds.integers, literal)
     for names in combinations(bounds.integers, 2):
-        for values in permutations(sorted(literals)[-_PAIRED_LITERALS:], 2):
+        for values in permutations(literals[-_PAIRED_LITERALS:], 2):
             yield dict(zip(names, values, strict=True))
 
 

@@ -1,6 +1,5 @@
-"""Seeded random expressions against naive evaluation. CERTIFY_LONG=1 tries thirty times as many."""
+"""Seeded random expressions against naive evaluation. `--long` tries more."""
 
-import os
 import random
 from collections import Counter
 
@@ -11,8 +10,6 @@ from certify._checker.evaluation.decide import enclosures
 from certify._checker.evaluation.limits import budget
 from certify._checker.evaluation.printing import exact_text, read
 from certify._language import parse_expression
-
-SCALE = 30 if os.environ.get("CERTIFY_LONG") else 1
 
 
 def leaves():
@@ -49,10 +46,10 @@ def ball(ends):
     return low.union(high)
 
 
-def test_enclosures_agree_with_arb_also_after_printing():
+def test_enclosures_agree_with_arb_also_after_printing(effort):
     generator, compared = random.Random(1), 0
     with ctx.workprec(400):
-        for _ in range(300 * SCALE):
+        for _ in range(300 * effort):
             text, expected = constant(generator, 3)
             try:
                 with budget(100_000, 256):
@@ -67,7 +64,7 @@ def test_enclosures_agree_with_arb_also_after_printing():
                 continue
             compared += expected.is_finite()
             assert all(acb(ball(b.real), ball(b.imaginary)).overlaps(expected) for b in boxes), text
-    assert compared > 200 * SCALE
+    assert compared > 200 * effort
 
 
 def summand(generator):
@@ -91,13 +88,13 @@ def outcome(text):
         return None
 
 
-def test_an_infinite_sum_equals_a_long_finite_one():
+def test_an_infinite_sum_equals_a_long_finite_one(effort):
     generator, seen = random.Random(2), Counter()
-    for _ in range(300 * SCALE):
+    for _ in range(300 * effort):
         body = summand(generator)
         limits = generator.choice(["0..{}", "-3..{}", "5..{}", "-{}..2", "-{0}..{0}"])
         endless = outcome(f"sum({body}, k = {limits.format('inf')})")
         if endless is not None and (long := outcome(f"sum({body}, k = {limits.format(45)})")) is not None:
             assert endless == long, (body, limits)
             seen[endless == "no value"] += 1
-    assert min(seen[True], seen[False]) > 20 * SCALE
+    assert min(seen[True], seen[False]) > 20 * effort

@@ -1,6 +1,5 @@
-"""The search on the cases. CERTIFY_LONG=1 makes it thorough on every true claim, and tries every mutation."""
+"""The search on the cases. `--long` makes it thorough on every true claim, and tries every mutation."""
 
-import os
 import random
 from dataclasses import replace
 from pathlib import Path
@@ -14,7 +13,6 @@ from certify._language import load_file
 from certify._language.syntax import Number, map_children, number, walk
 
 CASES = Path(__file__).parents[2] / "cases"
-LONG = bool(os.environ.get("CERTIFY_LONG"))
 OUT_OF_REACH = {"term_at_infinity_dropped", "divergent_alternating", "pole_on_a_pell_curve"}
 
 
@@ -42,8 +40,8 @@ def test_an_undefined_claim_is_found_out(claim):
     assert check_undefined(claim, find_witness(claim, effort="thorough")).subexpression
 
 
-def test_no_true_claim_has_a_witness():
-    thorough = TRUE if LONG else TRUE[:2]
+def test_no_true_claim_has_a_witness(effort):
+    thorough = TRUE if effort > 1 else TRUE[:2]
     assert [claim.name for claim in TRUE if find_witness(claim)] == []
     assert [claim.name for claim in thorough if find_witness(claim, effort="thorough")] == []
 
@@ -65,7 +63,7 @@ def changed(expr, span, step):
 
 
 @each([claim for claim in PAPER if claim.kind == "show"])
-def test_a_formula_of_the_paper_with_one_integer_changed_fails(claim):
+def test_a_formula_of_the_paper_with_one_integer_changed_fails(claim, effort):
     literals = {x.span: x.value for s in (claim.lhs, claim.rhs) for x in walk(s) if isinstance(x, Number)}
     changes = [
         (span, step)
@@ -75,6 +73,6 @@ def test_a_formula_of_the_paper_with_one_integer_changed_fails(claim):
         # That sum's term for k = 0 vanishes, so it may as well start at 1.
         and not (claim.name == "linear_1_partial_sums" and value == 0 and step == 1)
     ]
-    for span, step in changes if LONG else random.Random(claim.name).sample(changes, 2):
+    for span, step in changes if effort > 1 else random.Random(claim.name).sample(changes, 2):
         mutant = replace(claim, lhs=changed(claim.lhs, span, step), rhs=changed(claim.rhs, span, step))
         assert find_witness(mutant) or find_witness(mutant, effort="thorough"), (span, step)
