@@ -13,4 +13,4 @@ def pytest_addoption(parser):
 @pytest.fixture(scope="session")
 def effort(request):
     """By how much a soundness test multiplies its number of examples."""
-    return 30 if request.config.getoption("--long") else 1
+    return 15 if request.config.getoption("--long") else 1

@@ -2,13 +2,11 @@
 
 import re
 from functools import cache
-from pathlib import Path
 
-from certify._language import load_file, load_text
+from certify._language import load_text
 
 from .proving import certificate_of
 
-CASES = Path(__file__).parent.parent / "cases"
 SPREAD = """
     theorem row integer n >= 0 show sum(binomial(n, k), k = 0..n) = 2^n
     theorem vandermonde integer n >= 0 complex a, b
@@ -35,10 +33,6 @@ THEOREMS = {text.split()[0]: f"theorem {text}" for text in SPREAD.split("theorem
 def derived(name):
     (claim,) = load_text(THEOREMS[name]).claims
     return claim, certificate_of(claim)
-
-
-def singular_cases():
-    return load_file(CASES / "true" / "singular.id").claims
 
 
 def places(data, path=()):

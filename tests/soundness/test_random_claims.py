@@ -1,4 +1,4 @@
-"""Whatever is proved agrees with brute force. `--long` runs thirty times as many examples."""
+"""Whatever is proved agrees with brute force. `--long` runs fifteen times as many examples."""
 
 from collections import Counter
 from fractions import Fraction

@@ -153,3 +153,50 @@ def test_a_root_follows_the_solved_variable():
 )
 def test_these_rules_come_before_regularize(late):
     rejected(CROSS, [REGULARIZE, late, CANCEL], f"step 2 ({late['rule']})", "only before regularize")
+
+
+def rescale(variable, value):
+    return step("rescale", variable=variable, value=value)
+
+
+QUOTIENT_IN_GAMMA = "complex a, b show a*gamma(b/a + 1) = b*gamma(b/a)"
+NOT_A_SCALING = "the value must be u*x or u/x"
+
+
+def test_rescale():
+    accepted(QUOTIENT_IN_GAMMA, [rescale("b", "a*b"), *DIRECTLY])
+    accepted("real x > 0 show x*gamma(1/x + 1) = gamma(1/x)", [rescale("x", "1/x"), *DIRECTLY])
+
+
+@pytest.mark.parametrize("value", ["a", "0", "a*b^2", "a*(b + 1)", "b*(a + b)", "k*b", "t*b"])
+def test_rescale_one_edit_away(value):
+    rejected(QUOTIENT_IN_GAMMA, [rescale("b", value), *DIRECTLY], "step 1 (rescale)", NOT_A_SCALING)
+
+
+@pytest.mark.parametrize(
+    ("text", "proof", "reason", "point"),
+    [
+        ("complex x show x = 1", [rescale("x", "1"), *DIRECTLY], NOT_A_SCALING, {"x": 2}),
+        ("integer n show (-1)^n = 1", [rescale("n", "2*n"), *DIRECTLY], NOT_A_SCALING, {"n": 1}),
+        (
+            "integer n complex x show x*n/n = x",
+            [rescale("x", "n*x"), *DIRECTLY],
+            "n may be zero",
+            {"n": 0, "x": 1},
+        ),
+        (
+            "complex x assume x^2 = x show x = 1",
+            [rescale("x", "1/x"), solve("x", "x - 1"), *DIRECTLY],
+            "x may be zero",
+            {"x": 0},
+        ),
+        (
+            "real x complex z assume x^2 = 1, z^2 = -1 show x = 2 + 0*z",
+            [rescale("x", "z*x"), EMPTY],
+            "must be real",
+            {"x": 1, "z": 1j},
+        ),
+    ],
+)
+def test_a_rescaling_must_reach_every_point(text, proof, reason, point):
+    forged(text, proof, "step 1 (rescale)", reason, **point)

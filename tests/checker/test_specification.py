@@ -1,0 +1,30 @@
+"""docs/certificates.md keeps up with the checker."""
+
+import dataclasses
+import re
+from hashlib import sha256
+from pathlib import Path
+
+import pytest
+
+from certify._checker import Theorem, check
+from certify._checker.rules import RULES
+from certify._language import load_text
+from certify._run import store
+
+PAGE = (Path(__file__).parents[2] / "docs" / "certificates.md").read_text("utf-8")
+
+
+def test_the_example_checks(tmp_path):
+    source, file, digested = re.findall(r"^```\w*\n(.*?)^```", PAGE, re.DOTALL | re.MULTILINE)
+    (tmp_path / "row.cert.json").write_text(file, "utf-8")
+    certificate = store.load(tmp_path / "row.cert.json")["row"]
+    assert isinstance(check(load_text(source).claims[0], certificate), Theorem)
+    assert sha256(digested.encode()).hexdigest() == certificate["statement"]
+
+
+@pytest.mark.parametrize("name", RULES)
+def test_each_rule_is_specified_with_its_fields(name):
+    row, paragraph = rf"^\| `{name}` \|.*", rf"^\*\*`{name}`\*\*.*\n.*"
+    (entry,) = re.findall(f"{row}|{paragraph}", PAGE, re.MULTILINE)
+    assert all(f"`{field.name}`" in entry for field in dataclasses.fields(RULES[name]))
