@@ -13,11 +13,11 @@ from contextlib import suppress
 from textwrap import indent
 from typing import NoReturn
 
-from certify._cli import check, discover
+from certify._cli import check, discover, render
 from certify._run.limits import deep_recursion
 from certify._version import VERSION
 
-COMMANDS = (check.CHECK, check.PROVE, discover.RECURRENCE, discover.RELATE, discover.SUM)
+COMMANDS = (check.CHECK, check.PROVE, render.RENDER, discover.RECURRENCE, discover.RELATE, discover.SUM)
 
 _EXIT_STATUS = """\
 exit status: 0 when every `show` is proved and every `refute` refuted, 1 otherwise,

@@ -1,0 +1,161 @@
+"""The checker's polynomials, rational functions and inequalities in LaTeX."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+from certify._checker.domain import Domain
+from certify._checker.polynomials import (
+    Number,
+    Poly,
+    coefficients,
+    constant_term,
+    from_row,
+    primitive,
+    total_degree,
+    variables,
+)
+from certify._checker.rational import Rational
+from certify._checker.symbols import Symbols
+from certify._render import layout
+from certify._render.factoring import factored
+from certify._render.notation import Notation
+
+_LONGEST_FACTOR = 220
+"""In points. A longer polynomial gets a name."""
+
+_MOST_TERMS_UNCOLLECTED = 8
+
+
+@dataclass(frozen=True)
+class Printer:
+    symbols: Symbols
+    names: tuple[str, ...]
+
+    @staticmethod
+    def of(symbols: Symbols, notation: Notation) -> Printer:
+        return Printer(symbols, (*map(notation.name, symbols.names[: symbols.pi]), r"\pi"))
+
+    @property
+    def index(self) -> str:
+        return self.names[self.symbols.index]
+
+    def renamed(self, variable: int, name: str) -> Printer:
+        return replace(self, names=(*self.names[:variable], name, *self.names[variable + 1 :]))
+
+    def poly(self, poly: Poly) -> str:
+        k = self.symbols.index
+        if len(poly) <= _MOST_TERMS_UNCOLLECTED or k not in variables(poly):
+            return layout.total(self._monomials(poly))
+        terms = []
+        for (e,), part in sorted(coefficients(poly, (k,)).items(), reverse=True):
+            if not e or len(part) == 1:
+                terms += self._monomials(part * self.symbols.gen(k) ** e)
+            else:
+                content, rest = primitive(part)
+                factors = [layout.bracket(self.poly(rest)), self._power(k, e)]
+                terms.append(self._scaled(content, factors))
+        return layout.total(terms)
+
+    def _monomials(self, poly: Poly) -> list[str]:
+        """By falling degree; but a positive term comes first in n - k + 1 and in 1 - x."""
+        order = sorted(poly, key=lambda m: (sum(m), m), reverse=True)
+        if total_degree(poly) == 1 and poly[order[0]] < 0:
+            first = next((m for m in order if poly[m] > 0), order[0])
+            order = [first, *(m for m in order if m != first)]
+        positions = [*range(self.symbols.pi, poly.ring.ngens), *range(self.symbols.pi)]
+        return [self._scaled(poly[m], [self._power(i, m[i]) for i in positions if m[i]]) for m in order]
+
+    def _scaled(self, c: Number, factors: list[str]) -> str:
+        top, bottom = abs(int(c.numerator)), int(c.denominator)
+        tex = layout.product([layout.integer(top)] * (top != 1) + factors)
+        return "-" * (c < 0) + tex + (f"/{layout.integer(bottom)}" if bottom != 1 else "")
+
+    def _power(self, variable: int, exponent: int) -> str:
+        radicand = self.symbols.radicands.get(variable)
+        name = self.names[variable] if radicand is None else layout.root(self.poly(radicand))
+        return name if exponent == 1 else layout.power(name, str(exponent))
+
+    def atom(self, poly: Poly) -> str:
+        """In a form that can be a factor, or carry an exponent."""
+        tex = self.poly(poly)
+        if poly.is_generator or (poly.is_ground and tex.isdigit()):
+            return tex
+        is_long = total_degree(poly) > 1 and layout.width(tex) > _LONGEST_FACTOR
+        return layout.abbreviated(tex) if is_long else layout.bracket(tex)
+
+    def factors(self, rational: Rational) -> tuple[str, list[str], list[str]]:
+        """The sign, and the factors above and below the line."""
+        rational = factored(rational)
+        top, bottom = abs(int(rational.constant.numerator)), int(rational.constant.denominator)
+        above, below = ([layout.integer(c)] if c != 1 else [] for c in (top, bottom))
+        for poly, e in sorted(rational.factors.items(), key=lambda item: _simplicity(item[0])):
+            tex = self.atom(poly)
+            (above if e > 0 else below).append(tex if abs(e) == 1 else layout.power(tex, str(abs(e))))
+        return "-" * (rational.constant < 0), above, below
+
+    def times(self, rational: Rational, *others: str) -> str:
+        """A term of a sum: it starts with a minus if it is negative."""
+        sign, above, below = self.factors(rational)
+        own = [layout.fraction(above, below)] if below else above
+        return sign + layout.product([*own, *others])
+
+    def rational(self, rational: Rational) -> str:
+        """On its own, where a polynomial needs neither brackets nor a name."""
+        rational = factored(rational)
+        if list(rational.factors.values()) == [1] and abs(rational.constant) == 1:
+            poly = rational.numerator()
+            if len(poly) <= 3 * _MOST_TERMS_UNCOLLECTED:
+                return self.poly(poly)
+        return self.times(rational)
+
+    def shifted(self, variable: int, shift: int) -> str:
+        return layout.whole(self.poly(self.symbols.gen(variable) + shift))
+
+    def comparison(self, poly: Poly, sign: str) -> str:
+        """poly `sign` 0, with each term on the side where it is positive."""
+        constant = constant_term(poly)
+        left = poly.new({m: c for m, c in poly.items() if c > 0 and any(m)})
+        if not left and poly != constant:
+            mirrored = {r"\ge": r"\le", ">": "<"}.get(sign, sign)
+            return layout.related(self.poly(constant - poly), self.poly(poly.ring(constant)), by=mirrored)
+        return layout.related(self.poly(left), self.poly(left - poly), by=sign)
+
+    def conditions(self, known: Domain, forms: Sequence[Poly]) -> list[str]:
+        """That the forms are >= 0, less what follows from the rest; as equations where they are."""
+        needed = list(dict.fromkeys(forms))
+        region = known.where(*needed)
+        for form in needed.copy():
+            if known.where(*(other for other in needed if other != form)).implies(form):
+                needed.remove(form)
+        texts = [
+            self.comparison(primitive(form)[1], "=")
+            if region.implies(-form)
+            else self.comparison(form, r"\ge")
+            for form in needed
+        ]
+        return list(dict.fromkeys(texts))
+
+    def range(self, lo: Poly, hi: Poly) -> str:
+        if lo == hi:
+            return layout.related(self.index, self.poly(lo))
+        return layout.related(self.poly(lo), self.index, self.poly(hi), by=r"\le")
+
+    def variables(self, positions: Iterable[int]) -> list[str]:
+        return [f"${self.names[i]}$" for i in sorted(positions)]
+
+
+def boundaries(domain: Domain) -> list[Poly]:
+    """The linear forms that are >= 0 on the region."""
+    return [from_row(domain.symbols.ring, row) for row in sorted(domain.region, reverse=True)]
+
+
+def generic_variables(domain: Domain, used: Iterable[int]) -> frozenset[int]:
+    return frozenset(i for i in used if i < domain.symbols.index) - domain.integers - domain.bound
+
+
+def _simplicity(poly: Poly) -> tuple[object, ...]:
+    monomials = sorted(poly, reverse=True)
+    order = [tuple(-e for e in m) for m in monomials]
+    return len(poly) > 1, total_degree(poly), sum(map(any, poly)), order, [poly[m] for m in monomials]

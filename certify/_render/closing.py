@@ -1,0 +1,91 @@
+"""The end of a branch: closed terms that cancel, perhaps by the assumed equations."""
+
+from __future__ import annotations
+
+from certify._checker import Rejected
+from certify._checker.elimination import Using, leading_coefficient
+from certify._checker.forms import Term
+from certify._checker.goal import Goal
+from certify._checker.rational import Rational, total
+from certify._checker.rules import Cancel
+from certify._checker.rules.cancel import similar_terms
+from certify._render import layout
+from certify._render.algebra import Printer
+from certify._render.context import Context
+from certify._render.script import REGULAR, Script
+from certify._render.terms import combined, tidied
+
+
+def use_equations(script: Script, printer: Printer, using: Using, opening: str) -> None:
+    """Each equation as the substitution that pseudo-division by it amounts to."""
+    symbols, substitutions = printer.symbols, []
+    for variable, equation in using:
+        lead, monomial = (
+            leading_coefficient(equation, variable),
+            symbols.gen(variable) ** equation.degree(variable),
+        )
+        value = Rational.product(symbols, [(lead * monomial - equation, 1), (lead, -1)])
+        substitutions.append(layout.related(printer.poly(monomial), printer.rational(value)))
+    divides = any(not leading_coefficient(equation, variable).is_ground for variable, equation in using)
+    how = (
+        "the assumed equations are substituted, one after the other,"
+        if using[1:]
+        else "we substitute the assumed equation"
+    )
+    script.say(f"{opening} when {how} in the form")
+    script.mention(*substitutions)
+    script.say("By the assumptions, nothing that we divide by here is zero." * divides)
+
+
+def common_value(goal: Goal, context: Context) -> str | None:
+    """What both sides are, if neither has a sum left."""
+    if not context.sides or context.reduced:
+        return None
+    try:
+        sides = [Goal.of(goal.domain, side).terms for side in context.sides]
+    except Rejected:
+        return None
+    if any(term.limits for side in sides for term in side):
+        return None
+    return min((context.terms.total(goal.domain, combined(goal.domain, side)) for side in sides), key=len)
+
+
+def as_told(rule: Cancel, goal: Goal, context: Context) -> Goal:
+    """The goal in the terms that the reader has seen, provided that the rule closes it in that form too."""
+    if context.sides and context.reduced:
+        try:
+            told = Goal.of(goal.domain, context.sides[0])
+            rule.premises(told)
+            return told
+        except Rejected:
+            pass
+    return goal
+
+
+def cancel(script: Script, rule: Cancel, goal: Goal, context: Context, opening: str) -> None:
+    """Finish the sentence that `opening` starts: it names what the goal's terms add up to."""
+    domain, printer = goal.domain, context.printer
+    goal = Goal(domain, tuple(Term(tidied(domain, term.form)) for term in goal.terms))
+    classes = [(goal.terms[min(ratios)].form.bare(), [*ratios.values()]) for ratios in similar_terms(goal)]
+    if not classes:
+        script.say(f"{opening} is~$0$ term by term.")
+        return
+    parts, is_rational = [], len(classes) == 1 and not classes[0][0].arguments()
+    for unit, ratios in classes:
+        inner = layout.total(map(printer.times, ratios)) if ratios[1:] else printer.rational(ratios[0])
+        parts.append(
+            inner if is_rational else context.terms.form(domain, unit, layout.bracket(inner, "[", "]"))
+        )
+    script.say(f"{opening} is")
+    residuals = [rest for _, ratios in classes if (rest := total(goal.symbols, ratios))]
+    if not residuals and is_rational:
+        script.mention(layout.related(parts[0], "0"))
+        return
+    script.mention(layout.total(parts), end=",")
+    brackets = "the bracket" if len(classes) == 1 else "each bracket"
+    if not residuals:
+        script.say(f"which is~$0$ by {REGULAR}, since {brackets} vanishes identically.")
+    elif is_rational:
+        use_equations(script, printer, rule.using, "and this vanishes")
+    else:
+        use_equations(script, printer, rule.using, f"which is~$0$ by {REGULAR}, since {brackets} vanishes")

@@ -1,0 +1,116 @@
+"""What the reader has been told at one place in a proof."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+from certify._checker import Rejected
+from certify._checker.domain import Domain
+from certify._checker.forms import Term
+from certify._checker.goal import Goal
+from certify._checker.polynomials import Poly
+from certify._render.algebra import Printer
+from certify._render.expressions import Expressions
+from certify._render.hints import Hints
+from certify._render.terms import Terms
+
+Sides = tuple[Sequence[Term], Sequence[Term]]
+
+_CHOICES = {
+    "sum": ["S", "U", "V", r"\Sigma"],
+    "summand": ["F", "f", r"\Phi"],
+    "antidifference": ["G", "g", r"\Psi"],
+    "certificate": ["R", "Q", r"\Theta"],
+    "closed": ["T", "W", r"\Omega"],
+    "difference": ["D", r"\Delta", "E"],
+    "coefficient": ["c", r"\gamma", r"\lambda"],
+    "ratio": ["r", r"\rho", r"\sigma"],
+    "integer": ["m", "j", "s", "t", "u", "v", "w"],
+}
+
+
+@dataclass(frozen=True)
+class Series:
+    """A sum of the statement, with the user's name for it if there is one."""
+
+    term: Term
+    label: str = ""
+    function: str = ""
+
+
+@dataclass(frozen=True)
+class Sum:
+    """A sum that the proof has named: the one of its `family` whose argument is shifted by `shift`."""
+
+    term: Term
+    label: str
+    summand: str
+    argument: str
+    family: int
+    shift: int = 0
+
+    def at(self, index: str) -> str:
+        return self.call(self.summand, index)
+
+    def call(self, function: str, index: str) -> str:
+        return f"{function}({', '.join(filter(None, [self.argument, index]))})"
+
+
+@dataclass(frozen=True)
+class Context:
+    printer: Printer
+    expressions: Expressions
+    taken: frozenset[str]
+    """The letters that have a meaning already."""
+    full: bool
+    hints: Hints = Hints()
+    series: tuple[Series, ...] = ()
+    sums: tuple[Sum, ...] = ()
+    variable: int | None = None
+    """The argument of the named sums."""
+    families: int = 0
+    coefficients: int = 0
+    """How many of each have been named."""
+    subject: str = "the claim"
+    """The equation to be proved. The goal is its left side minus its right side."""
+    sides: Sides | None = None
+    reduced: bool = False
+    """Whether the subject has everything on its left side."""
+    case: tuple[int, ...] = ()
+
+    @property
+    def terms(self) -> Terms:
+        return Terms(self.printer, self.hints)
+
+    @property
+    def difference(self) -> str:
+        if self.reduced:
+            return f"the left side of {self.subject}"
+        return "the difference of the two sides" + f" of {self.subject}" * (self.subject != "the claim")
+
+    def letter(self, role: str) -> str:
+        choices = _CHOICES[role]
+        free = next((tex for tex in choices if tex not in self.taken), None)
+        while free is None or free in self.taken:
+            free = rf"\tilde{{{free or choices[0]}}}"
+        return free
+
+    def renamed(self, variable: int, name: str) -> Context:
+        return replace(self, printer=self.printer.renamed(variable, name), taken=self.taken | {name})
+
+    def substitute(self, domain: Domain, variable: int, value: Poly) -> Context:
+        def changed(terms: Iterable[Term]) -> Sequence[Term]:
+            return Goal(domain, tuple(terms)).substitute(variable, value).terms
+
+        context = replace(self, hints=self.hints.substitute(variable, value), sums=(), series=(), sides=None)
+        try:
+            series = [
+                replace(each, term=terms[0])
+                for each in self.series
+                if len(terms := changed([each.term])) == 1 and terms[0].limits
+            ]
+            sides = self.sides and (changed(self.sides[0]), changed(self.sides[1]))
+        except Rejected:  # They only serve to word things better.
+            return context
+        return replace(context, series=tuple(series), sides=sides)

@@ -1,0 +1,90 @@
+"""The sentences that open a theorem or a lemma."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from certify._checker.domain import Domain
+from certify._checker.polynomials import variables
+from certify._language.syntax import Name, Relation, Variable, free_names, walk
+from certify._language.syntax import Use as LetUse
+from certify._render.algebra import Printer, boundaries, generic_variables
+from certify._render.expressions import Expressions
+from certify._render.script import inline
+from certify._render.text import listed
+
+_KINDS = {
+    "integer": ("an integer", "integers"),
+    "real": ("a real number", "real numbers"),
+    "complex": ("a complex number", "complex numbers"),
+    "generic": ("generic", "generic"),
+    "generic real": ("real and generic", "real and generic"),
+}
+
+
+def of_claim(expressions: Expressions, declared: Sequence[Variable], assumptions: Sequence[Relation]) -> str:
+    """A bound by a constant, such as n >= 0, joins the declaration of its variable."""
+    shown = {variable.name: expressions.notation.name(variable.name) for variable in declared}
+    bounded, others = set[str](), list[str]()
+    previous: Relation | None = None
+    for relation in assumptions:
+        subject, tex = relation.lhs, expressions.relation(relation)
+        if previous and previous.rhs == subject and others and _runs_on(previous, relation):
+            others[-1] += tex.removeprefix(expressions(subject))
+        elif isinstance(subject, Name) and subject.name not in bounded and _is_constant_bound(relation):
+            shown[subject.name] = tex
+            bounded.add(subject.name)
+            previous = None
+            continue
+        else:
+            others.append(tex)
+        previous = relation
+    kinds = {kind: [inline(shown[v.name]) for v in declared if v.domain == kind] for kind in _KINDS}
+    return _sentences(kinds, others)
+
+
+def _runs_on(first: Relation, second: Relation) -> bool:
+    return first.comparison[0] == second.comparison[0] != "!"
+
+
+def _is_constant_bound(relation: Relation) -> bool:
+    uses_let = any(isinstance(node, LetUse) for node in walk(relation.rhs))
+    return relation.comparison != "=" and not free_names(relation.rhs) and not uses_let
+
+
+def of_domain(printer: Printer, domain: Domain, used: frozenset[int]) -> str:
+    """All that the domain says about these variables, and about those that it ties to them."""
+    region = boundaries(domain)
+    polys = [*region, *domain.equations, *domain.nonzero, *(poly for poly, _ in domain.inequalities)]
+    for _ in polys:
+        used = used.union(*(variables(poly) for poly in polys if variables(poly) & used))
+    used = frozenset(i for i in used if i < domain.symbols.index)
+    positive = {poly for poly, strict in domain.inequalities if strict}
+    facts = printer.conditions(unrestricted(domain), [form for form in region if variables(form) & used])
+    for sign, group in (
+        (">", positive),
+        (r"\ge", {poly for poly, strict in domain.inequalities if not strict}),
+        (r"\ne", {poly for poly in domain.nonzero if not {poly, -poly} & positive}),
+        ("=", set(domain.equations)),
+    ):
+        facts += sorted(printer.comparison(poly, sign) for poly in group if variables(poly) & used)
+    generic = generic_variables(domain, used)
+    kinds = {
+        "integer": used & domain.integers,
+        "real": used & domain.reals - generic,
+        "complex": used & domain.bound - domain.reals,
+        "generic": generic - domain.reals,
+        "generic real": generic & domain.reals,
+    }
+    return _sentences({kind: printer.variables(members) for kind, members in kinds.items()}, facts)
+
+
+def unrestricted(domain: Domain) -> Domain:
+    return Domain(domain.symbols, domain.integers, domain.reals)
+
+
+def _sentences(kinds: dict[str, list[str]], facts: Sequence[str]) -> str:
+    groups = [(", ".join(names), _KINDS[kind][len(names) > 1]) for kind, names in kinds.items() if names]
+    clauses = [f"{names} {'be ' * (not i)}{kind}" for i, (names, kind) in enumerate(groups)]
+    sentences = [f"Let {listed(clauses)}."] * bool(clauses)
+    return " ".join(sentences + [f"Assume that {listed([inline(fact) for fact in facts])}."] * bool(facts))

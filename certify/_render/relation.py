@@ -1,0 +1,126 @@
+"""A telescoping step, recast as a relation among named sums with a certificate relative to one summand.
+
+The recast step goes through the checker's own tests again, so what is printed is verified as printed.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from math import gcd, lcm
+
+from sympy import QQ
+
+from certify._checker import Rejected
+from certify._checker.elimination import is_zero_sum
+from certify._checker.forms import Form, Term, require_regular
+from certify._checker.goal import Goal
+from certify._checker.rational import Rational, total
+from certify._checker.rules import Telescope
+from certify._checker.rules.telescope import shift_ratio
+from certify._render.context import Context, Sum
+from certify._render.factoring import factored
+from certify._render.sums import find
+from certify._render.terms import combined, quotient, tidied
+
+
+@dataclass(frozen=True)
+class Member:
+    """coefficient * sum, whose summand is ratio * F."""
+
+    sum: Sum
+    coefficient: Rational
+    ratio: Rational
+
+
+@dataclass(frozen=True)
+class Relation:
+    """The members add up to `boundary`. Times `multiplier`, they are the sums that the step removes."""
+
+    goal: Goal
+    rule: Telescope
+    members: tuple[Member, ...]
+    base: int
+    """The member whose summand is F."""
+    multiplier: Form
+    step_ratio: Rational
+    """F(k + 1)/F(k)"""
+    certificate: Rational
+    """G/F"""
+    residual: Rational
+    """Left minus right in the rational identity. It is 0 unless the assumed equations are needed."""
+    boundary: tuple[Term, ...]
+
+
+def relation_of(rule: Telescope, goal: Goal, context: Context) -> Relation:
+    """The context must name the sums. Common factors are taken out as far as the checker allows."""
+    domain = goal.domain
+    found = (find(domain, goal.terms[summand.position], context.sums) for summand in rule.summands(goal))
+    parts = sorted(filter(None, found), key=lambda part: (part[1].family, -part[1].shift))
+    unit = parts[0][0].bare()
+    ratios = [quotient(domain, factor, unit) for factor, _ in parts]
+    if all(ratios):
+        coefficients = [ratio for ratio in ratios if ratio]
+        content = _content(coefficients)
+        for divisor in content, Rational.of(domain.symbols, content.constant):
+            scaled = [(c / divisor, each) for c, (_, each) in zip(coefficients, parts, strict=True)]
+            try:
+                return _verified(rule, goal, scaled, unit.times(divisor))
+            except Rejected:
+                continue
+    whole = [(factor.rational, _times(context, goal, factor.bare(), each)) for factor, each in parts]
+    return _verified(rule, goal, whole, unit**0)
+
+
+def _content(rationals: Sequence[Rational]) -> Rational:
+    """Dividing by it leaves coprime polynomials, the first of them positive."""
+    polys = dict.fromkeys(poly for rational in rationals for poly in rational.factors)
+    lowest = [(poly, min(rational.factors.get(poly, 0) for rational in rationals)) for poly in polys]
+    constants = [rational.constant for rational in rationals]
+    size = QQ(gcd(*(int(c.numerator) for c in constants)), lcm(*(int(c.denominator) for c in constants)))
+    return Rational.product(rationals[0].symbols, lowest, size if constants[0] > 0 else -size)
+
+
+def _times(context: Context, goal: Goal, factor: Form, each: Sum) -> Sum:
+    """The sum with a factor that cannot be a coefficient, since it is not rational."""
+    label, summand = (context.terms.form(goal.domain, factor, name) for name in (each.label, each.summand))
+    if label.startswith("-"):
+        label, summand = rf"(-1)\,{label[1:]}", rf"(-1)\,{summand[1:]}"
+    return replace(each, term=Term(each.term.form * factor, each.term.limits), label=label, summand=summand)
+
+
+def _verified(
+    rule: Telescope, goal: Goal, parts: Sequence[tuple[Rational, Sum]], multiplier: Form
+) -> Relation:
+    domain, symbols, k = goal.domain, goal.symbols, goal.symbols.index
+    require_regular(domain, multiplier)
+    terms = tuple(Term(each.term.form.times(c), each.term.limits) for c, each in parts)
+    own = Goal(domain, terms).require_regular()
+    antidifference = tidied(domain, rule.term.times(rule.certificate) * multiplier**-1)
+    rule = replace(rule, term=antidifference.bare(), certificate=antidifference.rational)
+    boundary = rule.summed(own, rule.summands(own)).terms
+
+    def over(form: Form, position: int) -> Rational:
+        if (ratio := quotient(domain, form, parts[position][1].term.form)) is None:
+            raise Rejected("the summands are not rational multiples of each other")
+        return ratio
+
+    base = min(
+        range(len(parts)),
+        key=lambda i: (abs(parts[i][1].shift), sum(map(abs, over(antidifference, i).factors.values()))),
+    )
+    members = tuple(Member(each, c, over(each.term.form, base)) for c, each in parts)
+    certificate = over(antidifference, base)
+    step_ratio = term_ratio(goal, parts[base][1].term.form, k, 1) if certificate else certificate**0
+    moved = certificate.substitute(k, symbols.gen(k) + 1) * step_ratio
+    identity = [*(member.coefficient * member.ratio for member in members), certificate, -moved]
+    if not is_zero_sum(domain, identity, rule.using):
+        raise Rejected("the summands do not add up to G(k + 1) - G(k)")
+    residual = factored(total(symbols, identity if rule.using else []))
+    closed = tuple(combined(domain, boundary))
+    return Relation(own, rule, members, base, multiplier, step_ratio, certificate, residual, closed)
+
+
+def term_ratio(goal: Goal, form: Form, variable: int, step: int) -> Rational:
+    moved = form.rational.substitute(variable, goal.symbols.gen(variable) + step)
+    return factored(shift_ratio(goal.domain, form, variable, step) * moved / form.rational)

@@ -1,0 +1,168 @@
+"""Names for the sums of a goal: S(n) and S(n + 1) for two that differ by a shift, or the user's own."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+from certify._checker import Rejected
+from certify._checker.domain import Domain
+from certify._checker.forms import Form, Term
+from certify._checker.goal import Goal
+from certify._checker.polynomials import Poly, constant_term, variables
+from certify._checker.rational import Rational
+from certify._render import layout
+from certify._render.context import Context, Series, Sum
+from certify._render.factoring import factored
+from certify._render.script import Script, reference
+from certify._render.terms import is_regular
+
+_Known = TypeVar("_Known", Series, Sum)
+_SHIFTS = sorted(range(-12, 13), key=abs)[1:]
+
+
+def find(domain: Domain, term: Term, known: Iterable[_Known]) -> tuple[Form, _Known] | None:
+    """The known sum of which the term is a multiple, and the factor."""
+    k, matches = domain.symbols.index, []
+    for each in known:
+        if (
+            each.term.limits == term.limits
+            and k not in (term.form.bare() * each.term.form.bare() ** -1).variables()
+        ):
+            factor = term.form * each.term.form**-1
+            factor = factor.with_rational(factored(factor.rational))
+            if k not in factor.variables() and is_regular(domain, factor):
+                matches.append((factor, each))
+    return min(matches, key=lambda match: len(match[0].gammas) + len(match[0].powers), default=None)
+
+
+def is_apparent(goal: Goal, context: Context) -> bool:
+    """Whether the reader knows each sum of the goal, from the statement or by its name."""
+    return all(
+        find(goal.domain, term, context.sums) or find(goal.domain, term, context.series)
+        for term in goal.terms
+        if term.limits
+    )
+
+
+def named(goal: Goal, context: Context, variable: int | None = None) -> tuple[Context, list[str]]:
+    """The context with a name for each sum of the goal, and the formulas that define the new names."""
+    domain, new = goal.domain, list[Series]()
+    for term in goal.terms:
+        if term.limits and not (find(domain, term, context.sums) or find(domain, term, new)):
+            match = find(domain, term, context.series)
+            new.append(match[1] if match else Series(_without_constant_factors(domain, term)))
+    if not new:
+        return context, []
+    if variable is None:
+        candidates = sorted(frozenset().union(*(each.term.form.variables() for each in new)))
+        counts = {v: len(_families(new, v)) for v in candidates if v < domain.symbols.index}
+        variable = min((v for v in counts if counts[v] < len(new)), key=counts.__getitem__, default=None)
+
+    def summand(each: Series) -> str:
+        return context.terms.alone(each.term.domain(domain), each.term.form)
+
+    families = []
+    for members in _families(new, variable):
+        origin = min(members, key=lambda j: (len(summand(members[j])), j))
+        families.append({j - origin: member for j, member in members.items()})
+    families.sort(key=lambda members: (members[0].label, summand(members[0])))
+
+    printer, sums, formulas = context.printer, [], []
+    for number, members in enumerate(families, context.families + 1):
+        mark = f"_{{{number}}}" * (len(families) > 1 or number > 1)
+        for j in sorted(members, key=abs):
+            each, first = members[j], members[0]
+            argument = "" if variable is None else printer.shifted(variable, j)
+            label = each.label or context.letter("sum") + mark + (argument and f"({argument})")
+            sums.append(own := Sum(each.term, label, context.letter("summand") + mark, argument, number, j))
+            if not j or each.function != first.function:
+                formulas.append(layout.related(label, context.terms.summed(each.term, own.at(printer.index))))
+            if not j:
+                formulas.append(layout.related(own.at(printer.index), summand(each)))
+    count = context.families + len(families)
+    return replace(context, sums=(*context.sums, *sums), families=count, variable=variable), formulas
+
+
+def shifted(context: Context, variable: int, shifts: Iterable[int]) -> Context:
+    """With S(n + j) for each S(n), and the user's symbols at n + j."""
+    n, sums, hints = context.printer.symbols.gen(variable), list(context.sums), context.hints
+    for j in shifts:
+        hints |= context.hints.substitute(variable, n + j)
+        for each in context.sums:
+            argument = context.printer.shifted(variable, each.shift + j)
+            label = f"{each.label.removesuffix(f'({each.argument})')}({argument})"
+            term = each.term.substitute(variable, n + j)
+            sums.append(Sum(term, label, each.summand, argument, each.family, each.shift + j))
+    return replace(context, sums=tuple(sums), hints=hints)
+
+
+def written(domain: Domain, terms: Sequence[Term], context: Context) -> str:
+    """The sum of the terms, with the names that there are."""
+    matches = [find(domain, term, context.sums) if term.limits else None for term in terms]
+    if not any(matches):
+        return context.terms.total(domain, terms)
+    return layout.total(
+        context.terms.form(domain, match[0], match[1].label) if match else context.terms.term(domain, term)
+        for term, match in zip(terms, matches, strict=True)
+    )
+
+
+def restate(script: Script, goal: Goal, context: Context, end: str = ".") -> Context:
+    """Display the goal, which from now on is the equation to be proved."""
+    sums = [term for term in goal.terms if term.limits]
+    closed = [term for term in goal.terms if not term.limits]
+    sides = (sums, [Term(-term.form) for term in closed]) if sums else (closed, [])
+    label = script.new_label()
+    script.show(
+        layout.related(*(written(goal.domain, side, context) for side in sides)), end=end, label=label
+    )
+    series = (
+        *context.series,
+        *(Series(term) for term in sums if not find(goal.domain, term, context.series)),
+    )
+    return replace(context, subject=reference(label), sides=sides, reduced=not sides[1], series=series)
+
+
+def _without_constant_factors(domain: Domain, term: Term) -> Term:
+    rational, k = factored(term.form.rational), domain.symbols.index
+    inner = Rational.product(
+        domain.symbols, [(p, e) for p, e in rational.factors.items() if k in variables(p)]
+    )
+    return (
+        Term(term.form.with_rational(inner), term.limits)
+        if is_regular(domain, Form(rational / inner))
+        else term
+    )
+
+
+def _families(series: Sequence[Series], variable: int | None) -> list[dict[int, Series]]:
+    """Each maps j to the member that is the first one with the variable increased by j."""
+    families: list[dict[int, Series]] = []
+    for each in series:
+        for members in families if variable is not None else ():
+            if j := _shift(members[0].term, each.term, variable or 0):
+                members[j] = each
+                break
+        else:
+            families.append({0: each})
+    return families
+
+
+def _shift(first: Term, second: Term, variable: int) -> int | None:
+    def slopes(term: Term) -> set[Poly]:
+        return {z - constant_term(z) for z in (*term.form.arguments(), *(term.limits or ()))}
+
+    def normal(term: Term) -> Term:
+        return Term(term.form.with_rational(factored(term.form.rational)), term.limits)
+
+    n = first.form.rational.symbols.gen(variable)
+    for j in _SHIFTS if slopes(first) == slopes(second) else ():
+        try:
+            moved = first.substitute(variable, n + j)
+        except Rejected:
+            continue
+        if moved.form.gammas == second.form.gammas and normal(moved) == normal(second):
+            return j
+    return None

@@ -1,0 +1,207 @@
+"""Regular forms in the notation of a paper. Every rewriting here keeps the value and the regularity."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import permutations
+
+from certify._checker import Rejected, functions
+from certify._checker.domain import Domain
+from certify._checker.forms import Form, Term, power, require_regular
+from certify._checker.polynomials import Poly, as_integer, constant_term, variables
+from certify._checker.rational import Rational, merge, total
+from certify._checker.scope import Scope
+from certify._checker.signs import is_never_integer, is_positive
+from certify._checker.similar import classes, rising
+from certify._render import layout
+from certify._render.algebra import Printer
+from certify._render.factoring import factored
+from certify._render.hints import Hints, Product, Symbol
+
+_LARGEST_SHIFT = 20
+
+
+def is_regular(domain: Domain, form: Form, at: Poly | None = None) -> bool:
+    try:
+        require_regular(domain, form, at)
+    except Rejected:
+        return False
+    return True
+
+
+def quotient(domain: Domain, form: Form, by: Form) -> Rational | None:
+    """The quotient as a rational function, if it is one."""
+    members, *others = classes(domain, [by, form])
+    return None if others or not members[0] else factored(members[1] / members[0])
+
+
+def tidied(domain: Domain, form: Form) -> Form:
+    """Without Gammas of small integers, or pairs such as gamma(z + 1)/gamma(z) that are free of the index."""
+    one = form.rational**0
+    for z, e in form.gammas.items():
+        if (count := as_integer(z)) is not None and 0 < count <= _LARGEST_SHIFT:
+            form *= Form(rising(domain, z**0, count - 1) ** e, {z: -e})
+    for y, z in permutations([z for z in form.gammas if domain.symbols.index not in variables(z)], 2):
+        e, shift = min(form.gammas.get(y, 0), -form.gammas.get(z, 0)), as_integer(y - z)
+        if e > 0 and shift is not None and abs(shift) <= _LARGEST_SHIFT:
+            ratio = rising(domain, z, shift) ** e
+            if is_regular(domain, Form(ratio)):
+                form *= Form(ratio, {y: -e, z: e})
+    result = Form(form.rational, form.gammas)
+    for base, exponent in form.powers.items():
+        if base == -one and domain.is_integer(exponent):
+            sign = int(constant_term(exponent).numerator) % 2
+            exponent = exponent.new({m: c / c for m, c in exponent.items() if any(m) and c.numerator % 2})
+            result = -result if sign else result
+        result *= power(base, exponent)
+    return result.with_rational(factored(result.rational))
+
+
+def combined(domain: Domain, terms: Sequence[Term]) -> list[Term]:
+    """Closed terms that are rational multiples of each other as one, where that one is regular."""
+    forms = [term.form for term in terms]
+    result = []
+    for members in classes(domain, forms):
+        if not (ratio := total(domain.symbols, members.values())):
+            continue
+        sums = (forms[i].times(ratio / own) for i, own in members.items() if own)
+        lowest = (form.with_rational(factored(form.rational)) for form in sums)
+        regular = next((form for form in lowest if is_regular(domain, form)), None)
+        result += [Term(regular)] if regular else [terms[i] for i in members]
+    return result
+
+
+@dataclass(frozen=True)
+class Terms:
+    """Writes forms that are regular on a domain."""
+
+    printer: Printer
+    hints: Hints = field(default_factory=Hints)
+
+    def total(self, domain: Domain, terms: Iterable[Term]) -> str:
+        terms = list(terms)
+        if len(terms) == 1 and not terms[0].limits:
+            return self.alone(domain, terms[0].form)
+        return layout.total(self.term(domain, term) for term in terms)
+
+    def alone(self, domain: Domain, form: Form) -> str:
+        form = tidied(domain, form)
+        return self.form(domain, form) if form.gammas or form.powers else self.printer.rational(form.rational)
+
+    def term(self, domain: Domain, term: Term) -> str:
+        tex = self.form(term.domain(domain), term.form)
+        if not term.limits:
+            return tex
+        return "-" * tex.startswith("-") + self.summed(term, tex.removeprefix("-"))
+
+    def summed(self, term: Term, body: str) -> str:
+        lo, hi = map(self.printer.poly, term.limits or ())
+        return layout.iterated(r"\sum", self.printer.index, lo, hi, body)
+
+    def form(self, domain: Domain, form: Form, *others: str) -> str:
+        """The form times the other factors. It starts with a minus if it is negative."""
+        symbols, form = self._as_written(domain, tidied(domain, form))
+        for symbol, e in _pochhammer_symbols(domain, form):
+            symbols.append((symbol, e))
+            form *= Form(form.rational**0, {symbol.top + symbol.count: -e, symbol.top: e})
+        sign, above, below = self.printer.factors(form.rational)
+        signs, binomials = [], []
+        for base, exponent in form.powers.items():
+            is_sign, is_below = base == -(base**0), all(c < 0 for c in exponent.values())
+            tex = layout.power(self._base(base), self.printer.poly(-exponent if is_below else exponent))
+            (below if is_below else signs if is_sign else above).append(tex)
+        for (function, top, count), e in symbols:
+            arguments = self.printer.poly(top), self.printer.poly(count)
+            if function == "binomial":
+                binomials.append(_raised(layout.binomial(*arguments), e))
+            else:
+                (above if e > 0 else below).append(_raised(layout.pochhammer(*arguments), abs(e)))
+        for z, e in form.gammas.items():
+            (above if e > 0 else below).append(_raised(self.gamma(domain, z), abs(e)))
+        middle = [layout.fraction(above, below)] if below else above
+        return sign + layout.product([*signs, *middle, *binomials, *others])
+
+    def gamma(self, domain: Domain, z: Poly) -> str:
+        if domain.is_integer(z):
+            return self.printer.atom(z - 1) + "!"
+        return layout.call(r"\Gamma", [self.printer.poly(z)])
+
+    def _base(self, base: Rational) -> str:
+        sign, above, below = self.printer.factors(base)
+        if len(above) == 1 and not (sign or below) and set(base.factors.values()) <= {1}:
+            return layout.bracket(above[0]) if above[0].startswith(r"\sqrt") else above[0]
+        return layout.bracket(self.printer.rational(base))
+
+    def _as_written(self, domain: Domain, form: Form) -> tuple[list[tuple[Symbol, int]], Form]:
+        """Take out the user's products for as long as that leaves fewer Gammas."""
+        taken: dict[Symbol, int] = {}
+        while form.gammas:
+            options = [
+                (rest, product)
+                for product in self.hints.products
+                if any(_may_occur(symbol, form) for symbol, _ in product)
+                and (rest := _divided(domain, form, product))
+            ]
+            best = min(options, key=lambda option: _size(option[0]), default=None)
+            if not best or _size(best[0]) >= _size(form):
+                break
+            form, taken = best[0], merge(taken, dict(_merged(best[1])))
+        return list(taken.items()), form
+
+
+def _merged(product: Product) -> Iterable[tuple[Symbol, int]]:
+    """A substitution can make two symbols equal."""
+    exponents: dict[Symbol, int] = {}
+    for symbol, e in product:
+        exponents = merge(exponents, {symbol: e})
+    return exponents.items()
+
+
+def _may_occur(symbol: Symbol, form: Form) -> bool:
+    x, j = symbol.top, symbol.count
+    arguments = (x + 1, x - j + 1, j - x) if symbol.function == "binomial" else (x + j, 1 - x - j)
+    return not j.is_ground and any(z in form.gammas for z in arguments)
+
+
+def _divided(domain: Domain, form: Form, product: Product) -> Form | None:
+    scope = Scope({}, domain, domain)
+    for (function, top, count), e in product:
+        try:
+            regular = (functions.binomial if function == "binomial" else functions.poch)(
+                scope, scope.rational(top), count
+            )
+        except Rejected:
+            return None
+        if len(regular) != 1 or not is_regular(domain, regular[0].form ** e):
+            return None
+        form *= regular[0].form ** -e
+    return tidied(domain, form) if is_regular(domain, form) else None
+
+
+def _size(form: Form) -> int:
+    return sum(map(abs, form.gammas.values()))
+
+
+def _pochhammer_symbols(domain: Domain, form: Form) -> list[tuple[Symbol, int]]:
+    """gamma(x + j)/gamma(x), for an integer j and an x that stays fixed and clear of the poles."""
+    left, found = dict(form.gammas), []
+    integers = domain.integers | {domain.symbols.index}
+    for x, z in permutations(form.gammas, 2):
+        if (
+            left[x] * left[z] < 0
+            and not variables(x) & integers
+            and not (z - x).is_ground
+            and domain.is_integer(z - x)
+            and not domain.is_integer(x)
+            and all(c > 0 for m, c in (z - x).items() if any(m))
+            and (is_never_integer(domain, x) or is_positive(domain, x))
+        ):
+            e = min(abs(left[x]), abs(left[z])) * (1 if left[z] > 0 else -1)
+            left[z], left[x] = left[z] - e, left[x] + e
+            found.append((Symbol("poch", x, z - x), e))
+    return found
+
+
+def _raised(tex: str, exponent: int) -> str:
+    return tex if exponent == 1 else layout.power(tex, str(exponent))
