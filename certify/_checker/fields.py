@@ -57,7 +57,9 @@ def text(data: object) -> str:
 
 
 def integer(data: object) -> int:
-    return int(_typed(data, int, "an integer"))
+    if abs(value := int(_typed(data, int, "an integer"))) >= 10**60:
+        raise Rejected("an integer exceeds the limit of 60 digits")
+    return value
 
 
 def anything(data: object) -> object:

@@ -121,7 +121,7 @@ def multiply(left: Poly, right: Poly) -> Poly:
 def expand(first: Poly, factors: Iterable[tuple[Poly, int]]) -> Poly:
     """`first` times the product of the powers, refused beforehand if it might be too large."""
     factors = sorted([*factors, (first, int(first != 1))], key=lambda factor: -len(factor[0]))
-    if sum(e for _, e in factors) > 8:
+    if sum(e for _, e in factors) > 8 or any(e > 1 and len(p) > 100 for p, e in factors):
         _require_affordable(factors)
     polys = [poly for poly, exponent in factors for _ in range(exponent)]
     if len(polys) > 1 and _is_worth_packing(
@@ -145,7 +145,8 @@ def _require_affordable(factors: Sequence[tuple[Poly, int]]) -> None:
     by_degrees = prod(1 + sum(p.degree(v) * e for p, e in factors) for v in used)
     terms = min(by_terms, by_degrees, comb(degree + len(used), degree))
     bits = 64 + sum(size(p).bit_length() * e for p, e in factors)
-    passes = sum(len(p) * e for p, e in factors) - len(factors[0][0])
+    words = [len(p) * (1 + size(p).bit_length() // 64) for p, _ in factors]
+    passes = sum(each * e for each, (_, e) in zip(words, factors, strict=True)) - words[0]
     if terms > 10 * MAX_TERMS or terms * bits * passes > MAX_WORK:
         raise Unsupported("multiplying out a polynomial may exceed the limit on its size")
 

@@ -120,6 +120,7 @@ class Scope:
 
     def as_polynomial(self, terms: Terms, role: str) -> Poly:
         rational = self.as_rational(terms, role)
+        rational = rational.factorized() if rational.divisors() else rational
         for root in sorted(self.symbols.prime_roots & rational.variables()):
             rational = self._rationalized(rational, root)
         if rational.divisors():

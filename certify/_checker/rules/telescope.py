@@ -71,6 +71,8 @@ class Telescope:
         return [rest]
 
     def summands(self, goal: Goal) -> list[Summand]:
+        if self.term != self.term.bare():
+            raise Rejected("the term must hold only Gammas, and powers whose exponent is not a fixed integer")
         near: list[tuple[int, tuple[int, int]]] = []
         for position, term in enumerate(goal.terms):
             if term.limits:
