@@ -138,8 +138,9 @@ def _notations(sources: Sequence[Source], options: Sequence[str]) -> dict[str, N
 
 
 def _files_read(claims: Sequence[Claim]) -> set[str]:
-    parts = (part for claim in claims for part in (*claim.written.definitions, *claim.written.assumptions))
-    return {claim.span.file for claim in claims} | {part.span.file for part in parts if part.span}
+    spans = [let.span for claim in claims for let in claim.written.definitions]
+    spans += [relation.span for claim in claims for relation in claim.written.assumptions]
+    return {claim.span.file for claim in claims} | {span.file for span in spans if span}
 
 
 RENDER = Command(

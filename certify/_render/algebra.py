@@ -19,13 +19,13 @@ from certify._checker.polynomials import (
 from certify._checker.rational import Rational
 from certify._checker.symbols import Symbols
 from certify._render import layout
-from certify._render.factoring import factored
+from certify._render.factoring import collecting_variables, factored
 from certify._render.notation import Notation
 
 _LONGEST_FACTOR = 220
 """In points. A longer polynomial gets a name."""
 
-_MOST_TERMS_UNCOLLECTED = 8
+_MOST_TERMS_UNNAMED = 24
 
 
 @dataclass(frozen=True)
@@ -45,23 +45,30 @@ class Printer:
         return replace(self, names=(*self.names[:variable], name, *self.names[variable + 1 :]))
 
     def poly(self, poly: Poly) -> str:
-        k = self.symbols.index
-        if len(poly) <= _MOST_TERMS_UNCOLLECTED or k not in variables(poly):
+        """A long one is collected in some of its variables, with the coefficients in factors."""
+        outer = collecting_variables(poly, self.symbols.index)
+        if not outer:
             return layout.total(self._monomials(poly))
         terms = []
-        for (e,), part in sorted(coefficients(poly, (k,)).items(), reverse=True):
-            if not e or len(part) == 1:
-                terms += self._monomials(part * self.symbols.gen(k) ** e)
-            else:
-                content, rest = primitive(part)
-                factors = [layout.bracket(self.poly(rest)), self._power(k, e)]
-                terms.append(self._scaled(content, factors))
+        for exponents, part in sorted(coefficients(poly, outer).items(), reverse=True):
+            powers = [self._power(i, e) for i, e in sorted(zip(outer, exponents, strict=True)) if e]
+            rational = factored(Rational.of(self.symbols, part))
+            if not powers and list(rational.factors.values()) == [1]:
+                terms += self._monomials(part)
+                continue
+            factors = [
+                layout.raised(
+                    self.atom(p) if p.is_generator else layout.bracket(layout.total(self._monomials(p))), e
+                )
+                for p, e in sorted(rational.factors.items(), key=lambda item: _simplicity(item[0]))
+            ]
+            terms.append(self._scaled(rational.constant, factors + powers))
         return layout.total(terms)
 
     def _monomials(self, poly: Poly) -> list[str]:
         """By falling degree; but a positive term comes first in n - k + 1 and in 1 - x."""
         order = sorted(poly, key=lambda m: (sum(m), m), reverse=True)
-        if total_degree(poly) == 1 and poly[order[0]] < 0:
+        if (total_degree(poly) == 1 or 0 < len(poly) <= 4) and poly[order[0]] < 0:
             first = next((m for m in order if poly[m] > 0), order[0])
             order = [first, *(m for m in order if m != first)]
         positions = [*range(self.symbols.pi, poly.ring.ngens), *range(self.symbols.pi)]
@@ -70,12 +77,13 @@ class Printer:
     def _scaled(self, c: Number, factors: list[str]) -> str:
         top, bottom = abs(int(c.numerator)), int(c.denominator)
         tex = layout.product([layout.integer(top)] * (top != 1) + factors)
-        return "-" * (c < 0) + tex + (f"/{layout.integer(bottom)}" if bottom != 1 else "")
+        tex = layout.whole(tex) if layout.width(tex) < layout.WIDEST_BOX / 2 else tex
+        return ("-" if c < 0 else "") + tex + (f"/{layout.integer(bottom)}" if bottom != 1 else "")
 
     def _power(self, variable: int, exponent: int) -> str:
         radicand = self.symbols.radicands.get(variable)
         name = self.names[variable] if radicand is None else layout.root(self.poly(radicand))
-        return name if exponent == 1 else layout.power(name, str(exponent))
+        return layout.raised(name, exponent)
 
     def atom(self, poly: Poly) -> str:
         """In a form that can be a factor, or carry an exponent."""
@@ -90,10 +98,17 @@ class Printer:
         rational = factored(rational)
         top, bottom = abs(int(rational.constant.numerator)), int(rational.constant.denominator)
         above, below = ([layout.integer(c)] if c != 1 else [] for c in (top, bottom))
+        is_negative = bool(rational.constant < 0)
         for poly, e in sorted(rational.factors.items(), key=lambda item: _simplicity(item[0])):
+            is_mostly_negative = sum(1 if c < 0 else -1 for m, c in poly.items() if any(m)) > 0
+            is_difference = (
+                len(poly) == 2 and min(poly.values()) < 0 and variables(poly) <= self.symbols.continuous
+            )
+            if is_mostly_negative or (is_difference and is_negative and e % 2):  # c + n - a, and 1 - x
+                poly, is_negative = -poly, is_negative != (e % 2 == 1)
             tex = self.atom(poly)
-            (above if e > 0 else below).append(tex if abs(e) == 1 else layout.power(tex, str(abs(e))))
-        return "-" * (rational.constant < 0), above, below
+            (above if e > 0 else below).append(layout.raised(tex, abs(e)))
+        return "-" * is_negative, above, below
 
     def times(self, rational: Rational, *others: str) -> str:
         """A term of a sum: it starts with a minus if it is negative."""
@@ -106,7 +121,7 @@ class Printer:
         rational = factored(rational)
         if list(rational.factors.values()) == [1] and abs(rational.constant) == 1:
             poly = rational.numerator()
-            if len(poly) <= 3 * _MOST_TERMS_UNCOLLECTED:
+            if len(poly) <= _MOST_TERMS_UNNAMED:
                 return self.poly(poly)
         return self.times(rational)
 

@@ -111,24 +111,25 @@ def divided(branch: Branch) -> Iterator[Branch]:
 
 def settle(script: Script, branches: list[Branch]) -> list[Branch]:
     """Deal with the branches that are at their end, and return the others."""
-    values: list[str] = []
-
-    def flush() -> None:
-        script.say(f"Both sides equal {listed(values)}." if values else "")
-        values.clear()
-
-    for branch in branches:
-        rule, task, context = branch.node.rule, branch.node.task, branch.context
+    ends = [branch for branch in branches if not branch.node.premises]
+    values = [_value(branch) for branch in ends]
+    plain = {
+        position: f"{inline(value)} for {branch.condition()}"
+        for position, (branch, value) in enumerate(zip(ends, values, strict=True))
+        if value and is_small(value) and not branch.remarks and len(branch.conditions()) == 1
+    }
+    script.say(f"Both sides equal {listed([*plain.values()])}." * bool(plain))
+    for position, (branch, value) in enumerate(zip(ends, values, strict=True)):
+        rule, task, context, condition = (
+            branch.node.rule,
+            branch.node.task,
+            branch.context,
+            branch.condition(),
+        )
         if isinstance(rule, Empty) and not task.domain.is_empty():
-            flush()
-            script.say(f"The assumptions exclude {branch.condition() or 'every point'}.")
-        if not (isinstance(rule, Cancel) and isinstance(task, Goal)):
+            script.say(f"The assumptions exclude {condition or 'every point'}.")
+        if position in plain or not (isinstance(rule, Cancel) and isinstance(task, Goal)):
             continue
-        condition, value = branch.condition(), None if rule.using else common_value(task, context)
-        if value and is_small(value) and not branch.remarks:
-            values.append(inline(value) + f" for {condition}" * bool(condition))
-            continue
-        flush()
         opening = f"for {condition}, " * bool(condition)
         if branch.remarks:
             script.say(f"Let {condition}." * bool(condition))
@@ -141,5 +142,10 @@ def settle(script: Script, branches: list[Branch]) -> list[Branch]:
             cancel(
                 script, rule, as_told(rule, task, context), context, sentence(opening + context.difference)
             )
-    flush()
     return [branch for branch in branches if branch.node.premises]
+
+
+def _value(branch: Branch) -> str | None:
+    rule, task = branch.node.rule, branch.node.task
+    is_plain = isinstance(rule, Cancel) and not rule.using
+    return common_value(task, branch.context) if is_plain and isinstance(task, Goal) else None

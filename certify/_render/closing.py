@@ -6,14 +6,16 @@ from certify._checker import Rejected
 from certify._checker.elimination import Using, leading_coefficient
 from certify._checker.forms import Term
 from certify._checker.goal import Goal
+from certify._checker.polynomials import primitive
 from certify._checker.rational import Rational, total
 from certify._checker.rules import Cancel
 from certify._checker.rules.cancel import similar_terms
 from certify._render import layout
 from certify._render.algebra import Printer
 from certify._render.context import Context
-from certify._render.script import REGULAR, Script
+from certify._render.script import REGULAR, Script, inline
 from certify._render.terms import combined, tidied
+from certify._render.text import listed
 
 
 def use_equations(script: Script, printer: Printer, using: Using, opening: str) -> None:
@@ -25,8 +27,10 @@ def use_equations(script: Script, printer: Printer, using: Using, opening: str) 
             symbols.gen(variable) ** equation.degree(variable),
         )
         value = Rational.product(symbols, [(lead * monomial - equation, 1), (lead, -1)])
-        substitutions.append(layout.related(printer.poly(monomial), printer.rational(value)))
-    divides = any(not leading_coefficient(equation, variable).is_ground for variable, equation in using)
+        right = printer.rational(value) if value.divisors() else printer.poly(value.numerator())
+        substitutions.append(layout.related(printer.poly(monomial), right))
+    leads = (leading_coefficient(equation, variable) for variable, equation in using)
+    divisors = [inline(printer.poly(primitive(lead)[1]) + r" \ne 0") for lead in leads if not lead.is_ground]
     how = (
         "the assumed equations are substituted, one after the other,"
         if using[1:]
@@ -34,7 +38,7 @@ def use_equations(script: Script, printer: Printer, using: Using, opening: str) 
     )
     script.say(f"{opening} when {how} in the form")
     script.mention(*substitutions)
-    script.say("By the assumptions, nothing that we divide by here is zero." * divides)
+    script.say(f"Here {listed(divisors)} by the assumptions." * bool(divisors))
 
 
 def common_value(goal: Goal, context: Context) -> str | None:
@@ -69,6 +73,11 @@ def cancel(script: Script, rule: Cancel, goal: Goal, context: Context, opening: 
     classes = [(goal.terms[min(ratios)].form.bare(), [*ratios.values()]) for ratios in similar_terms(goal)]
     if not classes:
         script.say(f"{opening} is~$0$ term by term.")
+        return
+    if not rule.using and all(len(ratios) == 2 for _, ratios in classes):
+        pairs = [goal.terms[position] for ratios in similar_terms(goal) for position in ratios]
+        script.say(f"{opening} is")
+        script.mention(layout.related(context.terms.total(domain, pairs), "0"))
         return
     parts, is_rational = [], len(classes) == 1 and not classes[0][0].arguments()
     for unit, ratios in classes:

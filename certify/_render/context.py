@@ -77,6 +77,8 @@ class Context:
     sides: Sides | None = None
     reduced: bool = False
     """Whether the subject has everything on its left side."""
+    is_trimmed: bool = False
+    """Whether the statement's series have terms beyond the ranges of their sums."""
     case: tuple[int, ...] = ()
 
     @property

@@ -13,7 +13,7 @@ from pathlib import Path
 from certify._language.syntax import Claim
 from certify._render import layout
 from certify._render.script import CITED, OWN, SHARED, Display, Entry, Piece, Shareable
-from certify._render.text import escape, label_for
+from certify._render.text import escape, label_for, listed
 
 _WIDEST_PLAIN_DISPLAY = 250
 _WIDEST_MEASURED = 2 * layout.LINE
@@ -81,7 +81,8 @@ class Document:
         self._labels[label] += 1
         label += f":{self._labels[label]}" * (self._labels[label] > 1)
         texts = self._with_proof(entry.statement, proof)
-        items.append(Item(entry.kind, *texts, label, escape(claim.name), escape(claim.title or "")))
+        kind = "theorem" if claim.kind == "show" else "counterexample"
+        items.append(Item(kind, *texts, label, escape(claim.name), escape(claim.title or "")))
 
     def _with_proof(self, statement: Sequence[Piece], proof: Sequence[Piece]) -> tuple[str, str]:
         first, _, second = self._text([*statement, "\0", *proof]).partition("\0")
@@ -118,11 +119,12 @@ class Document:
             return f" {names[poly]} "
 
         formulas = [layout.ABBREVIATED.sub(name, formula) for formula in display.formulas]
-        text = _typeset(formulas, "," if nearby else display.end, display.label if is_cited else "")
-        text += f"where{_typeset(nearby, display.end or ',')}" if nearby else ""
+        label = display.label if is_cited else ""
+        text = _typeset(formulas, "," if nearby or far else display.end, label)
+        text += f"where{_typeset(nearby, ',' if far else display.end or ',')}" if nearby else ""
         if far:
-            remark = rf"see page~\pageref{{{self.prefix}appendix}} ff.~for {', '.join(far)}"
-            text += f"(S{remark[1:]}.)" if display.end == "." else f"({remark})"
+            place = rf"the appendix (page~\pageref{{{self.prefix}appendix}})"
+            text += f"with {listed(far)} from {place}{display.end or ','}"
         return text
 
     def _in_appendix(self, poly: str) -> str:

@@ -62,7 +62,8 @@ class Expressions:
             case Mul():
                 return layout.product(self._factors(expr))
             case Div(top, bottom) if self.small:
-                return f"{self._factor(top, Div, Iterated)}{layout.BREAK}/{self._factor(bottom, Mul, Div, Iterated)}"
+                divisor = self._factor(bottom, Mul, Div, Iterated)
+                return f"{self._factor(top, Div, Iterated)}{layout.BREAK}/{divisor}"
             case Div(top, bottom):
                 return layout.fraction(self._factors(top), self._factors(bottom))
             case Pow(base, exponent):

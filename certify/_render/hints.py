@@ -20,7 +20,7 @@ _MOST_PRODUCTS = 300
 class Symbol(NamedTuple):
     function: str
     top: Poly
-    count: Poly  # type: ignore[assignment]
+    count: Poly
 
 
 Product = tuple[tuple[Symbol, int], ...]

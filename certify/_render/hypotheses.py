@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 from certify._checker.domain import Domain
@@ -10,16 +11,10 @@ from certify._language.syntax import Name, Relation, Variable, free_names, walk
 from certify._language.syntax import Use as LetUse
 from certify._render.algebra import Printer, boundaries, generic_variables
 from certify._render.expressions import Expressions
-from certify._render.script import inline
+from certify._render.script import inline, sentence
 from certify._render.text import listed
 
-_KINDS = {
-    "integer": ("an integer", "integers"),
-    "real": ("a real number", "real numbers"),
-    "complex": ("a complex number", "complex numbers"),
-    "generic": ("generic", "generic"),
-    "generic real": ("real and generic", "real and generic"),
-}
+_KINDS = ("integer", "real", "complex", "generic", "real and generic")
 
 
 def of_claim(expressions: Expressions, declared: Sequence[Variable], assumptions: Sequence[Relation]) -> str:
@@ -74,9 +69,15 @@ def of_domain(printer: Printer, domain: Domain, used: frozenset[int]) -> str:
         "real": used & domain.reals - generic,
         "complex": used & domain.bound - domain.reals,
         "generic": generic - domain.reals,
-        "generic real": generic & domain.reals,
+        "real and generic": generic & domain.reals,
     }
-    return _sentences({kind: printer.variables(members) for kind, members in kinds.items()}, facts)
+
+    def declared(variable: int) -> str:
+        name = re.escape(printer.names[variable])
+        bound = next((f for f in facts if re.fullmatch(rf"{name} \S+ -?[0-9]+", f) and "=" not in f), None)
+        return inline(facts.pop(facts.index(bound)) if bound else printer.names[variable])
+
+    return _sentences({kind: [*map(declared, sorted(members))] for kind, members in kinds.items()}, facts)
 
 
 def unrestricted(domain: Domain) -> Domain:
@@ -84,7 +85,10 @@ def unrestricted(domain: Domain) -> Domain:
 
 
 def _sentences(kinds: dict[str, list[str]], facts: Sequence[str]) -> str:
-    groups = [(", ".join(names), _KINDS[kind][len(names) > 1]) for kind, names in kinds.items() if names]
-    clauses = [f"{names} {'be ' * (not i)}{kind}" for i, (names, kind) in enumerate(groups)]
-    sentences = [f"Let {listed(clauses)}."] * bool(clauses)
-    return " ".join(sentences + [f"Assume that {listed([inline(fact) for fact in facts])}."] * bool(facts))
+    clauses = []
+    for kind, names in kinds.items():
+        words = kind if kind != "integer" else "integers" if names[1:] else "an integer"
+        clauses += [f"let {', '.join(names)} be {words}"] * bool(names)
+    declaration = ", ".join([*clauses[:-1], f"and {clauses[-1]}"]) if clauses[2:] else listed(clauses)
+    assumption = f"Assume that {listed([inline(fact) for fact in facts])}." * bool(facts)
+    return f"{sentence(declaration)}. {assumption}".strip() if clauses else assumption

@@ -63,7 +63,7 @@ class Induction:
         ):
             return False
         script.say("The left side" + f" of {context.subject}" * (context.subject != "the claim") + " is")
-        script.show(*definitions)
+        sums.define(script, definitions, context)
         context, recurrence = establish(script, relation, context, self._range())
         self._right_side(script, relation, last, step, context, recurrence)
         leading = max(relation.members, key=lambda member: member.sum.shift * self.rule.direction)
@@ -111,7 +111,7 @@ class Induction:
         script.show(layout.related(f"{letter}({self.n})", value), end="," if definitions else ".")
         if definitions:
             script.say("where")
-            script.show(*definitions)
+            sums.define(script, definitions, context)
         pairs = reversed(list(zip(self.rule.recurrence, self.shifts, strict=True)))
         left = layout.total(
             printer.times(c, f"{letter}({printer.shifted(variable, j)})") for c, j in pairs if c
@@ -147,11 +147,7 @@ class Induction:
                     -constant_term(p) for p in leading.factors if total_degree(p) == 1 and p.LC == 1
                 )
                 zeros = listed([f"${self.n} = {root}$" for root in roots])
-                script.say(
-                    f"vanishes at no integer but {zeros}, outside that range,"
-                    if roots
-                    else "has no integer zero,"
-                )
+                script.say(f"has no integer zero but {zeros}," if roots else "has no integer zero,")
             else:
                 generic = listed(
                     printer.variables(generic_variables(self.step.task.domain, leading.variables()))

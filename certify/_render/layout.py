@@ -16,8 +16,8 @@ BREAK, TIMES, OPEN, CLOSE = "\x01", "\x02", "\x03", "\x04"
 ABBREVIATED = re.compile("\x05([^\x06]*)\x06")
 
 # In points, for 10-point type.
-WIDEST_BOX = 270
-LINE = 420
+WIDEST_BOX = 295
+LINE = 440
 _WIDEST_KEPT_WHOLE = 130
 _DIGITS_ON_A_LINE = 40
 
@@ -54,7 +54,7 @@ def _width_of_group(tokens: Iterator[str]) -> float:
         elif token in ("^", "_"):
             total += 0.75 * argument()
         else:
-            total += _WIDTHS.get(token, 8.0 if token.isupper() else 5.8)
+            total += _WIDTHS.get(token, 8.0 if token.isupper() else 5.5)
     return total
 
 
@@ -82,8 +82,9 @@ def bracket(tex: str, left: str = "(", right: str = ")") -> str:
     is_tall = _TALL.search(re.sub(r"[_^]\{[^{}]*\}", "_", ABBREVIATED.sub("", tex)))
     if width(tex) <= _WIDEST_KEPT_WHOLE:
         return rf"\left{left}{whole(tex)}\right{right}" if is_tall else left + whole(tex) + right
-    size = r"\bigg" if is_tall else r"\big"
-    return f"{size}l{left}{OPEN}{tex}{CLOSE}{size}r{right}"
+    if size := r"\bigg" if is_tall else r"\big" if "(" in tex else "":
+        left, right = f"{size}l{left}", f"{size}r{right}"
+    return f"{left}{OPEN}{tex}{CLOSE}{right}"
 
 
 def call(function: str, arguments: Iterable[str]) -> str:
@@ -94,6 +95,10 @@ def power(base: str, exponent: str) -> str:
     if width(exponent) > WIDEST_BOX:
         return call(r"\operatorname{pow}", [base, exponent])
     return f"{base}^{{{whole(exponent)}}}"
+
+
+def raised(base: str, exponent: int) -> str:
+    return base if exponent == 1 else power(base, str(exponent))
 
 
 def binomial(top: str, bottom: str) -> str:
@@ -126,7 +131,12 @@ def product(factors: Sequence[str]) -> str:
     for left, right in zip(factors, factors[1:], strict=False):
         if right[0].isdigit() or (right.startswith(r"\frac") and (left[-1].isdigit() or r"\frac" in left)):
             result += rf" {BREAK}\cdot {right}"
-        elif left.endswith("!") or any(map(_is_word, (left, right))) or _is_function(right):
+        elif (
+            "!" in (left[-1], right[-1])
+            or any(map(_is_word, (left, right)))
+            or _is_function(right)
+            or left.isupper()
+        ):
             result += rf"\,{TIMES}{right}"
         else:
             result += f"{TIMES}{' ' * (right[0].isalpha() and not left.isdigit())}{right}"
@@ -185,6 +195,15 @@ def total(terms: Iterable[str]) -> str:
     """A sum of terms, of which the negative ones start with a minus."""
     first, *rest = list(terms) or ["0"]
     return first + "".join(f" {BREAK}- {t[1:]}" if t.startswith("-") else f" {BREAK}+ {t}" for t in rest)
+
+
+def negated(term: str) -> str:
+    return term[1:] if term.startswith("-") else "-" + term
+
+
+def beside(first: str, second: str) -> str:
+    """Two formulas that belong on one row."""
+    return rf"{first}, \certifyand {second}"
 
 
 def related(*sides: str, by: str = "=") -> str:

@@ -13,11 +13,11 @@ from certify._render.cases import DISTINCTIONS, Branch, divided, flattened, is_r
 from certify._render.closing import as_told, cancel, common_value
 from certify._render.context import Context
 from certify._render.induction import Induction
-from certify._render.relation import relation_of
+from certify._render.relation import Relation, relation_of
 from certify._render.script import PARAGRAPH, Script, sentence
 from certify._render.steps import step
 from certify._render.telescoping import establish
-from certify._render.terms import tidied
+from certify._render.terms import absorbed, combined, tidied
 from certify._render.text import listed
 
 _ON_RANGES = (Split, Reindex, WriteOut)
@@ -59,7 +59,7 @@ def _restate(script: Script, node: Inference, goal: Goal, context: Context, open
     context = sums.restate(script, goal, context, "," if definitions else ".")
     if definitions:
         script.say("where")
-        script.show(*definitions)
+        sums.define(script, definitions, context)
     return context
 
 
@@ -78,17 +78,20 @@ def _telescope(script: Script, node: Inference, goal: Goal, context: Context) ->
     context, definitions = sums.named(goal, context)
     if definitions:
         script.say("Write the sums as" if sum(bool(t.limits) for t in goal.terms) > 1 else "Write the sum as")
-        script.show(*definitions)
+        sums.define(script, definitions, context)
     left, used = [term for term in goal.terms if not term.limits], list[str]()
     while isinstance(node.rule, Telescope) and isinstance(node.task, Goal):
         relation = relation_of(node.rule, node.task, context)
         script.say(PARAGRAPH * bool(used))
         context, name = establish(script, relation, context)
         left += [Term(term.form * relation.multiplier) for term in relation.boundary]
-        node, multiplier = node.premises[0], tidied(goal.domain, relation.multiplier)
+        node, multiplier = node.premises[0], absorbed(goal.domain, tidied(goal.domain, relation.multiplier))
         if not (left or used) and isinstance(node.rule, Cancel):
             _is_multiple(script, f"{sentence(context.difference)} is", goal, multiplier, context)
             script.say(f"of {name}, and so it is~$0$.")
+            return
+        if not used and _is_the_subject(relation, goal, context):
+            script.say(f"That is {context.subject}.")
             return
         if len(relation.members) > 1 or context.full:
             labels = listed([f"${member.sum.label}$" for member in relation.members])
@@ -99,12 +102,24 @@ def _telescope(script: Script, node: Inference, goal: Goal, context: Context) ->
     if not isinstance(node.task, Goal):
         raise TypeError("telescoping leaves a goal")
     rest = Goal(goal.domain, (*(term for term in node.task.terms if term.limits), *left))
-    if isinstance(node.rule, Cancel):
+    if not rest.terms:
+        script.say(f"By {listed(used)}, {context.difference} is~$0$.")
+    elif isinstance(node.rule, Cancel):
         told = as_told(node.rule, node.task, replace(context, sides=(left, ()), reduced=True))
         cancel(script, node.rule, told, context, f"By {listed(used)}, {context.difference}")
     else:
         script.say(f"By {listed(used)}, it remains to show that")
         prove(script, node, sums.restate(script, rest, context))
+
+
+def _is_the_subject(relation: Relation, goal: Goal, context: Context) -> bool:
+    """Whether the relation and the goal are the same equation, letter for letter."""
+    domain, terms = goal.domain, context.terms
+    if len(relation.members) != sum(bool(term.limits) for term in goal.terms) or context.full:
+        return False
+    right = combined(domain, [Term(-term.form) for term in goal.terms if not term.limits])
+    texts = [sorted(terms.term(domain, term) for term in side) for side in (right, relation.boundary)]
+    return terms.form(domain, relation.multiplier) == "1" and texts[0] == texts[1]
 
 
 def _is_multiple(script: Script, opening: str, goal: Goal, factor: Form, context: Context) -> None:
@@ -120,7 +135,12 @@ def _induct(script: Script, induction: Induction) -> None:
     context, initial = induction.context, induction.initial_values()
     induction.warn(script)
     if induction.by_both_sides(script):
-        _treat(script, settle(script, [part for each in initial for part in flattened(each)]), context)
+        initial = settle(script, [part for each in initial for part in flattened(each)])
+        if len(initial) == 1:
+            script.say(PARAGRAPH, f"It remains to treat the initial values with {initial[0].condition()}.")
+            _enter(script, initial[0], initial[0].context)
+        else:
+            _one_by_one(script, initial, context, what="the initial values with ")
         return
     for_step = induction.by_difference(script)
     if not context.full:
@@ -131,7 +151,7 @@ def _induct(script: Script, induction: Induction) -> None:
         + _heading(f"Part {_dotted(number)}: proof" if initial else "Proof", f" of {for_step.subject}")
     )
     prove(script, induction.step, replace(for_step, case=number))
-    _one_by_one(script, initial, context, "Part", 2, "the initial value for ")
+    _one_by_one(script, initial, context, "Part", 2, "the initial values with ")
 
 
 def _treat(script: Script, branches: list[Branch], context: Context) -> None:
@@ -139,7 +159,7 @@ def _treat(script: Script, branches: list[Branch], context: Context) -> None:
         condition = branches[0].condition()
         opening = "Now let" if script.pieces else "Let"
         script.say(PARAGRAPH * (len(script.pieces) > 6), f"{opening} {condition}." * bool(condition))
-        prove(script, branches[0].node, branches[0].context)
+        _enter(script, branches[0], branches[0].context)
     else:
         _one_by_one(script, branches, context)
 
@@ -154,12 +174,20 @@ def _one_by_one(
 ) -> None:
     if len(branches) == first == 1:
         script.say(f"Here {branches[0].condition()}.")
-        prove(script, branches[0].node, branches[0].context)
+        _enter(script, branches[0], branches[0].context)
         return
     for i, branch in enumerate(branches, first):
         number, condition = (*context.case, i), branch.condition() or "all points"
         script.say(PARAGRAPH + _heading(f"{word} {_dotted(number)}: ", what + condition))
-        prove(script, branch.node, replace(branch.context, case=number))
+        _enter(script, branch, replace(branch.context, case=number))
+
+
+def _enter(script: Script, branch: Branch, context: Context) -> None:
+    """A substitution can change the look of the equation, so the reader gets to see it again."""
+    node = branch.node
+    if branch.fixed and isinstance(node.task, Goal) and node.task.terms and not isinstance(node.rule, Induct):
+        context = _restate(script, node, node.task, context, f"{sentence(context.subject)} then reads")
+    prove(script, node, context)
 
 
 def _heading(*parts: str) -> str:

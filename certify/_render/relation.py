@@ -21,7 +21,7 @@ from certify._checker.rules.telescope import shift_ratio
 from certify._render.context import Context, Sum
 from certify._render.factoring import factored
 from certify._render.sums import find
-from certify._render.terms import combined, quotient, tidied
+from certify._render.terms import absorbed, combined, quotient, tidied
 
 
 @dataclass(frozen=True)
@@ -96,7 +96,7 @@ def _verified(
     require_regular(domain, multiplier)
     terms = tuple(Term(each.term.form.times(c), each.term.limits) for c, each in parts)
     own = Goal(domain, terms).require_regular()
-    antidifference = tidied(domain, rule.term.times(rule.certificate) * multiplier**-1)
+    antidifference = absorbed(domain, tidied(domain, rule.term.times(rule.certificate) * multiplier**-1))
     rule = replace(rule, term=antidifference.bare(), certificate=antidifference.rational)
     boundary = rule.summed(own, rule.summands(own)).terms
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import count
-from typing import Literal
 
 from certify._render import layout
 
@@ -47,7 +46,6 @@ Piece = str | Display | Shareable
 
 @dataclass(frozen=True)
 class Entry:
-    kind: Literal["theorem", "counterexample"]
     definitions: tuple[tuple[str, str], ...]
     """Those from outside the theorem: each name with its formula."""
     statement: tuple[Piece, ...]

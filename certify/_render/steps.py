@@ -48,14 +48,19 @@ def step(script: Script, node: Inference, context: Context) -> Context:
         case WriteOut(), _:
             script.say("Write out the sums that have a fixed number of terms.")
             return replace(context, sides=None)
-        case Parametrize(variable), Goal() as goal:
+        case Parametrize(variable) as rule, Goal() as goal:
             n, t = printer.names[variable], printer.names[goal.symbols.parameter]
             script.say(
                 f"In the bases of the powers, replace ${n}$ by a new variable~${t}$.",
                 f"The exponents are integers, so both sides are continuous at ${t} = {n}$,",
                 f"and it is enough to treat generic~${t}$.",
             )
-            return replace(context, sides=None, series=(), sums=())
+            sides = None
+            with suppress(Rejected):
+                if context.sides:
+                    left, right = (rule.premises(Goal(goal.domain, tuple(side)))[0] for side in context.sides)
+                    sides = left.terms, right.terms
+            return replace(context, sides=sides, series=(), sums=())
     raise NotImplementedError(f"the rule {node.rule.name} cannot be typeset")
 
 
@@ -99,20 +104,24 @@ def _regularize(script: Script, rule: Regularize, statement: Statement, context:
     series, expansions, is_cut = [], [], False
     for expr in dict.fromkeys(_outermost(claim.lhs, numbered) + _outermost(claim.rhs, numbered)):
         with suppress(Rejected):
-            terms, use = translator.value(expr, scope), uses.get(expr)
-            label = context.expressions(use or expr)
+            terms, own = translator.value(expr, scope), uses.get(expr)
+            label = context.expressions(own[0] if own else expr)
             if len(terms) == 1 and terms[0].limits:
-                series.append(Series(terms[0], label, use.name) if use else Series(terms[0]))
+                series.append(Series(terms[0], label, own[-1].name) if own else Series(terms[0]))
                 plan = rule.series.get(numbered.index(expr) + 1)
                 is_cut |= bool(plan and plan.cuts) or isinstance(expr, Hyper)
             else:
                 expansions.append(layout.related(label, context.terms.total(scope.generic, terms)))
     if expansions:
-        script.say("Taken apart into regular terms, and without those that vanish,")
+        moduli = listed([f"${m}$" for m in sorted({plan.modulus for plan in rule.series.values()} - {1})])
+        if moduli:
+            script.say(f"Sorting the terms by the residue of the index modulo {moduli} gives")
+        elif any(plan.cuts for plan in rule.series.values()):
+            script.say("Splitting the ranges, and dropping the terms that vanish, gives")
+        else:
+            script.say("Written out,")
         script.mention(*expansions)
-    if is_cut and series:
-        script.say("The terms outside the ranges given below vanish.")
-    return replace(context, series=tuple(series))
+    return replace(context, series=tuple(series), is_trimmed=is_cut)
 
 
 def _outermost(expr: Expr, series: list[Expr]) -> list[Expr]:
@@ -123,8 +132,8 @@ def _outermost(expr: Expr, series: list[Expr]) -> list[Expr]:
     )
 
 
-def _uses(claim: Claim) -> dict[Expr, Use]:
-    """For what a `let` expands to, the use of it that the user wrote."""
+def _uses(claim: Claim) -> dict[Expr, list[Use]]:
+    """For what a `let` expands to, the uses that do so, from the outermost inwards."""
     lets = {let.name: let for let in claim.written.definitions}
     scope = Scope(definitions=lets.values())
 
@@ -137,7 +146,7 @@ def _uses(claim: Claim) -> dict[Expr, Use]:
             for part in children(expr):
                 yield from within(part)
 
-    found: dict[Expr, Use] = {}
+    found: dict[Expr, list[Use]] = {}
     for use in dict.fromkeys([*within(claim.written.lhs), *within(claim.written.rhs)]):
-        found.setdefault(expand(use, scope), use)
+        found.setdefault(expand(use, scope), []).append(use)
     return found

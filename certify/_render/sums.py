@@ -50,39 +50,43 @@ def named(goal: Goal, context: Context, variable: int | None = None) -> tuple[Co
     """The context with a name for each sum of the goal, and the formulas that define the new names."""
     domain, new = goal.domain, list[Series]()
     for term in goal.terms:
-        if term.limits and not (find(domain, term, context.sums) or find(domain, term, new)):
+        if term.limits and find(domain, term, context.sums) is None and find(domain, term, new) is None:
             match = find(domain, term, context.series)
             new.append(match[1] if match else Series(_without_constant_factors(domain, term)))
     if not new:
         return context, []
-    if variable is None:
-        candidates = sorted(frozenset().union(*(each.term.form.variables() for each in new)))
-        counts = {v: len(_families(new, v)) for v in candidates if v < domain.symbols.index}
-        variable = min((v for v in counts if counts[v] < len(new)), key=counts.__getitem__, default=None)
+    variable = _argument(new) if variable is None else variable
 
     def summand(each: Series) -> str:
         return context.terms.alone(each.term.domain(domain), each.term.form)
 
     families = []
     for members in _families(new, variable):
-        origin = min(members, key=lambda j: (len(summand(members[j])), j))
+        origin = min(members, key=lambda j: (len(members[j].label), len(summand(members[j])), j))
         families.append({j - origin: member for j, member in members.items()})
     families.sort(key=lambda members: (members[0].label, summand(members[0])))
 
     printer, sums, formulas = context.printer, [], []
     for number, members in enumerate(families, context.families + 1):
         mark = f"_{{{number}}}" * (len(families) > 1 or number > 1)
+        origin_argument = "" if variable is None else printer.shifted(variable, 0)
         for j in sorted(members, key=abs):
             each, first = members[j], members[0]
             argument = "" if variable is None else printer.shifted(variable, j)
             label = each.label or context.letter("sum") + mark + (argument and f"({argument})")
             sums.append(own := Sum(each.term, label, context.letter("summand") + mark, argument, number, j))
-            if not j or each.function != first.function:
-                formulas.append(layout.related(label, context.terms.summed(each.term, own.at(printer.index))))
+            formula = layout.related(label, context.terms.summed(each.term, own.at(printer.index)))
             if not j:
-                formulas.append(layout.related(own.at(printer.index), summand(each)))
+                formulas.append(layout.beside(formula, layout.related(own.at(printer.index), summand(each))))
+            elif each.label != first.label.replace(f"({origin_argument})", f"({argument})"):
+                formulas.append(formula)
     count = context.families + len(families)
     return replace(context, sums=(*context.sums, *sums), families=count, variable=variable), formulas
+
+
+def define(script: Script, formulas: Sequence[str], context: Context) -> None:
+    script.show(*formulas)
+    script.say("The other terms of the series vanish." * context.is_trimmed)
 
 
 def shifted(context: Context, variable: int, shifts: Iterable[int]) -> Context:
@@ -135,6 +139,18 @@ def _without_constant_factors(domain: Domain, term: Term) -> Term:
         if is_regular(domain, Form(rational / inner))
         else term
     )
+
+
+def _argument(series: Sequence[Series]) -> int | None:
+    """The variable whose shifts relate the most sums; best, those that the user defined as one function."""
+    used = frozenset().union(*(each.term.form.variables() for each in series))
+    scores = {}
+    for variable in sorted(used):
+        if variable < series[0].term.form.rational.symbols.index:
+            families = _families(series, variable)
+            functions = sum(len({each.function for each in members.values()}) for members in families)
+            scores[variable] = functions, len(families)
+    return min((v for v in scores if scores[v][1] < len(series)), key=scores.__getitem__, default=None)
 
 
 def _families(series: Sequence[Series], variable: int | None) -> list[dict[int, Series]]:

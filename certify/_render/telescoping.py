@@ -92,13 +92,16 @@ class _Writer:
         printer = self.context.printer
         return self._base.sum.call(self.context.letter(role), printer.shifted(printer.symbols.index, offset))
 
-    def _scaled(self, position: int, *factors: str) -> str:
+    def _scaled(self, position: int, factor: str) -> str:
+        unsigned = [tex for tex in [factor.removeprefix("-")] if tex != "1"]
         if self.names:
-            return layout.product([self.names[position], *factors])
-        return self.context.printer.times(self.relation.members[position].coefficient, *factors)
+            tex = layout.product([self.names[position], *unsigned])
+        else:
+            tex = self.context.printer.times(self.relation.members[position].coefficient, *unsigned)
+        return layout.negated(tex) if factor.startswith("-") else tex
 
     def _combination(self, factors: list[str]) -> str:
-        return layout.total(self._scaled(i, *filter(None, [factor])) for i, factor in enumerate(factors))
+        return layout.total(self._scaled(i, factor) for i, factor in enumerate(factors))
 
     def state(self, script: Script) -> None:
         relation, printer = self.relation, self.context.printer
@@ -114,15 +117,23 @@ class _Writer:
         relation, printer = self.relation, self.context.printer
         if self.context.full:
             self._give_regular_forms(script)
+        if not (relation.certificate or relation.residual) and all(
+            member.ratio == member.ratio**0 for member in relation.members
+        ):
+            script.say("The sums have the same summand, and the coefficients add up to~$0$.")
+            self._sum_up(script)
+            return
         identity = self._give_ratios(script)
-        summand, antidifference = self._base.sum.at(printer.index), self._at("antidifference")
+        antidifference = self._at("antidifference")
         if relation.certificate:
             certificate, rule = self._at("certificate"), relation.rule
             regular = Terms(printer).alone(relation.goal.domain, rule.term.times(rule.certificate))
             script.say("Take the certificate")
             script.show(
                 layout.related(certificate, printer.rational(relation.certificate)),
-                layout.related(antidifference, layout.product([certificate, summand]), regular),
+                layout.related(
+                    antidifference, self.context.letter("certificate") + " " + self._base.sum.summand, regular
+                ),
             )
         if relation.residual:
             script.say("The assumed equations imply the rational identity")
@@ -133,6 +144,7 @@ class _Writer:
         else:
             script.say("Clearing denominators verifies the rational identity")
             script.show(identity)
+        self._multiply_back(script)
         self._sum_up(script)
 
     def _give_regular_forms(self, script: Script) -> None:
@@ -155,20 +167,20 @@ class _Writer:
 
         def identity(factors: list[str]) -> str:
             rest = iter(factors[telescopes:])
-            left = self._combination(["" if member is base else next(rest) for member in relation.members])
+            left = self._combination(["1" if member is base else next(rest) for member in relation.members])
             if not telescopes:
                 return layout.related(left, "0")
-            moved = layout.product([*filter(None, factors[:1]), self._at("certificate", 1)])
+            moved = self._at("certificate", 1)
+            moved = (
+                factors[0][:-1] + moved if factors[0] in ("1", "-1") else layout.product([factors[0], moved])
+            )
             return layout.related(left, layout.total([moved, "-" + self._at("certificate")]))
-
-        def factor(tex: str) -> str:
-            return "" if tex == "1" else layout.bracket(tex) if tex.startswith("-") else tex
 
         formulas = [
             layout.related(layout.stacked(top, base.sum.at(printer.index)), printer.rational(ratio))
             for top, ratio in zip(tops, ratios, strict=True)
         ]
-        result = identity([factor(printer.times(ratio)) for ratio in ratios])
+        result = identity([printer.times(ratio) for ratio in ratios])
         if self.names or layout.width(result) > _WIDEST_WITH_RATIOS:
             names = [f"{self.context.letter('ratio')}_{{{i}}}" for i in range(not telescopes, len(tops) + 1)]
             formulas = [f"{name} = {formula}" for name, formula in zip(names, formulas, strict=False)]
@@ -178,19 +190,22 @@ class _Writer:
             script.show(*formulas)
         return result
 
-    def _sum_up(self, script: Script) -> None:
+    def _multiply_back(self, script: Script) -> None:
         relation, printer, claim = self.relation, self.context.printer, reference(self.label)
-        (lo, hi), (first, last) = relation.rule.range, relation.rule.peel
-        lo, hi, several = lo + first, hi - last, len(relation.members) > 1
         step = layout.total([self._at("antidifference", 1), "-" + self._at("antidifference")])
         step = step if relation.certificate else "0"
-        script.say(f"Multiplied by {inline(self._base.sum.at(printer.index))}, it says that")
-        if self.context.full or not several:
+        script.say(f"Multiplied by {inline(self._base.sum.at(printer.index))}, the identity says that")
+        if self.context.full or len(relation.members) == 1:
             summands = self._combination([member.sum.at(printer.index) for member in relation.members])
             script.mention(layout.related(summands, step))
         else:
             script.say(f"the summands of {claim} add up to {inline(step)}.")
-        script.say(f"Sum this over {inline(printer.range(lo, hi))} by {TELESCOPING}.")
+
+    def _sum_up(self, script: Script) -> None:
+        relation, printer, claim = self.relation, self.context.printer, reference(self.label)
+        (lo, hi), (first, last) = relation.rule.range, relation.rule.peel
+        lo, hi, several = lo + first, hi - last, len(relation.members) > 1
+        script.say(f"Sum over {inline(printer.range(lo, hi))} by {TELESCOPING}.")
 
         ends, singles = self._ends(lo, hi), self._single_terms(lo, hi)
         if ends:
@@ -245,7 +260,7 @@ class _Writer:
                 place = layout.whole(self.context.printer.poly(index))
                 name = member.sum.at(place)
                 scaled = self._scaled(position, name)
-                signed = scaled if is_own else ("-" + scaled).removeprefix("--")
+                signed = scaled if is_own else layout.negated(scaled)
                 form = member.sum.term.form
                 if not is_regular(
                     self.relation.goal.domain, form, index

@@ -48,14 +48,32 @@ def tidied(domain: Domain, form: Form) -> Form:
             ratio = rising(domain, z, shift) ** e
             if is_regular(domain, Form(ratio)):
                 form *= Form(ratio, {y: -e, z: e})
-    result = Form(form.rational, form.gammas)
+    result = Form(factored(form.rational), form.gammas)
     for base, exponent in form.powers.items():
         if base == -one and domain.is_integer(exponent):
             sign = int(constant_term(exponent).numerator) % 2
             exponent = exponent.new({m: c / c for m, c in exponent.items() if any(m) and c.numerator % 2})
             result = -result if sign else result
+        if abs(base.constant) == 1 and list(base.factors.values()) == [1]:
+            count = result.rational.factors.get(next(iter(base.factors)), 0)
+            result, exponent = result.times(base**-count), exponent + count
         result *= power(base, exponent)
     return result.with_rational(factored(result.rational))
+
+
+def absorbed(domain: Domain, form: Form) -> Form:
+    """With linear factors taken into the Gammas by z gamma(z) = gamma(z + 1), where that adds no pole."""
+    for z, e in form.gammas.items():
+        for step in (1, -1):
+            factor = Rational.of(domain.symbols, z if step > 0 else z - 1) ** (e * step)
+            if factor.factors and all(
+                form.rational.factors.get(p, 0) / m >= 1 for p, m in factor.factors.items()
+            ):
+                change = Form(factor**-1, {z: -e, z + step: e})
+                is_fixed = domain.symbols.index not in variables(z)
+                if e * step > 0 or (is_fixed and is_regular(domain, Form(factor**0, {z + step: e}))):
+                    return absorbed(domain, form * change)
+    return form
 
 
 def combined(domain: Domain, terms: Sequence[Term]) -> list[Term]:
@@ -106,21 +124,25 @@ class Terms:
             symbols.append((symbol, e))
             form *= Form(form.rational**0, {symbol.top + symbol.count: -e, symbol.top: e})
         sign, above, below = self.printer.factors(form.rational)
-        signs, binomials = [], []
+        signs, powers, binomials = list[str](), list[str](), list[str]()
         for base, exponent in form.powers.items():
             is_sign, is_below = base == -(base**0), all(c < 0 for c in exponent.values())
             tex = layout.power(self._base(base), self.printer.poly(-exponent if is_below else exponent))
-            (below if is_below else signs if is_sign else above).append(tex)
+            (below if is_below else signs if is_sign else powers).append(tex)
         for (function, top, count), e in symbols:
             arguments = self.printer.poly(top), self.printer.poly(count)
             if function == "binomial":
-                binomials.append(_raised(layout.binomial(*arguments), e))
+                binomials.append(layout.raised(layout.binomial(*arguments), e))
             else:
-                (above if e > 0 else below).append(_raised(layout.pochhammer(*arguments), abs(e)))
-        for z, e in form.gammas.items():
-            (above if e > 0 else below).append(_raised(self.gamma(domain, z), abs(e)))
+                (above if e > 0 else below).append(layout.raised(layout.pochhammer(*arguments), abs(e)))
+        for z, e in sorted(
+            form.gammas.items(), key=lambda gamma: (domain.is_integer(gamma[0]), len(gamma[0]))
+        ):
+            (above if e > 0 else below).append(layout.raised(self.gamma(domain, z), abs(e)))
+        if below and not above:
+            above, powers = powers, []
         middle = [layout.fraction(above, below)] if below else above
-        return sign + layout.product([*signs, *middle, *binomials, *others])
+        return sign + layout.product([*signs, *middle, *binomials, *powers, *others])
 
     def gamma(self, domain: Domain, z: Poly) -> str:
         if domain.is_integer(z):
@@ -139,7 +161,7 @@ class Terms:
         while form.gammas:
             options = [
                 (rest, product)
-                for product in self.hints.products
+                for product in map(_nontrivial, self.hints.products)
                 if any(_may_occur(symbol, form) for symbol, _ in product)
                 and (rest := _divided(domain, form, product))
             ]
@@ -148,6 +170,15 @@ class Terms:
                 break
             form, taken = best[0], merge(taken, dict(_merged(best[1])))
         return list(taken.items()), form
+
+
+def _nontrivial(product: Product) -> Product:
+    return tuple(
+        (symbol, e)
+        for symbol, e in product
+        if not symbol.count.is_ground
+        and not (symbol.function == "binomial" and (symbol.top - symbol.count).is_ground)
+    )
 
 
 def _merged(product: Product) -> Iterable[tuple[Symbol, int]]:
@@ -161,7 +192,7 @@ def _merged(product: Product) -> Iterable[tuple[Symbol, int]]:
 def _may_occur(symbol: Symbol, form: Form) -> bool:
     x, j = symbol.top, symbol.count
     arguments = (x + 1, x - j + 1, j - x) if symbol.function == "binomial" else (x + j, 1 - x - j)
-    return not j.is_ground and any(z in form.gammas for z in arguments)
+    return any(z in form.gammas for z in arguments)
 
 
 def _divided(domain: Domain, form: Form, product: Product) -> Form | None:
@@ -201,7 +232,3 @@ def _pochhammer_symbols(domain: Domain, form: Form) -> list[tuple[Symbol, int]]:
             left[z], left[x] = left[z] - e, left[x] + e
             found.append((Symbol("poch", x, z - x), e))
     return found
-
-
-def _raised(tex: str, exponent: int) -> str:
-    return tex if exponent == 1 else layout.power(tex, str(exponent))

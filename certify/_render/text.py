@@ -63,7 +63,8 @@ def _character(c: str) -> str:
         return rf"\ensuremath{{{_SYMBOLS[c]}}}"
     if " " <= c <= "~":
         return c
-    base, *marks = plain = unicodedata.normalize("NFKD", c)
+    plain = unicodedata.normalize("NFKD", c)
+    base, marks = plain[0], plain[1:]
     if marks and all(mark in _ACCENTS for mark in marks) and (base in GREEK or base.isascii()):
         result = r"\i" if base == "i" else _character(base)
         for mark in marks:

@@ -44,8 +44,7 @@ def typeset(claim: Claim, certificate: object, notation: Notation, full: bool) -
         for let in claim.written.definitions
         if not _is_local(let, claim)
     ]
-    kind = "theorem" if claim.kind == "show" else "counterexample"
-    return Entry(kind, tuple(shared), tuple(statement.pieces), tuple(proof.pieces))
+    return Entry(tuple(shared), tuple(statement.pieces), tuple(proof.pieces))
 
 
 def _is_local(let: Definition, claim: Claim) -> bool:
@@ -75,6 +74,8 @@ def _refute(script: Script, found: Counterexample, expressions: Expressions) -> 
         is_continuous = any(variable.domain != "integer" for variable in found.claim.variables)
         script.say("satisfies the hypotheses" + ", and both sides are continuous there" * is_continuous + ".")
     script.say("The values of the two sides are")
-    script.show(equation(r"\text{left side}", found.lhs), equation(r"\text{right side}", found.rhs))
-    if "~" in found.lhs + found.rhs:
-        script.say("Interval arithmetic confirms the digits shown, and that the values differ.")
+    script.show(equation(r"\text{left side}", found.lhs), equation(r"\text{right side}", found.rhs), end=",")
+    is_rounded = "~" in found.lhs + found.rhs
+    script.say(
+        "and they differ" + "; interval arithmetic confirms this, and the digits shown" * is_rounded + "."
+    )

@@ -1,0 +1,66 @@
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+
+from certify._cli.main import main
+
+PROOFS = Path(__file__).parents[2] / "proofs"
+
+
+@pytest.fixture
+def proofs():
+    return PROOFS
+
+
+@pytest.fixture
+def render(tmp_path, monkeypatch, capsys):
+    """Renders the text as paper.id, or else the paths among the arguments, to out.tex in a new folder."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(os, "environ", os.environ.copy())
+
+    def run(text, *arguments, output="out.tex"):
+        if text:
+            Path("paper.id").write_text(text, encoding="utf-8")
+        status = main(
+            ["render", *["paper.id"] * bool(text), *map(str, arguments), "-o", output, "--jobs", "1"]
+        )
+        out, err = capsys.readouterr()
+        tex = Path("out.tex").read_text() if Path("out.tex").exists() else None
+        return SimpleNamespace(status=status, out=out, err=err, tex=tex, flat=tex and " ".join(tex.split()))
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def library(tmp_path_factory):
+    """All of proofs/, from the stored certificates."""
+    path = tmp_path_factory.mktemp("library") / "library.tex"
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(os, "environ", os.environ.copy())
+        assert main(["render", "--stored", str(PROOFS), "-o", str(path)]) == 0
+    return path.read_text()
+
+
+@pytest.fixture
+def pdflatex(tmp_path):
+    """Compiles a document, which must give no error, no loose reference and no line far past the margin."""
+    if not shutil.which("pdflatex"):
+        pytest.skip("pdflatex is not installed (texlive-latex-base and texlive-latex-recommended)")
+
+    def run(tex):
+        (tmp_path / "main.tex").write_text(tex)
+        command = ["pdflatex", "-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error", "main.tex"]
+        for draft in ["-draftmode"], []:
+            process = subprocess.run([command[0], *draft, *command[1:]], cwd=tmp_path, capture_output=True)
+            log = (tmp_path / "main.log").read_text(errors="replace")
+            assert process.returncode == 0, log[-1500:]
+        assert not re.findall("Missing character.*|LaTeX Warning: .*(?:undefined|multiply).*", log)
+        assert [p for p in re.findall(r"Overfull \\[hv]box \(([\d.]+)pt", log) if float(p) > 10] == []
+        return log
+
+    return run

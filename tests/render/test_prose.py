@@ -1,0 +1,113 @@
+import re
+
+import pytest
+
+from certify._checker.rules import RULES
+
+EVERY_RULE = """
+theorem parity integer n >= 0
+  show sum((-1)^k*binomial(n, k)^2, k = 0..n) = (1 + (-1)^n)/2*(-1)^floor(n/2)*binomial(n, floor(n/2))
+theorem signs integer n, m
+  show sum(binomial(n + 1, k)/2^(n + 1) - binomial(n, k)/2^n, k = 0..m) = -binomial(n, m)/2^(n + 1)
+theorem components integer n >= 1 complex a, b assume a*b = 0
+  show sum(binomial(n, k)*a^k*b^(n - k), k = 0..n) = a^n + b^n
+theorem parametrized integer n >= 0 complex x assume x = n + 1
+  show sum(binomial(n, k)*x^k, k = 0..n) = (n + 2)^n
+theorem reflected integer n >= 0
+  show sum(1/k!, k = 0..n) = sum(1/(n - k)!, k = 0..n)
+theorem written_out show sum(1/(k^2 + 1), k = 1..70) - sum(1/(k^2 + 1), k = 2..70) = 1/2
+theorem rescaled integer n >= 0 complex a, b
+  show product(a + b*j, j = 0..n - 1) = b^n*poch(a/b, n)
+theorem downward integer n <= 0
+  show sum(binomial(-n, k), k = 0..-n) = 2^(-n)
+"""
+
+
+def proof_of(tex, name):
+    found = re.search(
+        rf"\\label\{{certify:{name}\}}.*?\\begin\{{certifyproof\}}(.*?)\\end\{{certifyproof", tex, re.S
+    )
+    return " ".join(re.sub(r"\\certifybreak\d|\\certifytimes", "", found[1]).split())
+
+
+def test_all_of_proofs_compiles_within_the_margins(library, proofs, pdflatex):
+    stated = sum(
+        len(re.findall("^theorem", f.read_text(encoding="utf-8"), re.M)) for f in proofs.rglob("*.id")
+    )
+    assert len(re.findall(r"\\begin\{certifyresult\}\{(?:Theorem|Counterexample)", library)) == stated
+    pdflatex(library)
+
+
+def test_vandermonde_is_complete_and_fits_on_half_a_page(render, proofs, pdflatex):
+    tex = render("", proofs / "classics.id", "--only", "vandermonde").tex
+    proof = proof_of(tex, "vandermonde")
+    steps = ["F(n, k) = ", "We claim", "term ratios", "certificate", "rational identity", "is regular at"]
+    steps += ["right side", "leading coefficient $n + 1$", "Both sides equal $1$ for $n = 0$"]
+    assert [proof.index(step) for step in steps] == sorted(proof.index(step) for step in steps)
+    start = tex.index(r"\begin{certifyresult}{Theorem}")
+    measure = r"\par\typeout{used \the\pagetotal\space of \the\paperheight}\end{document}"
+    log = pdflatex(tex[:start] + r"\clearpage" + tex[start:].replace(r"\end{document}", measure))
+    used, page = map(float, re.search(r"used ([\d.]+)pt of ([\d.]+)pt", log).groups())
+    assert 100 < used < page / 2
+
+
+def test_a_shared_recurrence_and_a_definition_are_given_once(render):
+    result = render(
+        """integer n >= 0
+        let squares(m) = sum(binomial(m, k)^2, k = 0..m)
+        theorem central show squares(n) = binomial(2*n, n)
+        theorem halves show squares(n) = 4^n*gamma(n + 1/2)/(sqrt(pi)*n!)"""
+    )
+    assert result.flat.count("Take the certificate") == result.flat.count(r"\mathrm{squares}(m)") == 1
+    assert all(
+        re.search(r"By Lemma~\\ref\{\S+lemma1\}", proof_of(result.tex, n)) for n in ("central", "halves")
+    )
+
+
+def test_a_relation_is_not_shared_between_different_ranges(render):
+    theorem = "theorem from_{0} integer n >= {0} show sum(binomial(n, k), k = 0..n) = 2^n "
+    assert render(theorem.format(0) + theorem.format(3)).flat.count("Take the certificate") == 2
+
+
+def test_the_general_lemmas_appear_only_when_used(render):
+    assert "{Lemma}" not in render("integer n theorem t show (n + 1)^2 = n^2 + 2*n + 1").tex
+
+
+def test_the_assumed_equations_are_shown_at_work(library):
+    proof = proof_of(library, "c_three_term")
+    assert "The assumed equations imply" in proof and r"\mu = \frac{a(n + \nu)}{\varepsilon}" in proof
+    assert r"\mathcal{Q}" in proof and "Appendix: large polynomials" in library
+
+
+def test_every_kind_of_step_is_typeset_in_both_details(render, pdflatex):
+    normal, full = render(EVERY_RULE), render(EVERY_RULE, "--detail", "full")
+    assert normal.status == full.status == 0
+    assert re.findall(r"\\certifycase\{(.*?)\}", proof_of(normal.tex, "parity")) == [
+        "Case 1: $n = 2m$.",
+        "Case 2: $n = 2m + 1$.",
+    ]
+    assert "downward induction" in proof_of(normal.tex, "downward")
+    assert "has the regular form" in full.flat and "has the regular form" not in normal.flat
+    assert full.tex.count("certifycase") > normal.tex.count("certifycase")
+    pdflatex(normal.tex)
+    pdflatex(full.tex)
+
+
+def test_the_renderer_knows_each_rule_of_the_checker():
+    from certify._render import cases, proof, steps
+
+    assert all(
+        any(hasattr(module, rule.__name__) for module in (cases, proof, steps)) for rule in RULES.values()
+    )
+
+
+@pytest.mark.parametrize(
+    "preamble", [r"\documentclass[12pt]{article}", r"\documentclass{amsart}\newtheorem{theorem}{T}"]
+)
+def test_two_fragments_fit_into_a_paper(render, proofs, pdflatex, preamble):
+    first = render("", proofs / "classics.id", "--fragment").tex
+    second = render("", proofs / "coulomb/paper.id", "--only", "virial_2", "--fragment").tex
+    assert r"\documentclass" not in first and r"\usepackage" not in first
+    pdflatex(
+        rf"{preamble}\usepackage{{amsmath}}\begin{{document}}\ref{{certify:dixon}}{first}{second}\end{{document}}"
+    )
