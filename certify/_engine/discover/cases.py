@@ -7,6 +7,7 @@ formula of their own: they only decide the range in which an identity holds.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from flint import fmpz_mat
@@ -14,6 +15,7 @@ from flint import fmpz_mat
 from certify._checker import linear
 from certify._checker.domain import Domain
 from certify._checker.errors import Rejected
+from certify._checker.evaluation import check_undefined
 from certify._checker.forms import Form
 from certify._checker.goal import Goal
 from certify._checker.polynomials import Poly, substitute
@@ -29,6 +31,8 @@ from certify._engine.strategy.induction import MAX_NESTING
 from certify._engine.strategy.ranges import line_up, trim
 from certify._engine.strategy.statements import prove_statement
 from certify._engine.strategy.steps import Search, Step
+from certify._engine.witness import find_witness
+from certify._language.syntax import Claim
 
 from .setting import NoAnswer
 
@@ -54,17 +58,23 @@ class Case:
             form = form.substitute(n, (self.goal.symbols.gen(n) - residue) / modulus)
         return form
 
+    def restored_polynomial(self, poly: Poly) -> Poly:
+        for n, modulus, residue in reversed(self.route.residues):
+            poly = substitute(poly, n, (self.goal.symbols.gen(n) - residue) / modulus)
+        return poly
+
     def bounds(self) -> list[Poly]:
         """Forms in the statement's own variables that are >= 0 in this case."""
-        forms = boundaries(self.goal.domain)
-        for n, modulus, residue in reversed(self.route.residues):
-            forms = [substitute(form, n, (self.goal.symbols.gen(n) - residue) / modulus) for form in forms]
-        return forms
+        return [*map(self.restored_polynomial, boundaries(self.goal.domain))]
 
 
 def with_sums(statement: Statement) -> list[Case]:
     """The cases, with sums brought to a common range where that is possible."""
-    return _explore(statement, _align)
+    try:
+        return _explore(statement, _align)
+    except NoAnswer:
+        _refuse_undefined(statement.claim)
+        raise
 
 
 def summed(statement: Statement) -> list[Case]:
@@ -77,6 +87,16 @@ def dimension(domain: Domain) -> int:
     cone = frozenset((*row[:-1], 0) for row in domain.region)
     bounded = [list(row) for row in cone if not linear.satisfiable(cone | {(*row[:-1], -1)})]
     return -int(fmpz_mat(bounded).rank()) if bounded else 0
+
+
+def _refuse_undefined(claim: Claim) -> None:
+    """That is the likely reason why an expression has no regular form, and the one that helps."""
+    claim = replace(claim, rhs=claim.lhs)
+    with suppress(Rejected):
+        if (step := find_witness(claim)) and step["rule"] == "undefined":
+            found = check_undefined(claim, step)
+            place = ", ".join(f"{name} = {x}" for name, x in found.point.items() if name.isidentifier())
+            raise NoAnswer(f"{found.subexpression} has no value{' at ' * bool(place)}{place}: {found.reason}")
 
 
 def _align(explorer: _Explorer, goal: Goal) -> bool:
@@ -107,10 +127,11 @@ def _explore(statement: Statement, advance: Callable[[_Explorer, Goal], bool]) -
         visit(explorer, statement)
     except Failure as failure:
         raise NoAnswer(failure.reason) from None
-    cases = [case for case in explorer.cases if case.route.had_sums]
-    if not cases and (explorer.failure or not explorer.cases):
+    residues = {case.route.residues for case in explorer.cases if case.route.had_sums}
+    if not residues and (explorer.failure or not explorer.cases):
         raise NoAnswer(explorer.failure or "the assumptions leave no point")
-    return cases or explorer.cases
+    # Beside a case with a sum, one in which the sums are empty is of no interest.
+    return [case for case in explorer.cases if case.route.had_sums or case.route.residues not in residues]
 
 
 class _SumIsLeft(Failure):

@@ -16,21 +16,27 @@ from sympy import QQ
 
 from certify._checker.domain import Domain
 from certify._checker.forms import Form, power
-from certify._checker.polynomials import Poly, as_integer, denominator, variables
+from certify._checker.polynomials import Number, Poly, as_integer, denominator, variables
 from certify._checker.rational import Rational, merge
 from certify._checker.signs import avoids_poles, is_nonzero
 from certify._checker.similar import classes, rising
-from certify._language.syntax import Call, Div, Expr, Neg, Pow, number
+from certify._language.syntax import Call, Expr, Name, Pow, number
 
+from .layout import ordered_sum
 from .pieces import Gammas, Piece, covers, net, residue
 from .powers import split_powers, with_plain_roots, write_powers
-from .writing import Writer, add, factored, quotient, raised, size, without_minus
+from .writing import Writer, factored, quotient, raised, size
 
 MAX_COVERS = 200
 COVERS_POLISHED = 5
 MAX_MULTIPLE = 12
+FACTOR = 1.5
+"""The further cost of a factor that no piece has taken up."""
+SIGN = 2
+"""The cost of a power of -1, which reads more easily than its five nodes suggest."""
 UNDEFINED = 25
 """The cost of a part that has no value somewhere, in nodes of a tree."""
+_PIECES = Name("pieces")
 
 
 def write_terms(
@@ -48,19 +54,6 @@ def write_terms(
                     options.append(writer.rational(ratio, name))
         terms.append(min(options, key=size))
     return ordered_sum(terms)
-
-
-def ordered_sum(terms: Sequence[Expr]) -> Expr:
-    """The longest term first, unless it has a minus; and over one divisor, if they share it."""
-    terms = sorted(terms, key=lambda term: (isinstance(term, Neg), -size(term)))
-    if len(terms) == 1:
-        return without_minus(terms[0])
-    bare = [term.operand if isinstance(term, Neg) else term for term in terms]
-    quotients = [term for term in bare if isinstance(term, Div)]
-    if len(quotients) < len(terms) or len({term.divisor for term in quotients}) != 1:
-        return add(terms)
-    tops = [q.numerator if q is term else Neg(q.numerator) for q, term in zip(quotients, terms, strict=True)]
-    return Div(add(tops), quotients[0].divisor)
 
 
 def write_term(writer: Writer, domain: Domain, form: Form) -> Expr:
@@ -87,6 +80,8 @@ class _Scribe:
     def __init__(self, writer: Writer, domain: Domain) -> None:
         self.writer, self.domain = writer, domain
         self.piece_cost = cache(self._piece_cost)
+        self.factor_cost = cache(self._factor_cost)
+        self.moves = cache(self._moves)
 
     def without(self, form: Form, pieces: Sequence[Piece]) -> Form:
         gammas = form.gammas
@@ -95,23 +90,34 @@ class _Scribe:
         return split_powers(self.domain, Form(form.rational * self._value(gammas), {}, form.powers))
 
     def polished(self, layout: _Layout) -> _Layout:
-        cost = self.cost(layout)
-        while options := [(self.cost(option), option) for option in self._neighbours(layout)]:
-            lowest, best = min(options, key=lambda option: option[0])
-            if lowest >= cost:
-                break
-            cost, layout = lowest, best
-        return layout
+        """Each piece in turn makes its best move, until none has one that helps."""
+        rest, pieces, is_settled = layout.rest, list(layout.pieces), False
+        while not is_settled:
+            is_settled = True
+            for i, piece in enumerate(pieces):
+                options = [(self._gain(rest.rational, piece, *move), *move) for move in self.moves(piece)]
+                gain, moved, factor = max(options, key=lambda option: option[0])
+                if gain > 0.01:
+                    rest, pieces[i], is_settled = rest.times(factor), moved, False
+                elif piece.j and self.domain.is_integer(piece.j):
+                    sign = power(Rational.of(self.domain.symbols, -1), piece.j * piece.exponent)
+                    turned = split_powers(self.domain, rest * sign)
+                    gain = self.piece_cost(piece) - self.piece_cost(piece.reflected())
+                    if gain > SIGN * (len(turned.powers) - len(rest.powers)):
+                        rest, pieces[i], is_settled = turned, piece.reflected(), False
+        return _Layout(rest, tuple(pieces))
 
     def cost(self, layout: _Layout) -> float:
         rational, above, below = write_powers(self.writer, self.domain, layout.rest)
         poles = sum(not is_nonzero(self.domain, poly) for poly in rational.divisors())
         constant, factors, divisors = self.writer.factors(rational)
-        length = size(quotient(abs(constant), factors + above, divisors + below))
+        length = size(quotient(abs(constant), [*factors, *above, _PIECES], divisors + below))
+        length += FACTOR * len(rational.factors) - (5 - SIGN) * any(map(_is_sign, above))
         return length + UNDEFINED * poles + sum(map(self.piece_cost, layout.pieces))
 
     def least_cost(self, piece: Piece) -> float:
-        return min(map(self.piece_cost, [piece, piece.reflected(), *piece.shifts()]))
+        turned = [piece.reflected()] if piece.j and self.domain.is_integer(piece.j) else []
+        return min(map(self.piece_cost, [piece, *turned, *piece.shifts()[:4]]))
 
     def write(self, layout: _Layout) -> Expr:
         rational, above, below = write_powers(self.writer, self.domain, layout.rest)
@@ -125,19 +131,27 @@ class _Scribe:
         signs = [each for each in above[:1] if _is_sign(each)]
         return quotient(constant, [*signs, *factors, *above[len(signs) :]], divisors + below)
 
-    def _neighbours(self, layout: _Layout) -> Iterator[_Layout]:
-        for i, piece in enumerate(layout.pieces):
-            before, after = layout.pieces[:i], layout.pieces[i + 1 :]
-            for moved in piece.shifts():
-                if all(z.LC > 0 or as_integer(z) is None for z in moved.gammas()):
-                    change = merge(piece.gammas(), {z: -m for z, m in moved.gammas().items()})
-                    rest = layout.rest.times(self._value(change) ** piece.exponent)
-                    yield _Layout(rest, (*before, moved, *after))
-            if piece.function != "gamma":
-                sign = power(Rational.of(self.domain.symbols, -1), piece.j * piece.exponent)
-                yield _Layout(
-                    split_powers(self.domain, layout.rest * sign), (*before, piece.reflected(), *after)
-                )
+    def _moves(self, piece: Piece) -> list[tuple[Piece, Rational]]:
+        """Each shifted piece, with the factor that makes up for the shift."""
+        moves = [(piece, Rational.of(self.domain.symbols, 1))]
+        for moved in piece.shifts():
+            if all(z.LC > 0 or as_integer(z) is None for z in moved.gammas()):
+                change = merge(piece.gammas(), {z: -m for z, m in moved.gammas().items()})
+                moves.append((moved, self._value(change) ** piece.exponent))
+        return moves
+
+    def _gain(self, rational: Rational, piece: Piece, moved: Piece, factor: Rational) -> float:
+        gain = self.piece_cost(piece) - self.piece_cost(moved)
+        for poly, exponent in factor.factors.items():
+            before = rational.factors.get(poly, 0)
+            gain += self.factor_cost(poly, before) - self.factor_cost(poly, before + exponent)
+        return gain + _constant_cost(rational.constant) - _constant_cost(rational.constant * factor.constant)
+
+    def _factor_cost(self, poly: Poly, exponent: int) -> float:
+        if not exponent:
+            return 0
+        has_pole = exponent < 0 and not is_nonzero(self.domain, poly)
+        return FACTOR + size(raised(self.writer.polynomial(poly), abs(exponent))) + UNDEFINED * has_pole
 
     def _value(self, gammas: Gammas) -> Rational:
         """Of Gammas whose classes modulo 1 cancel, or are at positive integers."""
@@ -163,18 +177,25 @@ class _Scribe:
         domain, x, j = self.domain, piece.x, piece.j
         if any(z.LC <= 0 for z in piece.gammas() if as_integer(z) is not None):
             return 100 * UNDEFINED
-        cost = size(self._tree(piece)) + 3 * (denominator(x) > 1)
+        cost = size(self._tree(piece)) + 3 * (denominator(x) > 1) + 5 * (not domain.is_integer(j))
         irregular = [z for z in piece.gammas() if domain.is_linear(z) and not avoids_poles(domain, z)]
         if piece.function == "gamma":
             return cost + 2 * (not domain.is_integer(x)) + UNDEFINED * bool(irregular and piece.exponent > 0)
         if piece.function == "poch":
             cost += 1 + UNDEFINED / 2 * domain.is_integer(x) + 4 * (not domain.implies(j))
+            cost += 6 * bool(variables(x) & variables(j))
+        elif domain.is_integer(x) and not x.is_ground and domain.implies(-x):
+            cost += UNDEFINED / 3  # A sign reads better than a negative top.
         if piece.exponent < 0:
             return cost + UNDEFINED * bool(irregular)
         # Where the top is at a pole, the value is the form's limit only as x alone moves, and for j >= 0.
         top = x + 1 if piece.function == "binomial" else x + j
         is_limit = domain.implies(j) and bool(variables(x) - variables(j))
         return cost + (top in irregular) * (1 if is_limit else UNDEFINED / 3)
+
+
+def _constant_cost(constant: Number) -> float:
+    return sum(size(number(abs(int(n)))) for n in (constant.numerator, constant.denominator) if abs(n) != 1)
 
 
 def _is_sign(expr: Expr) -> bool:

@@ -10,7 +10,7 @@ from certify._language import InputError, expand
 from certify._language.syntax import Expr, Hyper, Infinity, walk
 
 from .cases import with_sums
-from .setting import NoAnswer, Setting
+from .setting import NoAnswer, Setting, within_limits
 
 
 def with_defaults(setting: Setting, exprs: Sequence[Expr], integers: Collection[str] = ()) -> Setting:
@@ -24,7 +24,7 @@ def with_defaults(setting: Setting, exprs: Sequence[Expr], integers: Collection[
     if loose and any(isinstance(node, Hyper | Infinity) for node in nodes):
         loose.sort(key=lambda name: (name.lower() != "n", name.lower() not in "ijklm"))
         for chosen in (each for count in range(3) for each in combinations(loose, count)):
-            with suppress(NoAnswer, InputError):
+            with suppress(NoAnswer, InputError), within_limits():
                 option = setting.declaring(exprs, [*integers, *chosen])
                 for expr in exprs:
                     with_sums(option.statement(expr))

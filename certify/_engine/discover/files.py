@@ -150,14 +150,14 @@ def _claim(equation: Equation) -> list[str]:
 
 
 def _wrapped(line: str) -> list[str]:
-    """Broken before a plus or minus, inside as few brackets as will do."""
+    """Broken inside as few brackets as will do: before a plus or minus, after a comma, or between factors."""
     lines, start, indent = [], 0, ""
-    depths = list(accumulate((c == "(") - (c == ")") for c in line))
-    signs = [match.start() for match in re.finditer(r"(?<=\S) [-+] ", line)]
-    while len(indent) + len(line) - start > WIDTH and (later := signs[bisect(signs, start) :]):
+    depths = list(accumulate((c in "([") - (c in ")]") for c in line))
+    breaks = [match.start() for match in re.finditer(r"(?<=\S) (?=[-+] )|(?<=,) |(?<=\))[*/]", line)]
+    while len(indent) + len(line) - start > WIDTH and (later := breaks[bisect(breaks, start) :]):
         fitting = later[: bisect(later, start + WIDTH - len(indent))] or later[:1]
         late = [place for place in fitting if place - start >= WIDTH // 3] or fitting
-        end = min(reversed(late), key=depths.__getitem__)
+        end = min(reversed(late), key=lambda place: (depths[place], line[place] == "*"))
         lines.append(indent + line[start:end])
-        start, indent = end + 1, " " * 8
+        start, indent = end + (line[end] == " "), " " * 8
     return [*lines, indent + line[start:]]

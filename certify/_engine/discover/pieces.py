@@ -8,15 +8,17 @@ from itertools import combinations_with_replacement
 from typing import Literal
 
 from certify._checker.domain import Domain
-from certify._checker.polynomials import Poly, constant_term, floor
+from certify._checker.polynomials import Poly, constant_term, denominator, floor, total_degree, variables
 from certify._checker.rational import merge
 
 Gammas = Mapping[Poly, int]
 
+_MOVES = [(1, 0), (0, 1), (1, 1), (1, -1), (2, 1), (2, 0), (0, 2), (2, 2)]
+
 
 @dataclass(frozen=True)
 class Piece:
-    """function(x, j)^exponent, where j is an integer. The function `gamma` takes x alone."""
+    """function(x, j)^exponent. For `poch` j is an integer, and for `gamma`, which takes x alone, it is 0."""
 
     function: Literal["binomial", "poch", "gamma"]
     x: Poly
@@ -31,11 +33,11 @@ class Piece:
         return {x + j: 1, x: -1} if self.function == "poch" else {x: 1}
 
     def shifts(self) -> list[Piece]:
-        moves = [(1, 0)] + [(0, 1), (1, 1), (1, -1), (2, 1)] * (self.function != "gamma")
+        moves = [(1, 0), (2, 0), (3, 0)] if self.function == "gamma" else _MOVES
         return [replace(self, x=self.x + s * a, j=self.j + s * b) for a, b in moves for s in (1, -1)]
 
     def reflected(self) -> Piece:
-        """The piece that is (-1)^(j exponent) times this one."""
+        """The piece that is (-1)^(j exponent) times this one, for an integer j."""
         return replace(self, x=self.j - self.x - 1 if self.function == "binomial" else 1 - self.x - self.j)
 
 
@@ -67,6 +69,9 @@ def covers(domain: Domain, classes: Gammas) -> Iterator[tuple[Piece, ...]]:
 def _pieces(domain: Domain, classes: Gammas, first: Poly) -> Iterator[Piece]:
     """Each piece that holds the class `first`, to the highest power that fits."""
 
+    def is_plain(j: Poly) -> bool:
+        return denominator(j) == 1 and total_degree(j) == 1 and max(variables(j)) < domain.symbols.pi
+
     def is_count(j: Poly) -> bool:
         return domain.is_integer(j) and domain.is_linear(j) and not j.is_ground
 
@@ -78,7 +83,7 @@ def _pieces(domain: Domain, classes: Gammas, first: Poly) -> Iterator[Piece]:
         )
         for pair in combinations_with_replacement(opposite, 2):
             if not residue(top - pair[0] - pair[1]):
-                options += [Piece("binomial", top, j, sign) for j in dict.fromkeys(pair) if is_count(j)]
+                options += [Piece("binomial", top, j, sign) for j in dict.fromkeys(pair) if is_plain(j)]
         options += [Piece("poch", x, top - x, sign) for x in opposite if is_count(top - x)]
     for piece in sorted(options, key=lambda piece: piece.function):
         used = net(piece.gammas())

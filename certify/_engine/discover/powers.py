@@ -94,7 +94,7 @@ def write_powers(writer: Writer, domain: Domain, form: Form) -> tuple[Rational, 
 
 
 def _joined(domain: Domain, powers: Powers) -> list[tuple[Rational, Poly]]:
-    """2^(2n) 3^n is 12^n, and (-1)^n (x - 1)^n is (1 - x)^n."""
+    """(-1)^n 2^(2n) 3^n is (-12)^n, and (-1)^n (x - 1)^n is (1 - x)^n."""
     minus_one = Rational.of(domain.symbols, -1)
     sign = powers.get(minus_one)
     joined: list[tuple[Rational, Poly]] = []
@@ -116,6 +116,8 @@ def _joined(domain: Domain, powers: Powers) -> list[tuple[Rational, Poly]]:
             sign = None
         else:
             joined.append((base, exponent))
+    if sign in numbers and numbers[sign].constant.denominator == 1:
+        numbers[sign], sign = -numbers[sign], None
     return [*([(minus_one, sign)] if sign else []), *((b, e) for e, b in numbers.items()), *joined]
 
 

@@ -33,7 +33,7 @@ from .cases import Case, with_sums
 from .files import file_text
 from .relations import Block, relations, signed
 from .right_sides import Identity, complete
-from .setting import NoAnswer, Setting
+from .setting import NoAnswer, Setting, within_limits
 from .writing import Writer, combination
 
 MAX_ORDER = 12
@@ -45,6 +45,7 @@ class Found:
     identities: tuple[Identity, ...]
 
 
+@within_limits()
 def find_recurrence(setting: Setting, expr: Expr, name: str, orders: range = range(MAX_ORDER + 1)) -> Found:
     """Its coefficients are those of the shifts 0, 1, ... of the variable `name`. Raises NoAnswer."""
     if name not in free_names(expand(expr, setting.scope)):

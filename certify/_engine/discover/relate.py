@@ -23,7 +23,7 @@ from .files import file_text
 from .recurrence import Found
 from .relations import Block, relations, signed
 from .right_sides import complete
-from .setting import NoAnswer, Setting
+from .setting import NoAnswer, Setting, within_limits
 from .writing import Writer, combination
 
 
@@ -53,6 +53,7 @@ class Marked:
         return Block(term.ratio(case.goal.symbols.index), self.shares(case, group.ratios))
 
 
+@within_limits()
 def find_relations(setting: Setting, exprs: Sequence[Expr]) -> Found:
     """A basis: one for each expression that depends on earlier ones. Raises NoAnswer."""
     marked, scales = Marked(setting, exprs), list[Expr | None](None for _ in exprs)

@@ -9,12 +9,11 @@ from flint import fmpz_mpoly
 
 from certify._checker.domain import Domain
 from certify._checker.rational import Rational
-from certify._engine.algebra import Factored, TooLarge, remainders, telescopers
+from certify._engine.algebra import Factored, remainders, telescopers
 from certify._engine.algebra.factored import common_factors
 from certify._engine.algebra.nullspace import dependencies
 from certify._engine.strategy.bridge import to_rational
 
-from .setting import NoAnswer
 from .smaller import smallest_multiple
 from .variety import Variety
 from .writing import Writer
@@ -31,19 +30,14 @@ class Block:
 def relations(domain: Domain, blocks: Sequence[Block]) -> list[list[Factored]]:
     """A basis, modulo the assumed equations. Each ties one expression to the independent ones before it."""
     k, variety = domain.symbols.index, Variety.of(domain)
-    try:
-        if len(blocks) == 1 and blocks[0].ratio is not None and variety is None:
-            return [
-                list(each.coefficients) for each in telescopers(blocks[0].ratio, blocks[0].multipliers, k)
-            ]
-        rows: list[Sequence[Factored]] = []
-        for block in blocks:
-            if block.ratio is None:
-                rows.append(block.multipliers)
-            else:
-                rows += zip(*remainders(block.ratio, block.multipliers, k).vectors, strict=True)
-    except TooLarge as problem:
-        raise NoAnswer(str(problem)) from None
+    if len(blocks) == 1 and blocks[0].ratio is not None and variety is None:
+        return [list(each.coefficients) for each in telescopers(blocks[0].ratio, blocks[0].multipliers, k)]
+    rows: list[Sequence[Factored]] = []
+    for block in blocks:
+        if block.ratio is None:
+            rows.append(block.multipliers)
+        else:
+            rows += zip(*remainders(block.ratio, block.multipliers, k).vectors, strict=True)
     width, context = len(blocks[0].multipliers), blocks[0].multipliers[0].context
     matrix = [cleared(row) for row in rows if not all(entry.is_zero for entry in row)]
     if variety is None or not matrix:

@@ -9,17 +9,15 @@ from math import lcm, prod
 
 from certify._checker.errors import Rejected
 from certify._checker.forms import Form
-from certify._checker.rules.cancel import similar_terms
+from certify._checker.polynomials import Poly
 from certify._checker.scope import Scope
 from certify._checker.statement import Statement
 from certify._checker.translate import Translator
-from certify._engine.algebra import total
-from certify._engine.strategy.bridge import to_factored, to_rational
-from certify._engine.strategy.equations import needed_for_zero
 from certify._language import InputError, expand
-from certify._language.syntax import Expr, Infinity, Sum, Use, substitute, walk
+from certify._language.syntax import Add, Call, Div, Expr, Infinity, Name, Sum, Use, number, substitute, walk
 
-from .cases import Case, summed
+from .boundary import closed_terms, lasting_terms
+from .cases import Case, summed, with_sums
 from .closed_terms import write_terms
 from .files import Equation, Proved, prove
 from .setting import ZERO, NoAnswer, Setting
@@ -48,18 +46,20 @@ def with_boundary_terms(setting: Setting, lhs: Expr, main: str | None, everywher
     statement = setting.statement(lhs)
     cases = summed(statement)
     writer = Writer(statement.symbols, statement.symbols.positions.get(main or ""))
-    formulas: dict[Expr, list[Case]] = {}
+    formulas: dict[Expr, list[Poly]] = {}
     for case in cases:
-        forms = [case.restored(form) for form in closed_terms(case)]
+        forms, bounds = lasting_terms(statement.domain, case)
+        forms = forms if forms or isinstance(lhs, Add) else closed_terms(case)
         named = list(_last_summands(setting, statement, case, lhs))
-        formulas.setdefault(write_terms(writer, statement.domain, forms, named), []).append(case)
-    if len(formulas) > 1 and (split := residues_of(statement, cases)):
+        formulas.setdefault(write_terms(writer, statement.domain, forms, named), bounds)
+    split = residues_of(statement, cases)
+    if split and (len(formulas) > 1 or len({case.route.residues for case in cases}) < split[1]):
         return by_residue(setting, lhs, *split, lambda part, j: with_boundary_terms(part, lhs, j, everywhere))
     found: list[Proved] = []
     problem = NoAnswer()
-    for rhs, own in formulas.items():
+    for rhs, bounds in formulas.items():
         try:
-            found += widest(Equation(setting, lhs, rhs), statement, own[0].bounds(), everywhere, found)
+            found += widest(Equation(setting, lhs, rhs), statement, bounds, everywhere, found)
         except NoAnswer as error:
             problem = error
     if not found:
@@ -81,17 +81,6 @@ def _last_summands(
                 yield last, scope.as_form(terms, "a summand")
 
 
-def closed_terms(case: Case) -> list[Form]:
-    """One form for each class of similar terms that does not cancel."""
-    goal, forms = case.goal, []
-    for ratios in similar_terms(goal):
-        multiplier = total([*map(to_factored, ratios.values())])
-        if needed_for_zero(goal.domain, [multiplier]) is None:
-            rational = to_rational(goal.symbols, multiplier.tidied())
-            forms.append(goal.terms[min(ratios)].form.with_rational(rational))
-    return forms
-
-
 def residues_of(statement: Statement, cases: Sequence[Case]) -> tuple[str, int] | None:
     """A variable whose residues the cases tell apart, with the modulus."""
     for n in sorted({n for case in cases for n, _, _ in case.route.residues}):
@@ -103,9 +92,22 @@ def residues_of(statement: Statement, cases: Sequence[Case]) -> tuple[str, int] 
 def by_residue(
     setting: Setting, lhs: Expr, name: str, modulus: int, solve: Callable[[Setting, str], list[Proved]]
 ) -> list[Proved]:
-    """Solve in each residue class that the assumptions allow, in terms of the quotient."""
+    """Solve in each residue class in which the left side has a value, in terms of the quotient.
+
+    If that gives one formula for all, the quotient is written with `floor`.
+    """
     found: list[Proved] = []
     for part in setting.by_residue(name, modulus, [lhs]):
-        with suppress(InputError):  # No point has this residue.
-            found += solve(part, part.own_variables[-1].name)
+        try:
+            with_sums(part.statement(lhs))
+        except (InputError, NoAnswer):  # No point has this residue, or the left side has no value there.
+            continue
+        found += solve(part, part.own_variables[-1].name)
+    if not found:
+        raise NoAnswer(f"no residue of {name} modulo {modulus} is within the supported class")
+    if len(found) == modulus and len({theorem.rhs for theorem in found}) == 1:
+        quotient = Call("floor", (Div(Name(name), number(modulus)),))
+        rhs = substitute(found[0].rhs, {part.own_variables[-1].name: quotient})
+        with suppress(NoAnswer):
+            return widest(Equation(setting, found[0].lhs, rhs), setting.statement(lhs), [], everywhere=True)
     return found

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from certify._checker import require_consistent
+from certify._checker import Rejected, require_consistent
 from certify._checker.statement import Statement
+from certify._engine.algebra import TooLarge
 from certify._engine.derive import statement_of
 from certify._language import Scope, expand
 from certify._language.claims import make_claim
@@ -36,6 +38,15 @@ _NOWHERE = Span("<found>", 1, 1, 1, 1)
 
 class NoAnswer(Exception):
     """The search ended with nothing that the checker accepts. The argument says why."""
+
+
+@contextmanager
+def within_limits() -> Iterator[None]:
+    """What is outside the checker's class, or too large for the algorithms, is a reason for no answer."""
+    try:
+        yield
+    except (Rejected, TooLarge) as problem:
+        raise NoAnswer(str(problem)) from None
 
 
 @dataclass(frozen=True)

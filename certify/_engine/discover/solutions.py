@@ -10,6 +10,7 @@ from certify._checker.forms import Form, power
 from certify._checker.polynomials import Poly, coefficients, slope, substitute, variables
 from certify._checker.rational import Rational, merge
 from certify._checker.rules.telescope import shift_ratio
+from certify._checker.signs import avoids_poles
 from certify._checker.similar import classes
 from certify._checker.symbols import Symbols
 from certify._engine.algebra import Factored, HypergeometricSolutions
@@ -45,21 +46,24 @@ def homogeneous(domain: Domain, operator: list[Factored], rhs: Sequence[Form], n
 
 def singular_points(
     symbols: Symbols, operator: Sequence[Factored], found: HypergeometricSolutions, n: int
-) -> list[Poly]:
-    """The integer forms n at which an end of the operator, or the ratio of a solution, is 0 or infinite."""
+) -> tuple[list[Poly], list[Poly]]:
+    """The values of n at which a step forward divides by 0, and those at which a step back does."""
     ends = [c for c in operator if not c.is_zero]
-    values = [ends[0], ends[-1], *found.ratios, *(each.ratio for each in found.quadratic)]
-    factors = [poly for value in values for poly in to_rational(symbols, value.factorized()).factors]
-    factors += [poly for c in ends for poly in to_rational(symbols, c).divisors()]
-    return [
-        symbols.gen(n) - poly / slope(poly, n) for poly in factors if slope(poly, n) and poly.degree(n) == 1
-    ]
+    ratios = [*found.ratios, *(each.ratio for each in found.quadratic)]
+    forward, back = list[Poly](), list[Poly]()
+    values = [ends[0], ends[-1] ** -1, *ratios]
+    values += [Factored.of(c.context, 1, [(p, e) for p, e in c.factors if e < 0]) for c in ends]
+    for value in values:
+        for poly, exponent in to_rational(symbols, value.factorized()).factors.items():
+            if slope(poly, n) and poly.degree(n) == 1:
+                (forward if exponent < 0 else back).append(symbols.gen(n) - poly / slope(poly, n))
+    return forward, back
 
 
 def fitted(
     domain: Domain, found: HypergeometricSolutions, n: int, start: Poly, values: Sequence[Sequence[Form]]
 ) -> list[Solution] | None:
-    """Terms that add up to values[j] at n = start + j, or None. No ratio may be singular from there on."""
+    """Terms that add up to values[j] at n = start + j, or None. No ratio may have a pole from there on."""
     symbols = domain.symbols
     basis = list(_basis(symbols, found))
     columns = [each.values(n, start, len(values)) for each in basis]
@@ -110,7 +114,8 @@ class _Term:
             if max(table) == (1,) and table[(1,)].is_ground:
                 z = poly / table[(1,)].LC
                 first = substitute(z, n, start)
-                turned = not first.is_ground and net(form.gammas).get(residue(1 - first), 0) * exponent < 0
+                cancels = net(form.gammas).get(residue(1 - first), 0) * exponent < 0
+                turned = not avoids_poles(domain, first) if first.is_ground else cancels
                 gammas = merge({1 - first: 1}, {1 - z: -1}) if turned else merge({z: 1}, {first: -1})
                 form *= Form(one, gammas) ** exponent
                 rate *= Rational.of(symbols, table[(1,)] * (-1 if turned else 1)) ** exponent

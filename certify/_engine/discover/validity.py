@@ -20,17 +20,19 @@ from certify._engine.strategy.geometry import sample_points
 from certify._engine.witness import find_witness
 from certify._language.syntax import Comparison, Name, Relation, number
 
-from .cases import dimension
+from .cases import Case, dimension
 from .files import Equation, Proved, Unproved, prove
 from .setting import NoAnswer
 from .writing import Writer
 
 MAX_ROUNDS = 6
 MAX_CONDITIONS = 8
+MAX_HYPERPLANES = 2
 MAX_NESTING = 2
 POINTS_NEARBY = {1: 12, 2: 45}
 MOST_POINTS_NEARBY = 80
 BOX_SIZE = 3_000
+FAR_POINTS = 400
 
 Point = tuple[int, ...]
 """The values of the integer variables, in the order of the ring."""
@@ -76,12 +78,30 @@ def widest(
     return search.narrow((), MAX_NESTING if everywhere else 0)
 
 
-def extent(theorem: Proved) -> int:
-    """How many points near the origin its region has."""
-    statement = theorem.setting.statement(theorem.lhs)
+def far_points(statement: Statement, cases: Sequence[Case]) -> set[Point]:
+    """Points of the cases in many directions, far from the origin and from the simple hyperplanes."""
     integers = sorted(statement.symbols.integers)
-    rows = [([row[v] for v in integers], row[-1]) for row in statement.domain.region]
-    return sum(all(sum(map(mul, a, point)) + b >= 0 for a, b in rows) for point in _box(len(integers)))
+    regions = [[to_row(form) for form in case.bounds()] + [*statement.domain.region] for case in cases]
+    box = _box(len(integers))[:FAR_POINTS]
+    points = (tuple(1009 * x + 7 ** (i % 3) * (i + 2) for i, x in enumerate(point)) for point in box)
+    return {
+        point
+        for point in points
+        for rows in regions
+        if all(sum(row[v] * x for v, x in zip(integers, point, strict=True)) + row[-1] >= 0 for row in rows)
+    }
+
+
+def covered(theorem: Proved, names: Sequence[str], points: set[Point]) -> set[Point]:
+    """Those of the points, which give values to these names, that lie in the theorem's region."""
+    statement = theorem.setting.statement(theorem.lhs)
+    gens = [statement.symbols.gen(statement.symbols.positions[name]) for name in names]
+
+    def is_inside(point: Point) -> bool:
+        forms = [gen - x for gen, x in zip(gens, point, strict=True)]
+        return not statement.domain.where(*forms, *(-form for form in forms)).is_empty()
+
+    return set(filter(is_inside, points))
 
 
 def _box(count: int) -> list[Point]:
@@ -137,13 +157,20 @@ class _Search:
         return _Condition(tuple(row[v] for v in self.integers), ">=", -row[-1])
 
     def _prove(self, conditions: Sequence[_Condition]) -> Proved | Unproved:
-        needed = list(conditions)
-        for condition in conditions:
-            others = self._within([other for other in needed if other != condition])
-            form = condition.form(self.symbols)
-            excluded = others.where(form, -form) if condition.comparison == "!=" else others.where(-form - 1)
-            if condition.comparison != "=" and not satisfiable(excluded.region):
-                needed.remove(condition)
+        region = self._within(conditions)
+        needed = [
+            replace(each, comparison="=")
+            if each.comparison == ">=" and region.implies(-each.form(self.symbols))
+            else each
+            for each in conditions
+        ]
+        for condition in sorted(needed, key=lambda each: -sum(map(abs, each.slopes))):
+            others, form = [other for other in needed if other is not condition], condition.form(self.symbols)
+            outside = {">=": [[-form - 1]], "=": [[-form - 1], [form - 1]], "!=": [[form, -form]]}
+            if not any(
+                satisfiable(self._within(others).where(*fs).region) for fs in outside[condition.comparison]
+            ):
+                needed = others
         relations = [self.writer.comparison(each.form(self.symbols), each.comparison) for each in needed]
         return prove(replace(self.equation, setting=self.equation.setting.where(*relations)))
 
@@ -178,17 +205,30 @@ class _Search:
         ]
 
     def _excluding(self, given: Sequence[_Condition]) -> tuple[_Condition, ...] | None:
-        """Greedily. Unless something is given, the region must stay as wide as it is."""
+        """Conditions that lose no good point, unless that takes too many."""
+        exact = self._greedy(given, price=0)
+        return self._greedy(given, price=1) if exact is None else exact
+
+    def _greedy(self, given: Sequence[_Condition], price: int) -> tuple[_Condition, ...] | None:
+        """A condition costs as much as `price` good points. Unless some are given, the region stays wide."""
         inside = [point for point in self.is_good if all(each.holds(point) for each in given)]
         good, bad = ([point for point in inside if self.is_good[point] == wanted] for wanted in (True, False))
         chosen: list[_Condition] = []
 
         def cost(condition: _Condition) -> tuple[float, ...]:
             lost, removed = (sum(not condition.holds(point) for point in points) for points in (good, bad))
-            return lost / removed**2, -removed, condition.comparison != ">=", sum(map(abs, condition.slopes))
+            return (
+                (lost + price) / removed**2,
+                -removed,
+                condition.comparison != ">=",
+                sum(map(abs, condition.slopes)),
+            )
 
         def leaves_room(condition: _Condition) -> bool:
             narrowed = self._within([*chosen, condition])
+            parallel = sum(each.slopes == condition.slopes for each in chosen if each.comparison == "!=")
+            if condition.comparison == "!=" and parallel >= MAX_HYPERPLANES and len(condition.slopes) > 1:
+                return False  # The points have run out before the hyperplanes, most likely.
             return any(map(condition.holds, good)) and bool(
                 given or dimension(narrowed) == dimension(self.domain)
             )

@@ -22,8 +22,6 @@ from certify._language.syntax import (
     Pi,
     Pow,
     Relation,
-    children,
-    map_children,
     number,
 )
 
@@ -102,7 +100,7 @@ class Writer:
     def rational(self, rational: Rational, *others: Expr) -> Expr:
         """The rational function times the other factors."""
         constant, above, below = self.factors(rational)
-        if constant == -1 and not (others or below) and len(above) == 1 and isinstance(above[0], Add):
+        if constant == -1 and not (others or below) and len(above) == 1 and is_difference(above[0]):
             return self.polynomial(rational.numerator())
         return quotient(constant, [*above, *others], below)
 
@@ -124,9 +122,9 @@ class Writer:
         return sorted(poly, key=rank, reverse=True)
 
     def _simplicity(self, poly: Poly) -> tuple[object, ...]:
-        monomials = self._monomials(poly)
+        monomials, constant = self._monomials(poly), constant_term(poly)
         shape = [(tuple(-e for e in m), abs(poly[m])) for m in monomials if any(m)]
-        return len(poly) > 1, max(map(sum, monomials)), len(shape), shape, constant_term(poly)
+        return len(poly) > 1, max(map(sum, monomials)), len(shape), shape, abs(constant), constant
 
     def _symbol(self, variable: int) -> Expr:
         if variable in self.symbols.radicands:
@@ -134,10 +132,10 @@ class Writer:
         return Pi() if variable == self.symbols.pi else Name(self.symbols.names[variable])
 
     def _expanded(self, poly: Poly) -> Expr:
-        if len(poly) > 1 and (scale := denominator(poly)) > 1 and denominator(poly - constant_term(poly)) > 1:
-            return Div(self._expanded(poly * scale), number(scale))
-        places = sorted(variables(poly), key=lambda v: (v < self.symbols.pi, v == self._main, v))
-        return _positive_first(
+        if len(poly) > 1 and all(c.denominator > 1 for c in poly.values()):
+            return Div(self._expanded(poly * denominator(poly)), number(denominator(poly)))
+        places = sorted(variables(poly), key=lambda v: (v < self.symbols.pi, v))
+        return positive_first(
             [
                 quotient(fraction(poly[m]), [raised(self._symbol(v), m[v]) for v in places if m[v]])
                 for m in self._monomials(poly)
@@ -152,35 +150,16 @@ class Writer:
             for (e,), c in sorted(coefficients(poly, (x,)).items(), reverse=True):
                 terms.append(self.rational(factored(Rational.of(self.symbols, c * poly.ring.gens[x] ** e))))
             if len(terms) > 1:
-                yield _positive_first(terms)
+                yield positive_first(terms)
 
 
-def without_minus(expr: Expr) -> Expr:
-    """A leading minus goes into the shortest factor that is a difference, if there is one."""
-
-    def factors(part: Expr) -> list[Expr]:
-        return (
-            [f for child in children(part) for f in factors(child)] if isinstance(part, Mul | Div) else [part]
-        )
-
-    def turned(part: Expr) -> Expr:
-        if part is shortest:
-            return _positive_first([t.operand if isinstance(t, Neg) else Neg(t) for t in shortest.terms])
-        return map_children(part, turned) if isinstance(part, Mul | Div) else part
-
-    if not isinstance(expr, Neg):
-        return expr
-    sums = [factor for factor in factors(expr.operand) if isinstance(factor, Add)]
-    differences = [
-        each for each in sums if 2 * sum(isinstance(t, Neg) for t in each.terms) >= len(each.terms)
-    ]
-    if not differences:
-        return expr
-    shortest = min(differences, key=size)
-    return turned(expr.operand)
+def is_difference(expr: Expr) -> bool:
+    """Whether it is short, and reads as well with its signs turned."""
+    terms = expr.terms if isinstance(expr, Add) else ()
+    return 0 < len(terms) <= 3 and any(isinstance(term, Neg) for term in terms)
 
 
-def _positive_first(terms: list[Expr]) -> Expr:
+def positive_first(terms: list[Expr]) -> Expr:
     first = next((i for i, term in enumerate(terms) if not isinstance(term, Neg)), 0)
     return add([*terms[first : first + 1], *terms[:first], *terms[first + 1 :]])
 
@@ -189,12 +168,3 @@ def combination(writer: Writer, weights: Sequence[Rational], exprs: Sequence[Exp
     """Each expression stays one term, in brackets if need be."""
     terms = [writer.rational(c, expr) for c, expr in zip(weights, exprs, strict=True) if c]
     return Add(tuple(terms)) if len(terms) > 1 else terms[0]
-
-
-def times(term: Expr, factor: Expr) -> Expr:
-    """The factor joins the term's numerator."""
-    if isinstance(term, Neg):
-        return Neg(times(term.operand, factor))
-    if isinstance(term, Div):
-        return Div(times(term.numerator, factor), term.divisor)
-    return factor if term == number(1) else quotient(Fraction(1), [term, factor])

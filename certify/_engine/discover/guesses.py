@@ -1,0 +1,166 @@
+"""Closed forms that a sum's recurrence and initial values suggest. They are still to be proved."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+from math import gcd
+
+from certify._checker.errors import Rejected
+from certify._checker.forms import Form
+from certify._checker.polynomials import Poly, constant_term, floor, slope
+from certify._checker.rational import Rational
+from certify._checker.similar import classes
+from certify._checker.statement import Statement
+from certify._checker.symbols import Symbols
+from certify._engine.algebra import HypergeometricSolutions, TooLarge, hypergeometric_solutions, total
+from certify._engine.strategy.bridge import to_factored, to_rational
+from certify._language import expand
+from certify._language.syntax import Expr, Name, Product, substitute
+
+from .boundary import lasting_terms
+from .cases import summed
+from .closed_terms import write_term
+from .layout import ordered_sum, times
+from .recurrence import MAX_ORDER, operator, shifted_sum
+from .relations import signed
+from .right_sides import (
+    residues_of,
+)
+from .setting import NoAnswer, Setting
+from .solutions import Solution, fitted, homogeneous, singular_points
+from .writing import Writer
+
+
+@dataclass(frozen=True)
+class Guess:
+    """It is expected to hold where the `bounds`, in the statement's ring, are >= 0."""
+
+    rhs: Expr
+    statement: Statement
+    bounds: list[Poly]
+
+
+class Guesser:
+    """By the recurrence of `expr` in the variable `name`."""
+
+    def __init__(self, setting: Setting, expr: Expr, name: str) -> None:
+        self.setting, self.name = setting, name
+        self.expr = expand(expr, setting.scope)
+        self.is_impossible = False
+        """Set by `guesses`: for large values of the variable, no combination of hypergeometric terms fits."""
+
+    @cached_property
+    def statement(self) -> Statement:
+        """With room in its ring for the roots that a solution may bring."""
+        plain = self.setting.statement(self.expr)
+        names = plain.symbols.names
+        symbols = Symbols(
+            plain.claim.variables, names[plain.symbols.index], names[plain.symbols.parameter], True
+        )
+        values = {name: Rational.of(symbols, symbols.gen(symbols.positions[name])) for name in plain.values}
+        return Statement(plain.claim, symbols, values)
+
+    @cached_property
+    def recurrence(self) -> _Recurrence | None:
+        statement = self.statement
+        writer = Writer(statement.symbols, n := statement.symbols.positions[self.name])
+        with suppress(NoAnswer, Rejected, TooLarge):
+            weights = signed(writer, operator(statement, n, range(MAX_ORDER + 1)), -1)
+            lhs = shifted_sum(writer, weights, self.expr, self.name)
+            cases = summed(replace(statement, claim=self.setting.claim(lhs)))
+            lasting = [lasting_terms(statement.domain, case) for case in cases]
+            sides, bounds = [side for side, _ in lasting], [each for _, each in lasting]
+            residues = residues_of(statement, cases) if any(side != sides[0] for side in sides) else None
+            return _Recurrence(weights, sides, bounds, residues)
+        return None
+
+    def residues(self) -> tuple[str, int] | None:
+        """A variable and a modulus, if the recurrence skips values or its right side goes by residues."""
+        if self.recurrence is None:
+            return None
+        step = gcd(*(j for j, weight in enumerate(self.recurrence.weights) if weight))
+        return self.recurrence.residues or ((self.name, step) if step > 1 else None)
+
+    def guesses(self, with_roots: bool) -> Iterator[Guess]:
+        recurrence, symbols, domain = self.recurrence, self.statement.symbols, self.statement.domain
+        if recurrence is None or recurrence.residues:
+            return
+        n = symbols.positions[self.name]
+        for side, bounds in zip(recurrence.sides, recurrence.bounds, strict=True):
+            try:
+                full = homogeneous(domain, [*map(to_factored, recurrence.weights)], side, n)
+                found = hypergeometric_solutions(full, n)
+            except (Rejected, TooLarge):
+                continue
+            if with_roots and not found.quadratic:
+                continue
+            found = found if with_roots else replace(found, quadratic=())
+            poles, zeros = (
+                [*filter(domain.is_integer, each)] for each in singular_points(symbols, full, found, n)
+            )
+            # The last start is past the zeros too, so whether the values fit there settles the matter.
+            for start in dict.fromkeys(
+                _starts(symbols, n, bounds, poles) + _starts(symbols, n, bounds, poles + zeros)
+            ):
+                self.is_impossible = False
+                with suppress(NoAnswer, Rejected, TooLarge):
+                    if (rhs := self._fitted(start, found, len(full) - 1)) is not None:
+                        yield Guess(rhs, self.statement, [*bounds, symbols.gen(n) - start])
+
+    def _fitted(self, start: Poly, found: HypergeometricSolutions, order: int) -> Expr | None:
+        statement, symbols = self.statement, self.statement.symbols
+        n = symbols.positions[self.name]
+        values = []
+        for j in range(order):
+            initial = statement.substitute(n, start + j)
+            values.append(max((lasting_terms(initial.domain, case)[0] for case in summed(initial)), key=len))
+        solutions = fitted(statement.domain, found, n, start, values)
+        if solutions is None:
+            # With several classes of constants, a relation among them could still make the values fit.
+            is_plain = len(symbols.integers) == 1 and not (statement.domain.bound or symbols.radicands)
+            is_similar = len(classes(statement.domain, [form for terms in values for form in terms])) == 1
+            self.is_impossible = found.complete and is_plain and is_similar
+            return None
+        return ordered_sum(list(self._written(solutions, start)))
+
+    def _written(self, solutions: list[Solution], start: Poly) -> Iterator[Expr]:
+        symbols, domain = self.statement.symbols, self.statement.domain
+        n = symbols.positions[self.name]
+        writer, index = Writer(symbols, n), self.setting.fresh(["j", "i", "l"])
+        for factor in dict.fromkeys(solution.factor for solution in solutions):
+            forms = [solution.form for solution in solutions if solution.factor == factor]
+            for members in classes(domain, forms):
+                first = min(members)
+                ratio = to_rational(symbols, total([*map(to_factored, members.values())])) / members[first]
+                if not ratio:
+                    continue
+                term = write_term(writer, domain, forms[first].times(ratio))
+                if factor.factors:
+                    body = substitute(writer.rational(factor), {self.name: Name(index)})
+                    limits = writer.polynomial(start), writer.polynomial(symbols.gen(n) - 1)
+                    term = times(term, Product(body, index, *limits))
+                yield term
+
+
+@dataclass(frozen=True)
+class _Recurrence:
+    """With a right side and the bounds for each main case."""
+
+    weights: list[Rational]
+    sides: list[list[Form]]
+    bounds: list[list[Poly]]
+    residues: tuple[str, int] | None
+
+
+def _starts(symbols: Symbols, n: int, bounds: Sequence[Poly], singular: Sequence[Poly]) -> list[Poly]:
+    """First values of n: at an edge of the region or after a singular point, and past all parallel ones."""
+    edges = [symbols.gen(n) - form / slope(form, n) for form in bounds if slope(form, n) > 0]
+    edges = [edge - constant_term(edge) - floor(-constant_term(edge)) for edge in edges] or [
+        symbols.ring.zero
+    ]
+    firsts = [*edges, *(point + 1 for point in singular)]
+    starts = [max((p for p in firsts if (p - first).is_ground), key=constant_term) for first in firsts]
+    return [start for start in dict.fromkeys(starts) if all(c.denominator == 1 for c in start.values())]
