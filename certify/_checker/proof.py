@@ -10,7 +10,7 @@ from certify._checker.digest import statement_digest
 from certify._checker.errors import Rejected
 from certify._checker.evaluation import Counterexample, Undefined, check_counterexample, check_undefined
 from certify._checker.fields import Algebra, Fields, anything, many, text
-from certify._checker.rules import RULES, Rule, Task
+from certify._checker.rules import RULES, Empty, Rule, Task
 from certify._checker.statement import Statement
 from certify._language import InputError, parse_assumption
 from certify._language.syntax import Claim
@@ -63,9 +63,26 @@ def check(claim: Claim, certificate: object) -> Theorem | Counterexample | Undef
     fields.finish()
     statement = Statement.of(with_conditions(claim, conditions), index, parameter)
     try:
-        return Theorem(_KEY, claim, conditions, _prove(statement, steps, ""))
+        proof = _prove(statement, steps, "")
     except RecursionError:
         raise Rejected("the proof is nested too deeply") from None
+    if statement.domain.is_empty() or _is_vacuous(proof):
+        if conditions:
+            raise Rejected("no values satisfy both the assumptions and the conditions")
+        place = claim.assumptions[-1].span if claim.assumptions else None
+        raise InputError(f"the assumptions of `{claim.name}` contradict each other", place or claim.span)
+    return Theorem(_KEY, claim, conditions, proof)
+
+
+def _is_vacuous(proof: Inference) -> bool:
+    """Whether every branch ends in `empty`. The branches cover the domain, so then it has no point."""
+    pending = [proof]
+    while pending:
+        inference = pending.pop()
+        if not inference.premises and not isinstance(inference.rule, Empty):
+            return False
+        pending += inference.premises
+    return True
 
 
 def _name(data: object) -> str:
