@@ -26,8 +26,8 @@ class Domain:
     """Integer points of a polyhedron and, for each, values of the other variables that satisfy the facts.
 
     A real or complex variable is *bound* or *free*. A goal must hold at every value of the bound
-    variables, and then for all values of the free ones outside a meagre set. So a polynomial in free
-    variables counts as nonzero when one of its coefficients is.
+    variables, and then for all values of the free ones outside a meagre set. The free ones range over an
+    open set, so a polynomial in them counts as nonzero when one of its coefficients is.
     """
 
     symbols: Symbols = field(repr=False)

@@ -3,7 +3,8 @@
 A form is  rational function * product of base^exponent * product of gamma(argument)^multiplicity.
 It is *regular* at a point where no denominator or base vanishes and no Gamma above the line has a
 pole. 1/Gamma is entire, so it is always allowed and supplies the zeros. A regular form extends
-holomorphically to complex values of all variables near the point. Hence:
+holomorphically to complex values of all variables near the point: for a power, by the branch that is
+principal at the point; where a radicand is 0, on the ramified cover. Hence:
 
     An identity of meromorphic functions whose terms are all regular at a point holds at that point.
 """

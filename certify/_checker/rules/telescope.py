@@ -38,7 +38,7 @@ class Telescope:
 
     All this is an identity of meromorphic functions, also for b < a. What it leaves are the F_i on their
     own ranges, the single terms, and G at a and b + 1. These must be regular; poles of G in between
-    do not matter.
+    do not matter. With `using`, it is an identity in the index alone, at each point of the domain.
     """
 
     name: ClassVar[str] = "telescope"
