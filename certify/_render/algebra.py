@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from certify._checker.domain import Domain
 from certify._checker.polynomials import (
@@ -45,6 +46,9 @@ class Printer:
         return replace(self, names=(*self.names[:variable], name, *self.names[variable + 1 :]))
 
     def poly(self, poly: Poly) -> str:
+        return _remembered(self, poly)
+
+    def _collected(self, poly: Poly) -> str:
         """A long one is collected in some of its variables, with the coefficients in factors."""
         outer = collecting_variables(poly, self.symbols.index)
         if not outer:
@@ -159,6 +163,9 @@ class Printer:
 
     def variables(self, positions: Iterable[int]) -> list[str]:
         return [f"${self.names[i]}$" for i in sorted(positions)]
+
+
+_remembered = lru_cache(maxsize=2_000)(Printer._collected)
 
 
 def boundaries(domain: Domain) -> list[Poly]:

@@ -45,8 +45,8 @@ class Expressions:
 
     def __call__(self, expr: Expr) -> str:
         match expr:
-            case Number(value):
-                return layout.integer(value.numerator) if value.denominator == 1 else to_text(expr)
+            case Number():
+                return layout.digits(to_text(expr))
             case Name(name):
                 return self.notation.name(name)
             case Use(name, arguments):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import cache, lru_cache
 from importlib import import_module
-from types import ModuleType
+from typing import Any
 
 from certify._checker.polynomials import (
     Poly,
@@ -19,7 +19,7 @@ from certify._checker.rational import Rational
 
 _MOST_TERMS_FOR_SYMPY = 120
 _FEWEST_TERMS_COLLECTED = 9
-_MOST_TERMS_SEARCHED = 1_000
+_SIZES_SEARCHED = range(16, 1_000)
 
 
 def factored(rational: Rational) -> Rational:
@@ -47,18 +47,18 @@ def collecting_variables(poly: Poly, index: int) -> tuple[int, ...]:
         return sum(sum(map(bool, m)) + _letters(part) for m, part in coefficients(poly, outer).items())
 
     choices = [(index,) if index in variables(poly) else ()]
-    if len(poly) > _MOST_TERMS_SEARCHED or _flint() is None:
+    if len(poly) not in _SIZES_SEARCHED or _flint() is None:
         return choices[0]
-    while others := sorted(variables(poly) - {*choices[-1]}):
+    while len(others := sorted(variables(poly) - {*choices[-1]})) > 1 and len(choices) <= 4:
         choices.append(min(((*choices[-1], variable) for variable in others), key=size))
-    return min(choices[:-1], key=size)
+    return min(choices, key=size)
 
 
+@lru_cache(maxsize=10_000)
 def _letters(poly: Poly) -> int:
     """About how many signs it takes to write the polynomial in factors."""
-    return sum(
-        2 + sum(map(bool, monomial)) for factor, _ in _factors(primitive(poly)[1]) for monomial in factor
-    )
+    factors = _by_flint(primitive(poly)[1]) if len(poly) > 1 else [(poly, 1)]
+    return sum(2 + sum(map(bool, monomial)) for factor, _ in factors for monomial in factor)
 
 
 @lru_cache(maxsize=10_000)
@@ -66,20 +66,25 @@ def _factors(poly: Poly) -> tuple[tuple[Poly, int], ...]:
     """SymPy can take minutes over a large polynomial, so without FLINT such a one stays whole."""
     if total_degree(poly) <= 1:
         return ((poly, 1),)
-    if (flint := _flint()) is None:
+    if _flint() is None:
         return factorize(poly) if len(poly) <= _MOST_TERMS_FOR_SYMPY else ((poly, 1),)
     ring = poly.ring
-    context = flint.fmpz_mpoly_ctx.get(("x", ring.ngens))
-    _, found = context.from_dict({monomial: int(c.numerator) for monomial, c in poly.items()}).factor()
     factors = tuple(
-        (primitive(ring({tuple(map(int, m)): int(c) for m, c in factor.to_dict().items()}))[1], int(e))
-        for factor, e in found
+        (primitive(ring({tuple(map(int, m)): int(c) for m, c in factor.items()}))[1], int(e))
+        for factor, e in _by_flint(poly)
     )
     return factors if expand(ring.one, factors) == poly else ((poly, 1),)
 
 
+def _by_flint(poly: Poly) -> list[tuple[Poly, int]]:
+    """Each factor as a table of its monomials."""
+    context = _flint().fmpz_mpoly_ctx.get(("x", poly.ring.ngens))
+    _, found = context.from_dict({monomial: int(c.numerator) for monomial, c in poly.items()}).factor()
+    return [(factor.to_dict(), e) for factor, e in found]
+
+
 @cache
-def _flint() -> ModuleType | None:
+def _flint() -> Any:
     try:
         return import_module("flint")
     except ImportError:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from certify._checker import Inference
 from certify._checker.forms import Term
 from certify._checker.goal import Goal
-from certify._checker.polynomials import constant_term, total_degree, variables
+from certify._checker.polynomials import as_integer, constant_term, substitute, total_degree, variables
 from certify._checker.rational import Rational
 from certify._checker.rules import Cancel, Induct, Telescope
 from certify._render import layout, sums
@@ -21,6 +21,13 @@ from certify._render.relation import Relation, relation_of, term_ratio
 from certify._render.script import REGULAR, Script, inline, reference, sentence
 from certify._render.telescoping import establish
 from certify._render.text import listed
+
+
+def _has_ratio(term: Term, variable: int) -> bool:
+    """Whether a step of 1 in the variable multiplies the term by a rational function."""
+    n, form = term.form.rational.symbols.gen(variable), term.form
+    steps = (as_integer(substitute(z, variable, n + 1) - z) for z in form.arguments())
+    return None not in steps and not any(variable in base.variables() for base in form.powers)
 
 
 class Induction:
@@ -76,7 +83,7 @@ class Induction:
         right, variable, letter = (context.sides or ((), ()))[1], self.rule.variable, context.letter("closed")
         if not (right or relation.boundary):
             script.say(f"The right side,~$0$, satisfies {recurrence} too.")
-        elif len(right) == 1 and not (relation.boundary or last.using):
+        elif len(right) == 1 and not (relation.boundary or last.using) and _has_ratio(right[0], variable):
             if variable not in right[0].form.variables():
                 script.say(f"A constant satisfies {recurrence}, so the right side does.")
                 return

@@ -73,9 +73,12 @@ def abbreviated(tex: str) -> str:
 
 
 def integer(value: int) -> str:
-    digits = str(Decimal(value))  # str(int) has a limit on digits.
-    pieces = [digits[i : i + _DIGITS_ON_A_LINE] for i in range(0, len(digits), _DIGITS_ON_A_LINE)]
-    return r"\certifydigits ".join(pieces)
+    return digits(str(Decimal(value)))  # str(int) has a limit on digits.
+
+
+def digits(text: str) -> str:
+    starts = range(0, len(text), _DIGITS_ON_A_LINE)
+    return r"\certifydigits ".join(text[i : i + _DIGITS_ON_A_LINE] for i in starts)
 
 
 def bracket(tex: str, left: str = "(", right: str = ")") -> str:

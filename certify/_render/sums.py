@@ -10,7 +10,7 @@ from certify._checker import Rejected
 from certify._checker.domain import Domain
 from certify._checker.forms import Form, Term
 from certify._checker.goal import Goal
-from certify._checker.polynomials import Poly, constant_term, variables
+from certify._checker.polynomials import Poly, constant_term, floor, slope, variables
 from certify._checker.rational import Rational
 from certify._render import layout
 from certify._render.context import Context, Series, Sum
@@ -39,18 +39,18 @@ def find(domain: Domain, term: Term, known: Iterable[_Known]) -> tuple[Form, _Kn
 
 def is_apparent(goal: Goal, context: Context) -> bool:
     """Whether the reader knows each sum of the goal, from the statement or by its name."""
-    return all(
-        find(goal.domain, term, context.sums) or find(goal.domain, term, context.series)
-        for term in goal.terms
-        if term.limits
-    )
+    return all(_is_among(goal.domain, t, context.sums, context.series) for t in goal.terms if t.limits)
+
+
+def _is_among(domain: Domain, term: Term, sums: Iterable[Sum], series: Iterable[Series]) -> bool:
+    return find(domain, term, sums) is not None or find(domain, term, series) is not None
 
 
 def named(goal: Goal, context: Context, variable: int | None = None) -> tuple[Context, list[str]]:
     """The context with a name for each sum of the goal, and the formulas that define the new names."""
     domain, new = goal.domain, list[Series]()
     for term in goal.terms:
-        if term.limits and find(domain, term, context.sums) is None and find(domain, term, new) is None:
+        if term.limits and not _is_among(domain, term, context.sums, new):
             match = find(domain, term, context.series)
             new.append(match[1] if match else Series(_without_constant_factors(domain, term)))
     if not new:
@@ -62,7 +62,7 @@ def named(goal: Goal, context: Context, variable: int | None = None) -> tuple[Co
 
     families = []
     for members in _families(new, variable):
-        origin = min(members, key=lambda j: (len(members[j].label), len(summand(members[j])), j))
+        origin = min(members, key=lambda j: (len(members[j].label), _offsets(members[j].term), j))
         families.append({j - origin: member for j, member in members.items()})
     families.sort(key=lambda members: (members[0].label, summand(members[0])))
 
@@ -141,6 +141,12 @@ def _without_constant_factors(domain: Domain, term: Term) -> Term:
     )
 
 
+def _offsets(term: Term) -> int:
+    """S(n) is taken to be the member of a family whose arguments have the smallest constants."""
+    arguments = [*(z - 1 for z in term.form.gammas), *(term.limits or ())]
+    return sum(abs(floor(2 * constant_term(z))) for z in arguments)
+
+
 def _argument(series: Sequence[Series]) -> int | None:
     """The variable whose shifts relate the most sums; best, those that the user defined as one function."""
     used = frozenset().union(*(each.term.form.variables() for each in series))
@@ -167,14 +173,20 @@ def _families(series: Sequence[Series], variable: int | None) -> list[dict[int, 
 
 
 def _shift(first: Term, second: Term, variable: int) -> int | None:
+    def forms(term: Term) -> list[Poly]:
+        return [*term.form.arguments(), *(term.limits or ())]
+
     def slopes(term: Term) -> set[Poly]:
-        return {z - constant_term(z) for z in (*term.form.arguments(), *(term.limits or ()))}
+        return {z - constant_term(z) for z in forms(term)}
 
     def normal(term: Term) -> Term:
         return Term(term.form.with_rational(factored(term.form.rational)), term.limits)
 
     n = first.form.rational.symbols.gen(variable)
+    moving = next((z for z in forms(first) if slope(z, variable)), None)
     for j in _SHIFTS if slopes(first) == slopes(second) else ():
+        if moving is not None and moving + j * slope(moving, variable) not in forms(second):
+            continue
         try:
             moved = first.substitute(variable, n + j)
         except Rejected:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import permutations
 
 from certify._checker import Rejected, functions
@@ -160,15 +161,20 @@ class Terms:
         taken: dict[Symbol, int] = {}
         while form.gammas:
             options = [
-                (rest, product)
-                for product in map(_nontrivial, self.hints.products)
+                (_size(merge(form.gammas, (whole**-1).gammas)), whole, product)
+                for product in self.hints.products
                 if any(_may_occur(symbol, form) for symbol, _ in product)
-                and (rest := _divided(domain, form, product))
+                and (whole := _regular_form(domain, product))
             ]
-            best = min(options, key=lambda option: _size(option[0]), default=None)
-            if not best or _size(best[0]) >= _size(form):
+            rests = (
+                (form * whole**-1, product)
+                for size, whole, product in sorted(options, key=lambda option: option[0])
+                if size < _size(form.gammas)
+            )
+            best = next(((rest, product) for rest, product in rests if is_regular(domain, rest)), None)
+            if not best:
                 break
-            form, taken = best[0], merge(taken, dict(_merged(best[1])))
+            form, taken = tidied(domain, best[0]), merge(taken, dict(_merged(_nontrivial(best[1]))))
         return list(taken.items()), form
 
 
@@ -190,28 +196,34 @@ def _merged(product: Product) -> Iterable[tuple[Symbol, int]]:
 
 
 def _may_occur(symbol: Symbol, form: Form) -> bool:
+    return not _arguments(symbol).isdisjoint(form.gammas)
+
+
+@lru_cache(maxsize=10_000)
+def _arguments(symbol: Symbol) -> frozenset[Poly]:
     x, j = symbol.top, symbol.count
-    arguments = (x + 1, x - j + 1, j - x) if symbol.function == "binomial" else (x + j, 1 - x - j)
-    return any(z in form.gammas for z in arguments)
+    return frozenset((x + 1, x - j + 1, j - x) if symbol.function == "binomial" else (x + j, 1 - x - j))
 
 
-def _divided(domain: Domain, form: Form, product: Product) -> Form | None:
+@lru_cache(maxsize=10_000)
+def _regular_form(domain: Domain, product: Product) -> Form | None:
+    """As the checker reads it on this domain, if each symbol with its exponent is regular there."""
     scope = Scope({}, domain, domain)
-    for (function, top, count), e in product:
+    result = Form(scope.rational(1))
+    for (function, top, count), e in _nontrivial(product):
         try:
-            regular = (functions.binomial if function == "binomial" else functions.poch)(
-                scope, scope.rational(top), count
-            )
+            read = functions.binomial if function == "binomial" else functions.poch
+            regular = read(scope, scope.rational(top), count)
         except Rejected:
             return None
         if len(regular) != 1 or not is_regular(domain, regular[0].form ** e):
             return None
-        form *= regular[0].form ** -e
-    return tidied(domain, form) if is_regular(domain, form) else None
+        result *= regular[0].form ** e
+    return result
 
 
-def _size(form: Form) -> int:
-    return sum(map(abs, form.gammas.values()))
+def _size(gammas: Mapping[Poly, int]) -> int:
+    return sum(abs(e) for z, e in gammas.items() if as_integer(z) is None)
 
 
 def _pochhammer_symbols(domain: Domain, form: Form) -> list[tuple[Symbol, int]]:

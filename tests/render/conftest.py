@@ -1,7 +1,9 @@
+import io
 import os
 import re
 import shutil
 import subprocess
+from contextlib import redirect_stdout
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -42,7 +44,8 @@ def library(tmp_path_factory):
     path = tmp_path_factory.mktemp("library") / "library.tex"
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(os, "environ", os.environ.copy())
-        assert main(["render", "--stored", str(PROOFS), "-o", str(path)]) == 0
+        with redirect_stdout(io.StringIO()):
+            assert main(["render", "--stored", str(PROOFS), "-o", str(path)]) == 0
     return path.read_text()
 
 

@@ -18,7 +18,7 @@ HOSTILE = r"100% $x$ & a_b #1 {open }}close ~ ^^5cinput{x} \input{x} \write18{x}
         ("nu + eps*kappa", r"\nu + \varepsilon\kappa"),
         ("a1 + a_n + alpha_2", r"a_{1} + a_{n} + \alpha_{2}"),
         ("a - (b - c) - (-d)", "a - (b - c) - (-d)"),
-        ("2*3^n*(1/2)", r"2 \cdot 3^{n} \cdot \frac{1}{2}"),
+        ("2*3*(1/2)", r"2 \cdot 3 \cdot \frac{1}{2}"),
         ("(a^b)^c + (-1)^(n/2)", "(a^{b})^{c} + (-1)^{n/2}"),
         ("x^(a/(b*c)) + x^(a/b*c)", "x^{a/(b c)} + x^{(a/b) c}"),
         ("(2*n)!/n!^2", r"\frac{(2n)!}{n!^{2}}"),

@@ -3,6 +3,7 @@
 import json
 import random
 import re
+from functools import cache
 
 import mpmath
 import pytest
@@ -10,6 +11,7 @@ import sympy
 
 NOISE = r"\\certifybreak\d|\\certify(?:times|digits|more)|\\(?:left|right|bigg?[lr])(?![a-z])|\\[,!;]|\\cdot"
 TOKEN = r"\\mathcal\{.\}_\{\d+\}|\\(?:frac|binom|sqrt|sum)|(?:\\[a-zA-Z]+|[a-zA-Z])(?:_\{\d+\})?|\d+|\S"
+DEFINED = r"([FfRQG](?:_\{\d+\})?)\(([\w\\, ]+)\)|([cr]|\\(?:gamma|rho|mathcal...))_\{\d+\}"
 
 
 class Reader:
@@ -95,9 +97,7 @@ class Proof:
         self.builtins = {name: getattr(library, name) for name in ("factorial", "rf", "binomial", "sqrt")}
         self.builtins |= {"number": number, "vGamma": library.gamma, "vpi": library.pi}
         for left, *_, right in (sides for display in self.displays for sides in display if len(sides) > 1):
-            head = re.fullmatch(
-                r"([FfRQG](?:_\{\d+\})?)\(([\w\\, ]+)\)|([cr]|\\(?:gamma|rho|mathcal...))_\{\d+\}", left
-            )
+            head = re.fullmatch(DEFINED, left)
             if head and r"\sum" not in right and not re.search(r"(^|[ ,])\d", head[2] or ""):
                 parameters = [name_of(p) for p in head[2].split(",")] if head[2] else None
                 self.definitions.setdefault(name_of(head[1] or left), (parameters, right))
@@ -114,10 +114,16 @@ class Proof:
                     return proof.value(body, **bound)
                 return lambda *values: proof.value(body, **bound | dict(zip(parameters, values, strict=True)))
 
-        reader = Reader(tex, {name for name, (parameters, _) in self.definitions.items() if parameters})
-        source = reader.sum()
-        assert not reader.tokens, tex
-        return eval(source, {}, Names(self.builtins | bound))
+        functions = frozenset(name for name, (parameters, _) in self.definitions.items() if parameters)
+        return eval(compiled(tex, functions), {}, Names(self.builtins | bound))
+
+
+@cache
+def compiled(tex, functions):
+    reader = Reader(tex, functions)
+    source = reader.sum()
+    assert not reader.tokens, tex
+    return compile(source, tex[:80], "eval")
 
 
 def results(tex):
@@ -126,9 +132,14 @@ def results(tex):
     )
 
 
+@cache
+def generic(name):
+    return mpmath.mpf(random.Random(name).randrange(1000, 3000)) / 997
+
+
 def check_telescoping(tex):
-    """Every term ratio, and the rational identity, at a random point. Returns how many identities there were."""
-    appendix, count = tex.partition("Appendix: large")[2], 0
+    """Each term ratio and rational identity, at a random point. Returns the number of identities."""
+    appendix, count = Proof(tex.partition("Appendix: large")[2], mpmath, mpmath.mpf, generic), 0
     for label, text in results(tex):
         if (
             text.count("rational") != 1
@@ -144,8 +155,8 @@ def check_telescoping(tex):
         )
         if not re.search(r"\\sum.*?rational", text, re.DOTALL):
             continue  # The summand is defined further up.
-        point = lambda name: mpmath.mpf(random.Random(name).randrange(1000, 3000)) / 997  # noqa: E731
-        proof = Proof(text + appendix, mpmath, mpmath.mpf, point)
+        proof = Proof(text, mpmath, mpmath.mpf, generic)
+        proof.definitions |= appendix.definitions
         before, after = (list(displays(part)) for part in text.split("rational"))
         for sides in (sides for display in before for sides in display):
             if len(sides) > 1 and re.match(r"\\frac\{[Ff](_\{\d+\})?\(", sides[-2]):
@@ -170,7 +181,7 @@ def test_the_reader_notices_a_wrong_sign(library, before, after):
     wrong, count = re.subn(pattern, lambda _: after, text, count=1)
     assert count
     with mpmath.workdps(80), pytest.raises(AssertionError):
-        check_telescoping(library.replace(text, wrong))
+        check_telescoping(rf"\begin{{certifyresult}}\label{{certify:v}}{wrong}\end{{certifyproof}}")
 
 
 @pytest.mark.parametrize("name", ["binomial_theorem", "vandermonde", "pfaff_saalschutz", "dixon"])
