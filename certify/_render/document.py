@@ -62,6 +62,8 @@ class Document:
             self._add(claim, entry, self.sections[-1].entries)
 
     def _add(self, claim: Claim, entry: Entry, items: list[Item]) -> None:
+        if any(self._defined.get(name, tex) != tex for name, tex in entry.definitions):
+            self._defined.clear()  # Other definitions may rest on the one that has changed.
         if new := [(name, tex) for name, tex in entry.definitions if self._defined.get(name) != tex]:
             self._defined.update(new)
             items.append(Item("definition", self._text([Display(tuple(tex for _, tex in new), ".")])))

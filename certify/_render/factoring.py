@@ -46,7 +46,7 @@ def collecting_variables(poly: Poly, index: int) -> tuple[int, ...]:
     def size(outer: tuple[int, ...]) -> int:
         return sum(sum(map(bool, m)) + _letters(part) for m, part in coefficients(poly, outer).items())
 
-    choices = [(index,) if index in variables(poly) else ()]
+    choices: list[tuple[int, ...]] = [(index,) if index in variables(poly) else ()]
     if len(poly) not in _SIZES_SEARCHED or _flint() is None:
         return choices[0]
     while len(others := sorted(variables(poly) - {*choices[-1]})) > 1 and len(choices) <= 4:

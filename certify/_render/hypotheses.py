@@ -85,10 +85,12 @@ def unrestricted(domain: Domain) -> Domain:
 
 
 def _sentences(kinds: dict[str, list[str]], facts: Sequence[str]) -> str:
-    clauses = []
+    clauses: list[str] = []
     for kind, names in kinds.items():
         words = kind if kind != "integer" else "integers" if names[1:] else "an integer"
-        clauses += [f"let {', '.join(names)} be {words}"] * bool(names)
+        is_second_of_two = clauses and sum(map(bool, kinds.values())) == 2
+        clause = f"{', '.join(names)} {words}" if is_second_of_two else f"let {', '.join(names)} be {words}"
+        clauses += [clause] * bool(names)
     declaration = ", ".join([*clauses[:-1], f"and {clauses[-1]}"]) if clauses[2:] else listed(clauses)
     assumption = f"Assume that {listed([inline(fact) for fact in facts])}." * bool(facts)
     return f"{sentence(declaration)}. {assumption}".strip() if clauses else assumption

@@ -18,7 +18,7 @@ from certify._render.context import Context, Series
 from certify._render.factoring import factored
 from certify._render.hypotheses import unrestricted
 from certify._render.relation import Relation, relation_of, term_ratio
-from certify._render.script import REGULAR, Script, inline, reference, sentence
+from certify._render.script import PARAGRAPH, REGULAR, Script, inline, reference, sentence
 from certify._render.telescoping import establish
 from certify._render.text import listed
 
@@ -72,6 +72,7 @@ class Induction:
         script.say("The left side" + f" of {context.subject}" * (context.subject != "the claim") + " is")
         sums.define(script, definitions, context)
         context, recurrence = establish(script, relation, context, self._range())
+        script.say(PARAGRAPH)
         self._right_side(script, relation, last, step, context, recurrence)
         leading = max(relation.members, key=lambda member: member.sum.shift * self.rule.direction)
         self._conclude(script, leading.coefficient)

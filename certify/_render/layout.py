@@ -135,7 +135,7 @@ def product(factors: Sequence[str]) -> str:
         if right[0].isdigit() or (right.startswith(r"\frac") and (left[-1].isdigit() or r"\frac" in left)):
             result += rf" {BREAK}\cdot {right}"
         elif (
-            "!" in (left[-1], right[-1])
+            re.search(r"!(\^\{\d+\})?( |$)", f"{left} {right}")
             or any(map(_is_word, (left, right)))
             or _is_function(right)
             or left.isupper()

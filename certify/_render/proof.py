@@ -137,7 +137,7 @@ def _induct(script: Script, induction: Induction) -> None:
     if induction.by_both_sides(script):
         initial = settle(script, [part for each in initial for part in flattened(each)])
         if len(initial) == 1:
-            script.say(PARAGRAPH, f"It remains to treat the initial values with {initial[0].condition()}.")
+            script.say(f"It remains to treat the initial values with {initial[0].condition()}.")
             _enter(script, initial[0], initial[0].context)
         else:
             _one_by_one(script, initial, context, what="the initial values with ")

@@ -60,16 +60,18 @@ def named(goal: Goal, context: Context, variable: int | None = None) -> tuple[Co
     def summand(each: Series) -> str:
         return context.terms.alone(each.term.domain(domain), each.term.form)
 
-    families = []
+    origin_argument = "" if variable is None else context.printer.shifted(variable, 0)
+    families, plain = [], f"({origin_argument})"
     for members in _families(new, variable):
-        origin = min(members, key=lambda j: (len(members[j].label), _offsets(members[j].term), j))
+        origin = min(
+            members, key=lambda j: (not members[j].label.endswith(plain), _offsets(members[j].term), -j)
+        )
         families.append({j - origin: member for j, member in members.items()})
     families.sort(key=lambda members: (members[0].label, summand(members[0])))
 
     printer, sums, formulas = context.printer, [], []
     for number, members in enumerate(families, context.families + 1):
         mark = f"_{{{number}}}" * (len(families) > 1 or number > 1)
-        origin_argument = "" if variable is None else printer.shifted(variable, 0)
         for j in sorted(members, key=abs):
             each, first = members[j], members[0]
             argument = "" if variable is None else printer.shifted(variable, j)
@@ -78,7 +80,7 @@ def named(goal: Goal, context: Context, variable: int | None = None) -> tuple[Co
             formula = layout.related(label, context.terms.summed(each.term, own.at(printer.index)))
             if not j:
                 formulas.append(layout.beside(formula, layout.related(own.at(printer.index), summand(each))))
-            elif each.label != first.label.replace(f"({origin_argument})", f"({argument})"):
+            elif each.label != first.label.replace(plain, f"({argument})"):
                 formulas.append(formula)
     count = context.families + len(families)
     return replace(context, sums=(*context.sums, *sums), families=count, variable=variable), formulas

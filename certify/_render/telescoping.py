@@ -90,7 +90,12 @@ class _Writer:
 
     def _at(self, role: str, offset: int = 0) -> str:
         printer = self.context.printer
-        return self._base.sum.call(self.context.letter(role), printer.shifted(printer.symbols.index, offset))
+        return self._call(role, printer.shifted(printer.symbols.index, offset))
+
+    def _call(self, role: str, index: str) -> str:
+        """R(n, k) goes with F(n, k); but with F(n + 1, k) it is just R(k)."""
+        letter, base = self.context.letter(role), self._base.sum
+        return f"{letter}({index})" if base.shift else base.call(letter, index)
 
     def _scaled(self, position: int, factor: str) -> str:
         unsigned = [tex for tex in [factor.removeprefix("-")] if tex != "1"]
@@ -242,7 +247,7 @@ class _Writer:
         rule, ends = self.relation.rule, []
         for sign, index in (("", hi + 1), ("-", lo)) if self.relation.certificate else ():
             place = layout.whole(self.context.printer.poly(index))
-            name = self._base.sum.call(self.context.letter("antidifference"), place)
+            name = self._call("antidifference", place)
             ends.append(
                 _Value(name, place, sign + name, self._value(rule.term.times(rule.certificate), index))
             )
