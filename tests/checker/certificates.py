@@ -10,7 +10,7 @@ import pytest
 
 from certify._checker import Rejected, Theorem, check, statement_digest
 from certify._checker.statement import Statement
-from certify._language import load_text
+from certify._language import InputError, load_text
 
 from ..soundness.brute_force import holds
 
@@ -79,6 +79,9 @@ def forged(text, proof, place, reason, **point):
                 patch.setattr(function, "__code__", _code_without(function, lines))
             try:
                 accepted(text, proof)
+                return
+            except InputError as error:  # Every step passed, and together they deny that the point exists.
+                assert "contradict" in error.message
                 return
             except Rejected as again:
                 assert reason in again.reason, f"the forgery has another flaw: {again}"

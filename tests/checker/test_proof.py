@@ -106,6 +106,13 @@ def test_contradictory_assumptions_prove_nothing():
         checked("integer n assume 0 < n < 1 show n = 5", [EMPTY])
 
 
+def test_a_proof_that_finds_no_point_proves_nothing():
+    with pytest.raises(InputError, match="contradict"):
+        checked("integer n >= 1 assume 1/n < 0 show n = n + 1", [REGULARIZE, EMPTY])
+    with pytest.raises(Rejected, match="condition"):
+        checked("integer n >= 0 show n = n + 1", [EMPTY], conditions=["1/n < 0"])
+
+
 def test_a_forgery_with_a_second_flaw_does_not_count():
     with pytest.raises(AssertionError, match="another flaw"):
         forged("integer n show n/n = 2", DIRECTLY, "step 1 (regularize)", "n may be zero", n=0)

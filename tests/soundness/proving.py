@@ -31,12 +31,11 @@ def proved(text):
     try:
         claim = load_text(f"theorem t {text}").claims[0]
         require_consistent(claim)
+        return check(claim, certificate_of(claim, SECONDS))
     except InputError as error:
         if "contradict" not in error.message:
             raise
         return None
-    try:
-        return check(claim, certificate_of(claim, SECONDS))
     except Failure:
         return None
 

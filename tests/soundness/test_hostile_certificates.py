@@ -170,7 +170,7 @@ ODD = {
     "escapes in a rule": ([step("\ud800\n\x1b[31m")], "there is no rule"),
     "huge number in a reason": ([REGULARIZE, step("split", range=["0", "n"], at=f"{HUGE}*n")], ">= 0"),
     "long polynomial in a reason": (inducted("1", "+".join(f"n^{i}*m" for i in range(40))), "may be zero"),
-    "huge series number": ([step("regularize", series=[{"number": int(HUGE)}])], "series"),
+    "huge series number": ([step("regularize", series=[{"number": int(HUGE)}])], "limit of 60 digits"),
 }
 
 

@@ -98,6 +98,11 @@ def test_a_pole_of_the_certificate_inside_the_range_does_not_matter():
     accepted(text, by(telescope("0", "n + 5", "-k/n/(n - k)", shifted)))
 
 
+def test_the_term_may_not_hide_a_rational_part():
+    proof = by(telescope("0", "n", "k", {"powers": [["k", "1"]]}))
+    forged("integer n >= 0 show sum(k, k = 0..n) = (n + 1)^2", proof, HERE, "must hold only Gammas", n=0)
+
+
 def test_the_index_may_not_be_in_a_base():
     text = "integer n >= 0, m >= 0 show sum(k^m, k = 1..n) = (n + 1)^(m + 1) - 1"
     proof = by(telescope("1", "n", "k", {"powers": [["k", "m"]]}))
