@@ -6,8 +6,8 @@ from certify._checker import Rejected
 from certify._checker.elimination import Using, leading_coefficient
 from certify._checker.forms import Term
 from certify._checker.goal import Goal
-from certify._checker.polynomials import primitive
-from certify._checker.rational import Rational, total
+from certify._checker.polynomials import Poly, constant_term, floor, primitive
+from certify._checker.rational import Rational, merge, total
 from certify._checker.rules import Cancel
 from certify._checker.rules.cancel import similar_terms
 from certify._render import layout
@@ -74,10 +74,12 @@ def cancel(script: Script, rule: Cancel, goal: Goal, context: Context, opening: 
     if not classes:
         script.say(f"{opening} is~$0$ term by term.")
         return
+    tools = _tools(goal)
     if not rule.using and all(len(ratios) == 2 for _, ratios in classes):
         pairs = [goal.terms[position] for ratios in similar_terms(goal) for position in ratios]
         script.say(f"{opening} is")
-        script.mention(layout.related(context.terms.total(domain, pairs), "0"))
+        script.mention(layout.related(context.terms.total(domain, pairs), "0"), end="," if tools else ".")
+        script.say(f"by {tools}." * bool(tools))
         return
     parts, is_rational = [], len(classes) == 1 and not classes[0][0].arguments()
     for unit, ratios in classes:
@@ -85,7 +87,7 @@ def cancel(script: Script, rule: Cancel, goal: Goal, context: Context, opening: 
         parts.append(
             inner if is_rational else context.terms.form(domain, unit, layout.bracket(inner, "[", "]"))
         )
-    script.say(f"{opening} is")
+    script.say(f"{opening} is" + f", by {tools}," * bool(tools))
     residuals = [rest for _, ratios in classes if (rest := total(goal.symbols, ratios))]
     if not residuals and is_rational:
         script.mention(layout.related(parts[0], "0"))
@@ -98,3 +100,23 @@ def cancel(script: Script, rule: Cancel, goal: Goal, context: Context, opening: 
         use_equations(script, printer, rule.using, "and this vanishes")
     else:
         use_equations(script, printer, rule.using, f"which is~$0$ by {REGULAR}, since {brackets} vanishes")
+
+
+def _tools(goal: Goal) -> str:
+    """The formulas for Gamma by which the terms of a class are multiples of each other."""
+    tools: dict[str, None] = {}
+    for ratios in similar_terms(goal):
+        first, *others = (goal.terms[position].form.bare() for position in ratios)
+        for gammas in ((other * first**-1).gammas for other in others):
+            unmatched: dict[Poly, int] = {}
+            for z, e in gammas.items():
+                unmatched = merge(unmatched, {z - floor(constant_term(z)): e})
+            slopes = [primitive(z - constant_term(z)) for z in unmatched if not z.is_ground]
+            pairs = [(a, b) for a, line in slopes for b, other in slopes if line == other]
+            if is_reflected := any(a * b < 0 for a, b in pairs):
+                tools["the reflection formula"] = None
+            if any(abs(a) != abs(b) for a, b in pairs) or (unmatched and not is_reflected):
+                tools["the multiplication formula"] = None
+            elif gammas and not unmatched:
+                tools[r"$\Gamma(z+1) = z\,\Gamma(z)$"] = None
+    return listed(list(tools))

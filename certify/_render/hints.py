@@ -33,7 +33,7 @@ class Hints:
     @staticmethod
     def of(scope: Scope, *sides: Expr) -> Hints:
         found = [product for side in sides for product in _products(side, scope)]
-        single = [((symbol, sign),) for product in found for symbol, _ in product for sign in (1, -1)]
+        single = [((symbol, 1),) for product in found for symbol, e in product if e > 0]
         return Hints() | Hints((*found, *single))
 
     def __or__(self, other: Hints) -> Hints:

@@ -12,6 +12,7 @@ from certify._render import sums
 from certify._render.cases import DISTINCTIONS, Branch, divided, flattened, is_routine, settle
 from certify._render.closing import as_told, cancel, common_value
 from certify._render.context import Context
+from certify._render.hints import Hints
 from certify._render.induction import Induction
 from certify._render.relation import Relation, relation_of
 from certify._render.script import PARAGRAPH, Script, sentence
@@ -45,17 +46,21 @@ def prove(script: Script, node: Inference, context: Context) -> None:
 
 def _rewrite(script: Script, node: Inference, context: Context) -> None:
     context, after = step(script, node, context), node.premises[0]
-    if isinstance(after.task, Goal) and after.task.terms:
+    if isinstance(after.task, Goal) and after.task.terms and not isinstance(after.rule, Cancel):
         is_last = not isinstance(after.rule, (*_ON_RANGES, Induct)) and not is_routine(after)
-        if context.full or (is_last and not isinstance(node.rule, Regularize)):
-            context = _restate(script, after, after.task, context, f"{sentence(context.subject)} then reads")
+        if not isinstance(node.rule, Regularize):
+            context = _restate(script, after, after.task, context) if context.full or is_last else context
+        elif context.full:
+            script.say(f"In regular terms, {context.subject} reads")
+            in_gammas = sums.restate(script, after.task, replace(context, hints=Hints()))
+            context = replace(in_gammas, hints=context.hints)
     prove(script, after, context)
 
 
-def _restate(script: Script, node: Inference, goal: Goal, context: Context, opening: str) -> Context:
+def _restate(script: Script, node: Inference, goal: Goal, context: Context) -> Context:
     """The sums get names if the next step is to use them."""
     context, definitions = sums.named(goal, context) if isinstance(node.rule, Telescope) else (context, [])
-    script.say(opening)
+    script.say("The claim" if context.subject == "the claim" else f"Equation~{context.subject}", "now reads")
     context = sums.restate(script, goal, context, "," if definitions else ".")
     if definitions:
         script.say("where")
@@ -64,7 +69,8 @@ def _restate(script: Script, node: Inference, goal: Goal, context: Context, open
 
 
 def _close(script: Script, rule: Cancel, goal: Goal, context: Context) -> None:
-    if not goal.terms and (value := common_value(goal, context)):
+    is_plain = not any(term.form.variables() or term.form.arguments() for term in goal.terms)
+    if is_plain and not (context.full and goal.terms) and (value := common_value(goal, context)):
         script.say("Both sides equal")
         script.mention(value)
     else:
@@ -74,7 +80,7 @@ def _close(script: Script, rule: Cancel, goal: Goal, context: Context) -> None:
 def _telescope(script: Script, node: Inference, goal: Goal, context: Context) -> None:
     """A run of telescoping steps, and what they leave."""
     if not sums.is_apparent(goal, context):
-        context = _restate(script, node, goal, context, f"{sentence(context.subject)} reads")
+        context = _restate(script, node, goal, context)
     context, definitions = sums.named(goal, context)
     if definitions:
         script.say("Write the sums as" if sum(bool(t.limits) for t in goal.terms) > 1 else "Write the sum as")
@@ -173,7 +179,7 @@ def _one_by_one(
     what: str = "",
 ) -> None:
     if len(branches) == first == 1:
-        script.say(f"Here {branches[0].condition()}.")
+        script.say(f"Substitute {branches[0].condition()}.")
         _enter(script, branches[0], branches[0].context)
         return
     for i, branch in enumerate(branches, first):
@@ -185,8 +191,13 @@ def _one_by_one(
 def _enter(script: Script, branch: Branch, context: Context) -> None:
     """A substitution can change the look of the equation, so the reader gets to see it again."""
     node = branch.node
-    if branch.fixed and isinstance(node.task, Goal) and node.task.terms and not isinstance(node.rule, Induct):
-        context = _restate(script, node, node.task, context, f"{sentence(context.subject)} then reads")
+    if (
+        branch.fixed
+        and isinstance(node.task, Goal)
+        and node.task.terms
+        and not isinstance(node.rule, Induct | Cancel)
+    ):
+        context = _restate(script, node, node.task, context)
     prove(script, node, context)
 
 

@@ -13,7 +13,7 @@ from certify._checker.rules import Parametrize, Regularize, Reindex, Rescale, So
 from certify._checker.statement import Statement
 from certify._checker.translate import Translator, series_in
 from certify._language import Scope, expand
-from certify._language.syntax import Claim, Expr, Hyper, Iterated, Use, children, substitute
+from certify._language.syntax import Call, Claim, Expr, Hyper, Iterated, Product, Use, children, substitute
 from certify._render import layout
 from certify._render.context import Context, Series
 from certify._render.hints import Hints
@@ -28,8 +28,9 @@ def step(script: Script, node: Inference, context: Context) -> Context:
             return _regularize(script, rule, statement, context)
         case Solve(variable) as rule, Statement() as statement:
             value = layout.related(printer.names[variable], printer.rational(rule.value(statement)))
-            script.say(f"We eliminate ${printer.names[variable]}$ by the equation")
-            script.mention(value)
+            if not (script.pieces and inline(value) in str(script.pieces[-1])):  # The case may say it.
+                script.say(f"We eliminate ${printer.names[variable]}$ by the equation")
+                script.mention(value)
             return context
         case Rescale(variable, image), _:
             name = f"{{{printer.names[variable]}'}}"
@@ -107,7 +108,8 @@ def _regularize(script: Script, rule: Regularize, statement: Statement, context:
             terms, own = translator.value(expr, scope), uses.get(expr)
             label = context.expressions(own[0] if own else expr)
             if len(terms) == 1 and terms[0].limits:
-                series.append(Series(terms[0], label, own[-1].name) if own else Series(terms[0]))
+                is_named = bool(own) or isinstance(expr, Call)  # A harmonic number has its symbol.
+                series.append(Series(terms[0], label * is_named, own[-1].name if own else ""))
                 plan = rule.series.get(numbered.index(expr) + 1)
                 is_cut |= bool(plan and plan.cuts) or isinstance(expr, Hyper)
             else:
@@ -125,7 +127,7 @@ def _regularize(script: Script, rule: Regularize, statement: Statement, context:
 
 
 def _outermost(expr: Expr, series: list[Expr]) -> list[Expr]:
-    if expr in series:
+    if expr in series or isinstance(expr, Product):
         return [expr]
     return (
         [] if isinstance(expr, Iterated) else [s for part in children(expr) for s in _outermost(part, series)]
