@@ -16,6 +16,7 @@ from certify._render.script import CITED, OWN, SHARED, Display, Entry, Piece, Sh
 from certify._render.text import escape, label_for, listed
 
 _WIDEST_PLAIN_DISPLAY = 250
+_INDENT_AND_GAP = 35
 _WIDEST_MEASURED = 2 * layout.LINE
 _LONGEST_IN_PLACE = 6 * layout.LINE
 _BREAKS_IN_A_PARAGRAPH = 300
@@ -117,7 +118,7 @@ class Document:
                     nearby.append(layout.related(names[poly], poly))
                 else:
                     names[poly] = self._in_appendix(poly)
-                    far.append(f"${names[poly]}$")
+                    far.append(rf"${names[poly]}$ (page~\pageref{{{self._large_label(poly)}}})")
             return f" {names[poly]} "
 
         formulas = [layout.ABBREVIATED.sub(name, formula) for formula in display.formulas]
@@ -125,14 +126,17 @@ class Document:
         text = _typeset(formulas, "," if nearby or far else display.end, label)
         text += f"where{_typeset(nearby, ',' if far else display.end or ',')}" if nearby else ""
         if far:
-            place = rf"the appendix (page~\pageref{{{self.prefix}appendix}})"
-            text += f"with {listed(far)} from {place}{display.end or ','}"
+            text += f"with {listed(far)} from the appendix{display.end or ','}"
         return text
+
+    def _large_label(self, poly: str) -> str:
+        return f"{self.prefix}polynomial{list(self._large).index(poly) + 1}"
 
     def _in_appendix(self, poly: str) -> str:
         if poly not in self._large:
             self._large[poly] = rf"\mathcal{{Q}}_{{{len(self._large) + 1}}}"
-            formula = _typeset([layout.related(self._large[poly], poly)], ".")
+            labelled = rf"{self._large[poly]}\label{{{self._large_label(poly)}}}"
+            formula = _typeset([layout.related(labelled, poly)], ".")
             self.appendix.append(_wrapped(layout.with_breaks(formula)).strip())
         return self._large[poly]
 
@@ -140,8 +144,9 @@ class Document:
 def _typeset(formulas: Sequence[str], end: str, label: str = "") -> str:
     """Formulas share a row while they fit. What is surely short is an ordinary display."""
     rows: list[str] = []
+    room = layout.LINE if layout.width(",".join(formulas)) < layout.LINE else layout.LINE - _INDENT_AND_GAP
     for formula in [*(formula + "," for formula in formulas[:-1]), formulas[-1] + end]:
-        if rows and layout.width(rows[-1] + formula) < layout.LINE:
+        if rows and layout.width(rows[-1] + formula) < room:
             rows[-1] += rf" \certifyand {formula}"
         else:
             rows.append(formula)

@@ -39,21 +39,22 @@ _ACCENTS = dict(
         strict=True,
     )
 )
-_LONGEST_WORD = 18
+_LONGEST_WORD = 28
 
 
 def escape(text: str) -> str:
     """A character that the basic fonts lack is given by its code point."""
-    words = []
-    for word in unicodedata.normalize("NFC", text).split():
-        letters = [_character(c) for c in word]
-        is_long = sum(max(1, letter.count("[U+") * 8) for letter in letters) > _LONGEST_WORD
-        words.append("".join(map(_breakable, letters) if is_long else letters))
-    return " ".join(words)
+    return " ".join(map(_word, unicodedata.normalize("NFC", text).split()))
 
 
-def _breakable(letter: str) -> str:
-    return letter + r"\certifysplit{}"
+def _word(word: str) -> str:
+    """A long one may break, since TeX cannot hyphenate it."""
+    tex, run = "", 0
+    for letter in map(_character, word):
+        if run >= _LONGEST_WORD:
+            tex, run = tex + r"\certifysplit{}", 0
+        tex, run = tex + letter, run + max(1, 8 * letter.count("[U+"))
+    return tex
 
 
 def _character(c: str) -> str:

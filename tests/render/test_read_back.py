@@ -9,7 +9,8 @@ import mpmath
 import pytest
 import sympy
 
-NOISE = r"\\certifybreak\d|\\certify(?:times|digits|more)|\\(?:left|right|bigg?[lr])(?![a-z])|\\[,!;]|\\cdot"
+NOISE = r"\\label\{.*?\}|"
+NOISE += r"\\certifybreak\d|\\certify(?:times|digits|more)|\\(?:left|right|bigg?[lr])(?![a-z])|\\[,!;]|\\cdot"
 TOKEN = r"\\mathcal\{.\}_\{\d+\}|\\(?:frac|binom|sqrt|sum)|(?:\\[a-zA-Z]+|[a-zA-Z])(?:_\{\d+\})?|\d+|\S"
 DEFINED = r"([FfRQG](?:_\{\d+\})?)\(([\w\\, ]+)\)|([cr]|\\(?:gamma|rho|mathcal...))_\{\d+\}"
 
@@ -85,7 +86,7 @@ def displays(tex):
         while not body:
             depth += {"{": 1, "}": -1}.get(tex[end], 0)
             body, end = None if depth else tex[match.end() : end], end + 1
-        formulas = re.split(r"\\qquad|\\certifyand|\\certifynext", re.sub(NOISE, " ", body))
+        formulas = re.split(r"\\qquad|\\certifyand|\\certifynext", " ".join(re.sub(NOISE, " ", body).split()))
         yield [[side.strip() for side in formula.strip().rstrip(".,").split("=")] for formula in formulas]
 
 
