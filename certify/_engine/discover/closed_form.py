@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from certify._checker.statement import Statement
+from certify._engine.strategy.geometry import is_thin
 from certify._language import expand
-from certify._language.syntax import Expr, free_names, substitute
+from certify._language.syntax import Expr, Number, free_names, substitute
 
 from .cases import with_sums
 from .files import Equation, Proved, file_text, prove
@@ -46,6 +47,8 @@ class NoClosedForm:
 def find_closed_form(setting: Setting, expr: Expr) -> Found | NoClosedForm:
     """Raises NoAnswer if there is not even a recurrence."""
     with_sums(setting.statement(expr))  # Whatever is outside the class shows here, with its reason.
+    if cases := _without_upper_bounds(setting, expr):
+        return Found(file_text("closed_form", [cases]), (Identity(tuple(cases)),))
     expanded = expand(expr, setting.scope)
     integers = [
         name for name in sorted(free_names(expanded)) if setting.scope.declared[name].domain == "integer"
@@ -69,6 +72,25 @@ def find_closed_form(setting: Setting, expr: Expr) -> Found | NoClosedForm:
     raise problem
 
 
+def _without_upper_bounds(setting: Setting, expr: Expr) -> list[Proved]:
+    """For 0 <= n <= 10 the prover would list the values, where a formula for all n may do."""
+    kept = tuple(
+        each
+        for each in setting.assumptions
+        if not (isinstance(each.rhs, Number) and each.comparison in ("<", "<=") and each.rhs != ZERO)
+    )
+    if kept == setting.assumptions or not is_thin(setting.statement(expr).domain):
+        return []
+    with suppress(NoAnswer):
+        if isinstance(found := find_closed_form(replace(setting, assumptions=kept), expr), Found):
+            equations = [
+                Equation(replace(case.setting, assumptions=setting.assumptions), case.lhs, case.rhs)
+                for case in found.identities[0].cases
+            ]
+            return [outcome for outcome in map(prove, equations) if isinstance(outcome, Proved)]
+    return []
+
+
 def _solve(setting: Setting, expr: Expr, guessers: Sequence[Guesser]) -> list[Proved]:
     """The plainest answer for the whole domain; or else answers that together cover its main cases."""
     with suppress(NoAnswer):
@@ -77,12 +99,16 @@ def _solve(setting: Setting, expr: Expr, guessers: Sequence[Guesser]) -> list[Pr
     narrower: list[Guess] = []
     for found in _candidates(setting, expr, guessers):
         if not isinstance(found, Guess):
-            if len(guessers) == 1 or all(_is_unconditional(case.setting) for case in found):
+            if all(_is_unconditional(case.setting) for case in found):
                 return found
             answers.append(found)
+            if theorems := _covering(setting.statement(expr), answers):
+                return theorems
         elif len(guessers) == 1:
             with suppress(NoAnswer):
-                return widest(Equation(setting, expr, found.rhs), found.statement, found.bounds)
+                answers.append(widest(Equation(setting, expr, found.rhs), found.statement, found.bounds))
+                if theorems := _covering(setting.statement(expr), answers):
+                    return theorems
         elif all(found.rhs != other.rhs for other in narrower):
             if isinstance(outcome := prove(Equation(setting, expr, found.rhs)), Proved):
                 return [outcome]
@@ -92,8 +118,6 @@ def _solve(setting: Setting, expr: Expr, guessers: Sequence[Guesser]) -> list[Pr
             answers.append(widest(Equation(setting, expr, guess.rhs), guess.statement, guess.bounds))
             if theorems := _covering(setting.statement(expr), answers):
                 return theorems
-    if answers and not narrower and (theorems := _covering(setting.statement(expr), answers)):
-        return theorems
     raise NoAnswer("the sum does not telescope" + ("" if guessers else ", and has no integer variable"))
 
 
@@ -120,6 +144,8 @@ def _solve_in_class(expr: Expr, guesser: Guesser, name: str, part: Setting, quot
 
 def _covering(statement: Statement, answers: Sequence[list[Proved]]) -> list[Proved] | None:
     """A formula for a corner of the domain, say where the sum is empty, is no answer by itself."""
+    if all(_is_unconditional(theorem.setting) for theorem in answers[-1]):
+        return answers[-1]
     names = [statement.symbols.names[v] for v in sorted(statement.symbols.integers)]
     left, chosen = far_points(statement, with_sums(statement)), list[Proved]()
     options = [(answer, set[Point]().union(*(covered(t, names, left) for t in answer))) for answer in answers]

@@ -184,6 +184,8 @@ class _Scribe:
         if piece.function == "poch":
             cost += 1 + UNDEFINED / 2 * domain.is_integer(x) + 4 * (not domain.implies(j))
             cost += 6 * bool(variables(x) & variables(j))
+        elif x.is_ground and denominator(x) > 1:
+            cost += UNDEFINED / 3  # binomial(1/2, n) is short, but hides the central binomial.
         elif domain.is_integer(x) and not x.is_ground and domain.implies(-x):
             cost += UNDEFINED / 3  # A sign reads better than a negative top.
         if piece.exponent < 0:

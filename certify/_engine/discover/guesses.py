@@ -21,7 +21,7 @@ from certify._language import expand
 from certify._language.syntax import Expr, Name, Product, substitute
 
 from .boundary import lasting_terms
-from .cases import summed
+from .cases import dimension, summed
 from .closed_terms import write_term
 from .layout import ordered_sum, times
 from .recurrence import MAX_ORDER, operator, shifted_sum
@@ -31,7 +31,7 @@ from .right_sides import (
 )
 from .setting import NoAnswer, Setting
 from .solutions import Solution, fitted, homogeneous, singular_points
-from .writing import Writer
+from .writing import Writer, size
 
 
 @dataclass(frozen=True)
@@ -109,6 +109,7 @@ class Guesser:
                 with suppress(NoAnswer, Rejected, TooLarge):
                     if (rhs := self._fitted(start, found, len(full) - 1)) is not None:
                         yield Guess(rhs, self.statement, [*bounds, symbols.gen(n) - start])
+                self.is_impossible &= all(slope(form, n) >= 0 for form in bounds)  # The case reaches large n.
 
     def _fitted(self, start: Poly, found: HypergeometricSolutions, order: int) -> Expr | None:
         statement, symbols = self.statement, self.statement.symbols
@@ -129,7 +130,9 @@ class Guesser:
     def _written(self, solutions: list[Solution], start: Poly) -> Iterator[Expr]:
         symbols, domain = self.statement.symbols, self.statement.domain
         n = symbols.positions[self.name]
-        writer, index = Writer(symbols, n), self.setting.fresh(["j", "i", "l"])
+        writer, gen, index = Writer(symbols, n), symbols.gen(n), self.setting.fresh(["j", "i", "l"])
+        if start.is_ground and dimension(domain.where(-gen)) == dimension(domain.where(gen)):
+            domain = domain.where(gen)  # Every form has poles on the whole line, so judge them on this half.
         for factor in dict.fromkeys(solution.factor for solution in solutions):
             forms = [solution.form for solution in solutions if solution.factor == factor]
             for members in classes(domain, forms):
@@ -139,9 +142,18 @@ class Guesser:
                     continue
                 term = write_term(writer, domain, forms[first].times(ratio))
                 if factor.factors:
-                    body = substitute(writer.rational(factor), {self.name: Name(index)})
-                    limits = writer.polynomial(start), writer.polynomial(symbols.gen(n) - 1)
-                    term = times(term, Product(body, index, *limits))
+                    products = [
+                        Product(
+                            substitute(
+                                writer.rational(factor.substitute(n, gen - i)), {self.name: Name(index)}
+                            ),
+                            index,
+                            writer.polynomial(start + i),
+                            writer.polynomial(gen - 1 + i),
+                        )
+                        for i in (0, 1)
+                    ]
+                    term = times(term, min(products, key=size))
                 yield term
 
 

@@ -21,7 +21,9 @@ from .cases import Case, summed, with_sums
 from .closed_terms import write_terms
 from .files import Equation, Proved, prove
 from .setting import ZERO, NoAnswer, Setting
+from .smaller import shortened
 from .validity import widest
+from .variety import Variety
 from .writing import Writer
 
 
@@ -50,6 +52,8 @@ def with_boundary_terms(setting: Setting, lhs: Expr, main: str | None, everywher
     for case in cases:
         forms, bounds = lasting_terms(statement.domain, case)
         forms = forms if forms or isinstance(lhs, Add) else closed_terms(case)
+        if forms and case.goal.domain.equations and (variety := Variety.of(case.goal.domain)):
+            forms = [form.with_rational(shortened(variety, form.rational)) for form in forms]
         named = list(_last_summands(setting, statement, case, lhs))
         formulas.setdefault(write_terms(writer, statement.domain, forms, named), bounds)
     split = residues_of(statement, cases)

@@ -16,7 +16,11 @@ from random import Random
 
 from flint import fmpz_mpoly, nmod_mat
 
+from certify._checker.polynomials import variables
+from certify._checker.rational import Rational
+from certify._checker.signs import is_nonzero
 from certify._engine.algebra import Factored
+from certify._engine.strategy.bridge import to_factored, to_rational
 from certify._engine.strategy.equations import needed_for_zero
 
 from .variety import Space, Variety
@@ -46,7 +50,22 @@ def smallest_multiple(variety: Variety, vector: list[fmpz_mpoly]) -> list[fmpz_m
         # One degree more can be much shorter, which is worth its cost only if there is much to gain.
         if is_last or (options and min(map(_total_size, options)) <= SHORT):
             break
-    return min(options or [_tidied(variety, vector)], key=_total_size)
+    if not options or _total_size(vector) <= SHORT:
+        options.append(_tidied(variety, vector))
+    return min(options, key=_total_size)
+
+
+def shortened(variety: Variety, rational: Rational) -> Rational:
+    """The same function on the variety, if it has a shorter form with no new pole."""
+    bound = {p: e for p, e in rational.factors.items() if not variables(p).isdisjoint(variety.variables)}
+    part = Rational.product(rational.symbols, bound.items())
+    old = [to_factored(part).numerator(), to_factored(part).denominator()]
+    above, below = new = smallest_multiple(variety, old)
+    result = to_rational(
+        rational.symbols, Factored.of(above.context(), 1, [(above, 1), (below, -1)]).factorized()
+    )
+    is_defined = all(poly in bound or is_nonzero(variety.domain, poly) for poly in result.divisors())
+    return rational / part * result if is_defined and _total_size(new) < _total_size(old) else rational
 
 
 def rewritten(variety: Variety, poly: fmpz_mpoly) -> fmpz_mpoly:

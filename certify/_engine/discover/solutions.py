@@ -106,6 +106,7 @@ class _Term:
         symbols = domain.symbols
         count, one = symbols.gen(n) - start, self.ratio**0
         form, rate, factor = constant.times(self.polynomial), self.base * self.ratio, one
+        representatives: dict[Poly, tuple[Poly, int]] = {}  # One for each class modulo shifts.
         for poly, exponent in self.ratio.factors.items():
             if n not in variables(poly):
                 continue
@@ -121,7 +122,8 @@ class _Term:
                 rate *= Rational.of(symbols, table[(1,)] * (-1 if turned else 1)) ** exponent
                 continue
             base, offset = shift_class(to_flint(context_of(symbols), poly), n)
-            lowest = Rational.of(symbols, to_polynomial(symbols, base))
+            chosen, own_offset = representatives.setdefault(to_polynomial(symbols, base), (poly, offset))
+            lowest, offset = Rational.of(symbols, chosen), offset - own_offset
             factor *= lowest**exponent
             for i in range(min(offset, 0), max(offset, 0)):
                 moved = lowest.substitute(n, symbols.gen(n) + i) / lowest.substitute(n, start + i)

@@ -31,6 +31,7 @@ MAX_HYPERPLANES = 2
 MAX_NESTING = 2
 POINTS_NEARBY = {1: 12, 2: 45}
 MOST_POINTS_NEARBY = 80
+SPARSE_POINTS = 25
 BOX_SIZE = 3_000
 FAR_POINTS = 400
 
@@ -189,25 +190,34 @@ class _Search:
         if failure.point and all(name in failure.point for name in names):
             centres.append(tuple(int(failure.point[name]) for name in names))
             self.is_good[centres[-1]] = False
-        for point in (point for centre in centres if names for point in self._nearby(centre)):
+        points = [point for centre in centres if names for point in self._nearby(centre)]
+        if len(names) > 1 and centres:
+            points += self._nearby(centres[0], spacing=4)[:SPARSE_POINTS]
+        for point in points:
             if point not in self.is_good:
                 fixed = [Relation(Name(name), "=", number(x)) for name, x in zip(names, point, strict=True)]
                 at_point = replace(self.claim, assumptions=(*self.claim.assumptions, *fixed))
                 self.is_good[point] = find_witness(at_point, [dict(zip(names, point, strict=True))]) is None
 
-    def _nearby(self, centre: Point) -> list[Point]:
+    def _nearby(self, centre: Point, spacing: int = 1) -> list[Point]:
         count = len(centre)
         inside = [self._condition(row) for row in self.domain.region]
-        points = (tuple(a + b for a, b in zip(centre, offset, strict=True)) for offset in _box(count))
+        points = (
+            tuple(a + spacing * b for a, b in zip(centre, offset, strict=True)) for offset in _box(count)
+        )
         found = [point for point in points if all(condition.holds(point) for condition in inside)]
         return found[
             : POINTS_NEARBY.get(count - len(self.equation.setting.own_variables), MOST_POINTS_NEARBY)
         ]
 
     def _excluding(self, given: Sequence[_Condition]) -> tuple[_Condition, ...] | None:
-        """Conditions that lose no good point, unless that takes too many."""
+        """Conditions that lose no good point, if a few will do that; or else the plainest."""
         exact = self._greedy(given, price=0)
-        return self._greedy(given, price=1) if exact is None else exact
+        kept = [p for p, good in self.is_good.items() if good and all(each.holds(p) for each in given)]
+        if exact is not None and all(each.holds(point) for each in exact for point in kept):
+            return exact
+        plain = self._greedy(given, price=1)
+        return exact if plain is None else plain
 
     def _greedy(self, given: Sequence[_Condition], price: int) -> tuple[_Condition, ...] | None:
         """A condition costs as much as `price` good points. Unless some are given, the region stays wide."""

@@ -26,11 +26,28 @@ CASES = Path(__file__).parents[2] / "cases" / "true"
         ("sum(x^k, k = 0..1000)", ["(x^1001 - 1)/(x - 1)"]),
         ("sum(binomial(n, 2*k)*x^k, k = 0..n)", ["((1 - sqrt(x))^n + (1 + sqrt(x))^n)/2"]),
         ("sum(binomial(n, k), k = 0..n) + sum(k*k!, k = 0..n)", ["(n + 1)! + 2^n - 1"]),
+        ("sum(binomial(n, k), k = 0..n)*product(j^2 + 1, j = 1..n)", ["2^n*product(j^2 + 1, j = 1..n)"]),
         ("hyper([-n, a], [2*a], 2)", ["poch(1/2, m)/poch(a + 1/2, m) if n = 2*m", "0 if n = 2*m + 1"]),
     ],
 )
 def test_closed_form(find, expr, cases):
     assert find.cases(find.closed_form(expr)) == cases
+
+
+def test_a_bounded_variable_still_gets_a_formula(find):
+    found = find.closed_form("sum(binomial(n, k)^2, k = 0..n)", "integer 0 <= n <= 10")
+    assert find.cases(found) == ["binomial(2*n, n)"] and "n <= 10" in found.text
+
+
+def test_the_side_on_which_the_sum_is_empty_settles_nothing(find):
+    found = find.closed_form("sum(binomial(-n, k)^3, k = 0..-n)", "integer n")
+    assert isinstance(found, NoClosedForm) and not found.impossible
+
+
+def test_a_formula_that_fails_on_half_of_the_domain_gets_a_plain_range(find):
+    found = find.closed_form("sum(binomial(n, 2*k)*binomial(k, m), k = 0..n)", "integer m >= 0")
+    formula, rest = find.cases(found)
+    assert formula == "n*2^(n - 2*m - 1)*binomial(n - m, m)/(n - m) if n >= m + 1" and rest.startswith("0 if")
 
 
 def test_the_cases_cover_the_domain(find):

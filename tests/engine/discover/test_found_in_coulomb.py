@@ -68,6 +68,10 @@ def test_three_term_recurrence(find, name, paper):
         assert _same_span(_rows(found, point), sympy.Matrix([paper(**point)]))
 
 
+def test_an_initial_value_is_simplified_by_the_equations(find):
+    assert find.cases(find.closed_form("B(-1)", GIVEN)) == ["a^2*beta/mu"]
+
+
 def test_three_relations_among_five_series(find):
     found = find.relations("X(p)", "Y(p)", "Z(p)", "X(p + 1)", "Y(p + 1)", given=GIVEN)
     assert len(found.identities) == _rows(found, POINTS[0]).rank() == 3
