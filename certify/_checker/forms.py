@@ -58,13 +58,13 @@ class Form:
 
     def __mul__(self, other: Form) -> Form:
         gammas, powers = merge(self.gammas, other.gammas), merge(self.powers, other.powers)
-        return Form(self.rational * other.rational, gammas, powers)
+        return _folded(self.rational * other.rational, gammas, powers)
 
     def __pow__(self, exponent: int) -> Form:
         if not exponent:
             return Form(self.rational**0)
         gammas = {argument: e * exponent for argument, e in self.gammas.items()}
-        return Form(self.rational**exponent, gammas, {base: e * exponent for base, e in self.powers.items()})
+        return _folded(self.rational**exponent, gammas, {b: e * exponent for b, e in self.powers.items()})
 
     def __neg__(self) -> Form:
         return self.with_rational(-self.rational)
@@ -121,6 +121,15 @@ def power(base: Rational, exponent: Poly) -> Form:
     if (count := as_integer(exponent)) is not None:
         return Form(base**count)
     return Form(base**0, {}, {} if base == base**0 else {base: exponent})
+
+
+def _folded(rational: Rational, gammas: Mapping[Poly, int], powers: dict[Rational, Poly]) -> Form:
+    """A power whose exponent has become a fixed integer belongs to the rational part."""
+    for base, exponent in list(powers.items()):
+        if (count := as_integer(exponent)) is not None:
+            rational *= base**count
+            del powers[base]
+    return Form(rational, gammas, powers)
 
 
 def require_nonzero(domain: Domain, polys: Iterable[Poly]) -> None:

@@ -38,7 +38,7 @@ def require_writable(path: str, inputs: Iterable[str]) -> None:
 def write(path: str, latex: str) -> None:
     data = compiled(latex) if is_pdf(path) else latex.encode()
     try:
-        store._write_atomically(Path(os.path.realpath(path)), data)
+        store.write_atomically(Path(os.path.realpath(path)), data)
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror or error}") from None
 

@@ -208,8 +208,7 @@ class _Writer:
 
     def _sum_up(self, script: Script) -> None:
         relation, printer, claim = self.relation, self.context.printer, reference(self.label)
-        (lo, hi), (first, last) = relation.rule.range, relation.rule.peel
-        lo, hi, several = lo + first, hi - last, len(relation.members) > 1
+        (lo, hi), several = relation.rule.range, len(relation.members) > 1
         script.say(f"Sum over {inline(printer.range(lo, hi))} by {TELESCOPING}.")
 
         ends, singles = self._ends(lo, hi), self._single_terms(lo, hi)

@@ -44,7 +44,7 @@ def save(path: Path, fresh: Mapping[str, object], names: Sequence[str], prune: b
             if fresh or removed:
                 data = strict_json.serialize(document | {"theorems": kept if prune else kept | entries})
                 strict_json.parse(data)  # Never write what cannot be read back.
-                _write_atomically(target, data)
+                write_atomically(target, data)
             return removed
     except OSError as error:
         cause = error.strerror or str(error)
@@ -93,7 +93,7 @@ def _require_known_format(document: object, path: Path) -> dict[str, Any]:
     raise InputError(f"cannot read {path}: {cause}", hint=_START_AFRESH)
 
 
-def _write_atomically(path: Path, data: bytes) -> None:
+def write_atomically(path: Path, data: bytes) -> None:
     exists = path.exists()
     if exists and not os.access(path, os.W_OK):
         raise OSError("the file is read-only")

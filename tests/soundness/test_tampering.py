@@ -27,8 +27,8 @@ def test_no_number_can_be_changed(name):
     assert is_accepted(claim, certificate)
     edits = list(number_edits(certificate))
     survivors = [path for path, new in edits if is_accepted(claim, edited(certificate, path, new))]
-    # To peel off one term more, or to cut a range elsewhere, can be another correct proof.
-    assert edits and all(path[-2] in ("peel", "cuts") for path in survivors), survivors
+    # To cut a series elsewhere can be another correct proof.
+    assert edits and all(path[-2] == "cuts" for path in survivors), survivors
 
 
 @pytest.mark.parametrize("name", THEOREMS)

@@ -32,9 +32,9 @@ class Summand:
 class Telescope:
     """If F_1 + ... + F_m = G(k + 1) - G(k) for G = certificate * term, their sums give G(b + 1) - G(a).
 
-    The F_i are the summands that are rational multiples of `term`, and whose limits differ from `range`
-    by constants. `range` spans them all, and a..b is `range` less `peel` terms at either end. Each sum is
-    brought to a..b by adding or removing single terms.
+    Here a..b is `range`. The F_i are the summands that are rational multiples of `term`, and whose limits
+    differ from a and b by constants. Each sum is brought to a..b by adding or removing single terms;
+    `peel` is the most that are removed at either end.
 
     All this is an identity of meromorphic functions, also for b < a. What it leaves are the F_i on their
     own ranges, the single terms, and G at a and b + 1. These must be regular; poles of G in between
@@ -84,26 +84,26 @@ class Telescope:
         found = [
             Summand(near[i - 1][0], ratio / ratios[0], near[i - 1][1]) for i, ratio in ratios.items() if i
         ]
-        if min(each.offsets[0] for each in found) or max(each.offsets[1] for each in found):
-            raise Rejected("the range must run from the lowest limit of the sums to the highest")
+        if self.peel != (-min(each.offsets[0] for each in found), max(each.offsets[1] for each in found)):
+            raise Rejected("with `peel`, the range must run from the lowest limit of the sums to the highest")
         return found
 
     def summed(self, goal: Goal, summands: list[Summand]) -> Goal:
         """What is left of the goal, provided that the telescoping identity holds."""
-        domain, (lo, hi), (first, last) = goal.domain, self.range, self.peel
-        if max(abs(first), abs(last)) > MAX_PEEL:
+        domain, (lo, hi) = goal.domain, self.range
+        if max(map(abs, self.peel)) > MAX_PEEL:
             raise Unsupported(f"at most {MAX_PEEL} terms can be peeled off")
-        if sum(abs(each.offsets[0] - first) + abs(each.offsets[1] + last) for each in summands) > MAX_FORMS:
+        if sum(abs(offset) for each in summands for offset in each.offsets) > MAX_FORMS:
             raise Unsupported(f"a goal exceeds the limit of {MAX_FORMS} terms")
         antidifference = self.term.times(self.certificate)
         taken = {summand.position for summand in summands}
         terms: list[Term] = [term for position, term in enumerate(goal.terms) if position not in taken]
-        terms += value_at(domain, antidifference, hi - last + 1)
-        terms += value_at(domain, -antidifference, lo + first)
+        terms += value_at(domain, antidifference, hi + 1)
+        terms += value_at(domain, -antidifference, lo)
         for summand in summands:
             form, (low, high) = goal.terms[summand.position].form, summand.offsets
-            own = [lo + i for i in range(low, first)] + [hi + i + 1 for i in range(-last, high)]
-            added = [lo + i for i in range(first, low)] + [hi + i + 1 for i in range(high, -last)]
+            own = [lo + i for i in range(low, 0)] + [hi + i + 1 for i in range(high)]
+            added = [lo + i for i in range(low)] + [hi + i + 1 for i in range(high, 0)]
             terms += [term for index in own for term in value_at(domain, form, index)]
             terms += [term for index in added for term in value_at(domain, -form, index)]
         return Goal.of(domain, terms)

@@ -40,7 +40,8 @@ def telescope(search: Search, goal: Goal, group: Group) -> tuple[Telescope, Goal
     (first, at_start), (last, at_end) = _peel(group, antidifference, 0), _peel(group, antidifference, 1)
     if at_start or at_end:
         return at_start + at_end
-    rule = Telescope(group.range, antidifference.bare(), antidifference.rational, (first, last), using)
+    limits = group.range[0] + first, group.range[1] - last
+    rule = Telescope(limits, antidifference.bare(), antidifference.rational, (first, last), using)
     try:
         summands = rule.summands(goal)
         require_functions_of_index(domain, [rule.certificate, *(s.ratio for s in summands)], bool(using))

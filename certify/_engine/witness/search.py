@@ -88,8 +88,8 @@ class _Search:
         """A branch cut or a narrow part of the domain lies at a number that the claim mentions."""
         if "real" in self.completer.domains.values():
             for point in islice(self.bounds.integer_points({}, patience=30), 3):
-                for literal, offset, sign in product(large_literals(self.claim), (HALF, -HALF, 0), (1, -1)):
-                    yield point, Style([literal + offset], (sign,))
+                for literal, halves, sign in product(large_literals(self.claim), (1, -1, 0), (1, -1)):
+                    yield point, Style([literal + halves * HALF], (sign,))
 
     def grid(self, count: int, varied: int, styles: int) -> Iterator[Trial]:
         """The smallest integer points: the first `varied` in several styles, the rest in one each."""

@@ -71,15 +71,24 @@ def test_zero_times_a_pole_at_the_lower_end_is_not_zero():
     forged(text, proof, HERE, "gamma(0) may be at a pole", n=0)
 
 
+def peeled(rule, first, last):
+    lo, hi = rule["range"]
+    return rule | {"range": [f"{lo} {first:+}", f"{hi} {-last:+}"], "peel": [first, last]}
+
+
+def test_peel_and_range_must_agree():
+    rejected(f"{FALLING} - 1", by(FALLING_STEP | {"peel": [0, 1]}), HERE, "lowest limit")
+
+
 def test_peeling_steps_back_from_a_pole():
-    accepted(f"{FALLING} - 1", by(FALLING_STEP | {"peel": [0, 1]}))
-    rejected(f"{FALLING} - 1", by(FALLING_STEP | {"peel": [1, 0]}), HERE, "gamma(0) may be at a pole")
-    rejected(f"{FALLING} - 1", by(FALLING_STEP | {"peel": [0, -1]}), HERE, "gamma(-1) may be at a pole")
+    accepted(f"{FALLING} - 1", by(peeled(FALLING_STEP, 0, 1)))
+    rejected(f"{FALLING} - 1", by(peeled(FALLING_STEP, 1, 0)), HERE, "gamma(0) may be at a pole")
+    rejected(f"{FALLING} - 1", by(peeled(FALLING_STEP, 0, -1)), HERE, "gamma(-1) may be at a pole")
 
 
 @pytest.mark.parametrize("peel", [[3, 0], [0, 3], [2, 2], [-2, 1], [1, -2]])
 def test_peeling_is_right_even_past_the_other_end(peel):
-    proof = by(telescope("1", "n", "1/2*k*(k - 1)", peel=peel))
+    proof = by(peeled(telescope("1", "n", "1/2*k*(k - 1)"), *peel))
     accepted("integer n >= 0 show sum(k, k = 1..n) = n*(n + 1)/2", proof)
 
 
@@ -88,7 +97,7 @@ def test_an_added_term_must_be_regular():
         "integer n >= 0 show sum(factorial(k)*(k + 1)*(k^2 + 2*k + 2), k = 0..n)"
         " = (n + 1)*factorial(n + 2) + 1"
     )
-    proof = by(telescope("0", "n", "k", {"gammas": [["k + 2", 1]]}, peel=[-1, 0]))
+    proof = by(peeled(telescope("0", "n", "k", {"gammas": [["k + 2", 1]]}), -1, 0))
     forged(text, proof, HERE, "gamma(0) may be at a pole", n=0)
 
 
