@@ -30,9 +30,9 @@ def _hypergeometric(upper: str, lower: str) -> str:
     return f"{above}/({below}*k!)"
 
 
+# Without the factor in front of the sum, with which Maxima gives no answer.
 _COULOMB = (
-    "(2*nu + p)!/(2*mu*(2*a*beta)^p*(2*nu)!)*"
-    + _hypergeometric("-n, -p, p + 1", "2*nu + 1, 1")
+    _hypergeometric("-n, -p, p + 1", "2*nu + 1, 1")
     + "*(2*p*eps*a*(n - k)/(k + 1) + (mu + a*kappa)*(n - k)/n + mu - a*kappa)"
 )
 
@@ -57,7 +57,7 @@ CASES = [
         ),
         declarations="integer n >= 0 complex a, b, c, d",
     ),
-    Case("Coulomb A(p)", _COULOMB, "p", "integer n >= 1 complex p, nu, mu, a, beta, eps, kappa"),
+    Case("Coulomb A(p)", _COULOMB, "p", "integer n >= 1 complex p, nu, mu, a, eps, kappa"),
     Case("C(n,k)^2 C(2k,k) C(2k,n-k)", "binomial(n, k)^2*binomial(2*k, k)*binomial(2*k, n - k)"),
     Case("(-120)^k (5n-4k)!/((n-k)!^5 k!)", "(-120)^k*(5*n - 4*k)!/((n - k)!^5*k!)"),
     Case("C(n,k)^5", "binomial(n, k)^5"),
