@@ -133,7 +133,7 @@ class Scope:
             if (norm := self.symbols.norm(divisor, root)).is_ground and norm:
                 conjugate = divisor.new({m: -c if m[root] % 2 else c for m, c in divisor.items()})
                 one = Rational.product(self.symbols, [(divisor, 1), (conjugate, 1), (norm, -1)])
-                rational *= one ** -rational.factors[divisor]
+                rational *= one ** -rational.factors.get(divisor, 0)
         return rational
 
     def as_linear(self, terms: Terms, role: str) -> Poly:
