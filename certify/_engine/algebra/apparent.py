@@ -7,6 +7,8 @@ from flint import fmpz_mpoly
 from .factored import Factored
 from .polynomials import degree, shifted
 
+_MAX_WORK = 100_000
+
 
 def without_factor(recurrence: Sequence[Factored], factor: fmpz_mpoly, n: int, step: int) -> list[Factored]:
     """A consequence of L, one order higher, whose leading coefficient lacks the factor; [] if none is found.
@@ -30,12 +32,16 @@ def without_factor(recurrence: Sequence[Factored], factor: fmpz_mpoly, n: int, s
 
 
 def _inverse(poly: fmpz_mpoly, modulus: fmpz_mpoly, n: int) -> tuple[fmpz_mpoly, fmpz_mpoly]:
-    """(u, s) with s * poly = u modulo `modulus`, and u free of n, by Euclid's algorithm."""
+    """(u, s) with s * poly = u modulo `modulus`, and u free of n. u is 0 if that gets too large."""
     x, one = poly.context().gen(n), poly.context().constant(1)
     (a, s), (b, t) = (poly, one), (modulus, one * 0)
     while not b.is_zero() and degree(b, n):
         while not a.is_zero() and (excess := degree(a, n) - degree(b, n)) >= 0:
             lead, quotient = b // x ** degree(b, n), a // x ** degree(a, n) * x**excess
+            if max(len(a), len(s)) * len(lead) > _MAX_WORK:
+                return one * 0, one
             a, s = a * lead - b * quotient, s * lead - t * quotient
+        if not degree(common := a.gcd(s), n):  # Otherwise Euclid's remainders grow exponentially.
+            a, s = a / common, s / common
         (a, s), (b, t) = (b, t), (a, s)
     return b, t
