@@ -112,6 +112,9 @@ class Term:
         lo, hi = (polynomials.substitute(limit, variable, value) for limit in self.limits)
         return Term(self.form.substitute(variable, value), (lo, hi))
 
+    def variables(self) -> frozenset[int]:
+        return self.form.variables().union(*map(polynomials.variables, self.limits or ()))
+
     def domain(self, outer: Domain) -> Domain:
         """Where the form must be regular."""
         return outer.over(*self.limits) if self.limits else outer

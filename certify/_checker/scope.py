@@ -13,7 +13,7 @@ from certify._checker.forms import Form, Obstacle, Term, require_nonzero, requir
 from certify._checker.polynomials import Number, Poly
 from certify._checker.rational import Rational, total
 from certify._checker.similar import classes
-from certify._checker.symbols import Symbols
+from certify._checker.symbols import Symbols, conjugate
 
 MAX_FORMS = 5_000
 
@@ -110,7 +110,7 @@ class Scope:
             return terms[0].form
         if not terms:
             return Form(self.rational(0))
-        return self._multiple_of(terms[0].form.with_rational(self.rational(1)), terms, role)
+        return self._multiple_of(terms[0].form.bare(), terms, role)
 
     def as_rational(self, terms: Terms, role: str) -> Rational:
         form = self.as_form(terms, role)
@@ -131,8 +131,9 @@ class Scope:
         """1/p = conjugate(p)/norm(p), which is safe when the norm is a number."""
         for divisor in rational.divisors():
             if (norm := self.symbols.norm(divisor, root)).is_ground and norm:
-                conjugate = divisor.new({m: -c if m[root] % 2 else c for m, c in divisor.items()})
-                one = Rational.product(self.symbols, [(divisor, 1), (conjugate, 1), (norm, -1)])
+                one = Rational.product(
+                    self.symbols, [(divisor, 1), (conjugate(divisor, root), 1), (norm, -1)]
+                )
                 rational *= one ** -rational.factors.get(divisor, 0)
         return rational
 

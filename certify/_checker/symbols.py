@@ -87,5 +87,9 @@ class Symbols:
 
     def norm(self, poly: Poly, root: int) -> Poly:
         """(a + b s)(a - b s) for poly = a + b s. Where it is not zero, neither is `poly`."""
-        conjugate = poly.new({m: -c if m[root] % 2 else c for m, c in poly.items()})
-        return self.reduce(poly * conjugate)
+        return self.reduce(poly * conjugate(poly, root))
+
+
+def conjugate(poly: Poly, root: int) -> Poly:
+    """a - b s for poly = a + b s."""
+    return poly.new({m: -c if m[root] % 2 else c for m, c in poly.items()})

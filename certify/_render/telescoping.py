@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from certify._checker.forms import Form, Term
+from certify._checker.forms import Form
 from certify._checker.goal import Goal, value_at
-from certify._checker.polynomials import Poly, variables
+from certify._checker.polynomials import Poly
 from certify._render import layout, sums
 from certify._render.closing import use_equations
 from certify._render.context import Context, Series
@@ -31,7 +31,7 @@ def establish(script: Script, relation: Relation, context: Context, scope: str =
     own.state(cited)
 
     apart, definitions = _on_its_own(relation, context, label)
-    used = frozenset().union(*(_variables(term) for term in relation.goal.terms))
+    used = frozenset().union(*(term.variables() for term in relation.goal.terms))
     lemma.say(of_domain(context.printer, relation.goal.domain, used), "Put")
     lemma.show(*definitions)
     lemma.say("Then")
@@ -42,10 +42,6 @@ def establish(script: Script, relation: Relation, context: Context, scope: str =
         Shareable(key, *(tuple(part.pieces) for part in (proved, cited, lemma, lemma_proof)))
     )
     return replace(context, coefficients=context.coefficients + len(own.names)), reference(label)
-
-
-def _variables(term: Term) -> frozenset[int]:
-    return term.form.variables().union(*map(variables, term.limits or ()))
 
 
 def _on_its_own(relation: Relation, context: Context, label: str) -> tuple[_Writer, list[str]]:

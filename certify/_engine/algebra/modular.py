@@ -71,3 +71,12 @@ class ModularFilter:
                 self._images.append(nmod_poly([residue(c) for c in coefficients(poly, self._k)], PRIME))
             result *= self._images[self._polys.index(poly)] ** exponent
         return result
+
+
+def pivot_columns(echelon: nmod_mat, rank: int) -> list[int]:
+    columns, column = [], 0
+    for row in range(rank):
+        while not echelon[row, column]:
+            column += 1
+        columns.append(column)
+    return columns

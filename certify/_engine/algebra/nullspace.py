@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from flint import nmod_mat
 
-from .modular import PRIME, residue
+from .modular import PRIME, pivot_columns, residue
 from .ring import Element, cofactors, primitive
 
 Vector = list[Element]
@@ -33,8 +33,7 @@ def _independent_rows(rows: list[Vector]) -> list[int]:
     if len(rows) <= 1:
         return list(range(len(rows)))
     matrix = nmod_mat([[residue(entry) for entry in row] for row in rows], PRIME)
-    echelon, rank = matrix.transpose().rref()
-    return [next(j for j in range(i, len(rows)) if echelon[i, j]) for i in range(rank)]
+    return pivot_columns(*matrix.transpose().rref())
 
 
 def _kernel(rows: list[Vector], width: int, one: Element) -> list[Vector]:

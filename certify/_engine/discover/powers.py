@@ -13,6 +13,7 @@ from certify._checker.polynomials import Poly, constant_term, floor, primitive, 
 from certify._checker.rational import Rational, merge
 from certify._checker.signs import is_positive
 from certify._checker.similar import positive_parts
+from certify._checker.symbols import conjugate
 from certify._language.syntax import Call, Expr, Pow
 
 from .writing import Writer, factored, fraction, size
@@ -66,8 +67,9 @@ def _one_root_factor(rational: Rational) -> Rational:
     for root in reversed(symbols.radicands):
         for poly, exponent in rational.factors.items():
             if root in variables(poly) and exponent < 0 and not variables(poly) & symbols.integers:
-                conjugate = poly.new({m: -c if m[root] % 2 else c for m, c in poly.items()})
-                one = Rational.product(symbols, [(poly, 1), (conjugate, 1), (symbols.norm(poly, root), -1)])
+                one = Rational.product(
+                    symbols, [(poly, 1), (conjugate(poly, root), 1), (symbols.norm(poly, root), -1)]
+                )
                 rational *= one**-exponent
     roots = [(p, e) for p, e in rational.factors.items() if e > 0 and variables(p) & symbols.radicands.keys()]
     part = Rational.product(symbols, roots)

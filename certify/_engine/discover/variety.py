@@ -11,6 +11,7 @@ from sympy import prevprime
 
 from certify._checker.domain import Domain
 from certify._checker.polynomials import Poly, primitive, variables
+from certify._engine.algebra.modular import pivot_columns
 from certify._engine.strategy.bridge import context_of, to_flint
 from certify._engine.strategy.equations import triangular_order
 
@@ -117,12 +118,3 @@ class Variety:
                 return None
             point[x] = self._random.choice(sorted(int(root) for root, _ in roots))
         return point
-
-
-def pivot_columns(echelon: nmod_mat, rank: int) -> list[int]:
-    columns, column = [], 0
-    for row in range(rank):
-        while not echelon[row, column]:
-            column += 1
-        columns.append(column)
-    return columns

@@ -91,15 +91,13 @@ def _distance(z: Poly, factor: Poly) -> int | None:
 
 def _any_multiple(group: Group) -> Form:
     """0 times a multiple of the group's term that is regular just outside the range, too."""
-    domain, form = (
-        group.domain,
-        group.term.with_rational(group.term.rational * Rational.of(group.domain.symbols, 0)),
-    )
+    domain = group.domain
+    form = group.term.with_rational(Rational.of(domain.symbols, 0))
     (lo, hi), k = group.range, domain.symbols.index
     for z, multiplicity in group.term.gammas.items():
         if multiplicity > 0 and domain.is_linear(z):
             gamma = Form(form.rational, {z: multiplicity})
-            if _obstacle(domain, [(gamma, lo), (gamma, hi + 1)]):
+            if _obstacle(domain, gamma, lo) or _obstacle(domain, gamma, hi + 1):
                 shift = int(abs(slope(z, k))) * (_spread(group, 0) + _spread(group, 1) + 1)
                 form *= gamma.bare() ** -1 * Form(form.rational, {z + shift: multiplicity})
     return form
@@ -110,10 +108,9 @@ def _spread(group: Group, end: int) -> int:
     return int(max(constants) - min(constants))
 
 
-def _obstacle(domain: Domain, values: list[tuple[Form, Poly]]) -> Obstacle | None:
+def _obstacle(domain: Domain, form: Form, index: Poly) -> Obstacle | None:
     try:
-        for form, index in values:
-            require_regular(domain, form, at=index)
+        require_regular(domain, form, at=index)
     except Obstacle as obstacle:
         return obstacle
     return None
@@ -142,9 +139,9 @@ def _set_apart(domain: Domain, values: list[tuple[Form, Poly]]) -> tuple[list[Ob
     rest = domain
     for form, index in values:
         for part in _factors(form):
-            if not (obstacle := _obstacle(rest, [(part, index)])):
+            if not (obstacle := _obstacle(rest, part, index)):
                 continue
-            obstacles.append(_obstacle(domain, [(part, index)]) or obstacle)
+            obstacles.append(_obstacle(domain, part, index) or obstacle)
             subject = obstacle.subjects[0]
             if obstacle.kind == "pole" and rest.is_linear(subject):
                 rest = rest.where(positive(subject))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from certify._checker.elimination import require_functions_of_index
 from certify._checker.errors import Unsupported
-from certify._checker.forms import Obstacle
+from certify._checker.forms import Obstacle, Term
 from certify._checker.goal import Goal
 from certify._checker.polynomials import as_integer, constant_term
 from certify._checker.rules import Cancel, Cases, Residues, WriteOut
@@ -22,7 +22,7 @@ from certify._engine.strategy.geometry import (
     sample_points,
     slices,
 )
-from certify._engine.strategy.groups import Group, groups_of, term_variables
+from certify._engine.strategy.groups import Group, groups_of
 from certify._engine.strategy.induction import induct
 from certify._engine.strategy.obstacles import give_up, split_for, split_for_all
 from certify._engine.strategy.ranges import by_support, line_up, trim
@@ -33,7 +33,7 @@ WIDE = 1_000
 
 
 def prove_goal(search: Search, goal: Goal) -> Step:
-    used = frozenset().union(*map(term_variables, goal.terms)) & goal.symbols.integers & goal.domain.integers
+    used = frozenset().union(*map(Term.variables, goal.terms)) & goal.symbols.integers & goal.domain.integers
     if fixed := slices(goal.domain, used, widest=0):
         return search.apply(fixed, goal)
     groups = groups_of(goal)
@@ -90,7 +90,7 @@ def _close(search: Search, goal: Goal, used: frozenset[int]) -> Step:
     if using is not None:
         try:
             for group in groups:
-                on_equations = needed_for_zero(domain, [group.multiplier]) != () if using else False
+                on_equations = bool(using and needed_for_zero(domain, [group.multiplier]))
                 require_functions_of_index(domain, group.ratios, on_equations)
         except Obstacle as obstacle:
             if split := split_for(domain, obstacle):

@@ -9,7 +9,7 @@ from certify._checker.domain import Domain
 from certify._checker.errors import Unsupported
 from certify._checker.forms import Form, Limits, Term
 from certify._checker.goal import Goal
-from certify._checker.polynomials import constant_term, slope, variables
+from certify._checker.polynomials import constant_term, slope
 from certify._checker.rational import Rational
 from certify._checker.rules.telescope import shift_ratio
 from certify._checker.similar import classes
@@ -60,11 +60,7 @@ class Group:
         return True
 
     def variables(self) -> frozenset[int]:
-        return frozenset().union(*map(term_variables, self.members))
-
-
-def term_variables(term: Term) -> frozenset[int]:
-    return term.form.variables().union(*map(variables, term.limits or ()))
+        return frozenset().union(*map(Term.variables, self.members))
 
 
 def groups_of(goal: Goal) -> list[Group]:
