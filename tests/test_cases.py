@@ -1,4 +1,4 @@
-"""Every case gets its right verdict, derived from the file alone, but for the limits in cases/misses.tsv."""
+"""Every case gets its right verdict, derived from the file alone, but for those in a misses.tsv."""
 
 import csv
 from pathlib import Path
@@ -10,10 +10,17 @@ from certify._language import load_file
 from certify._run.decide import decide
 
 CASES = Path(__file__).parent / "cases"
-RIGHT_VERDICTS = {"false.id": {"refuted", "undefined"}, "undefined.id": {"undefined"}}
+RIGHT_VERDICTS = {
+    "false.id": {"refuted", "undefined"},
+    "coulomb_misses.id": {"refuted"},
+    "undefined.id": {"undefined"},
+}
 
-with (CASES / "misses.tsv").open(encoding="utf-8") as table:
-    MISSES = {(row["file"], row["theorem"]): row for row in csv.DictReader(table, delimiter="\t")}
+MISSES = {
+    (row["file"], row["theorem"]): row
+    for table in sorted(CASES.rglob("misses.tsv"))
+    for row in csv.DictReader(table.read_text("utf-8").splitlines(), delimiter="\t")
+}
 
 CLAIMS = {
     (path.relative_to(CASES).as_posix(), claim.name): claim

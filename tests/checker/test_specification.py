@@ -1,4 +1,4 @@
-"""docs/certificates.md keeps up with the checker."""
+"""The specification of certificates keeps up with the checker."""
 
 import dataclasses
 import re
@@ -15,7 +15,9 @@ from certify._language import load_text
 from certify._run import store
 from certify._verdict import check
 
-PAGE = (Path(__file__).parents[2] / "docs" / "certificates.md").read_text("utf-8")
+DOCS = Path(__file__).parents[2] / "docs"
+PAGE = (DOCS / "certificates.md").read_text("utf-8")
+PAGES = "\n".join([PAGE, *(path.read_text("utf-8") for path in sorted(DOCS.glob("rules/*.md")))])
 
 
 def test_the_example_checks(tmp_path):
@@ -29,11 +31,11 @@ def test_the_example_checks(tmp_path):
 @pytest.mark.parametrize("name", RULES)
 def test_each_rule_is_specified_with_its_fields(name):
     row, paragraph = rf"^\| `{name}` \|.*", rf"^\*\*`{name}`\*\*.*\n.*"
-    (entry,) = re.findall(f"{row}|{paragraph}", PAGE, re.MULTILINE)
+    (entry,) = re.findall(f"{row}|{paragraph}", PAGES, re.MULTILINE)
     assert all(f"`{field.name}`" in entry for field in dataclasses.fields(RULES[name]))
 
 
 def test_each_kind_of_factor_and_each_definition_is_specified():
-    assert all(f"\n| `{kind.name}` | `[" in PAGE for kind in KINDS)
+    assert all(f"\n| `{kind.name}` | `[" in PAGES for kind in KINDS)
     definitions = PAGE.partition("### Definitions")[2].partition("###")[0]
     assert not [name for name, _ in DEFINITIONS if not re.search(f"`{name}[(`]", definitions)]
