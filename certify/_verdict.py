@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from certify import _library
 from certify._checker import Rejected, Theorem, check_proof
 from certify._checker.door import assuming, conditions_of, only_step
 from certify._consistency import require_consistent
 from certify._evaluator import Counterexample, Undefined, check_counterexample, check_undefined
 from certify._language import InputError
 from certify._language.syntax import Claim
+
+_CHECKED: dict[str, Theorem] = {}
 
 
 def check(
@@ -24,15 +27,28 @@ def check(
             except Rejected as problem:
                 raise Rejected(problem.reason, f"step 1 ({name})") from None
     with_conditions(claim, conditions_of(certificate))
-    return check_proof(claim, certificate, lemmas)
+    return _proved(claim, certificate, lemmas)
 
 
 def proved_lemmas(lemmas: Sequence[tuple[Claim, object]]) -> list[Theorem]:
     """Each certificate may cite the lemmas before it. Raises Rejected unless all of them are proofs."""
     theorems: list[Theorem] = []
     for claim, certificate in lemmas:
-        theorems.append(check_proof(claim, certificate, theorems))
+        theorems.append(_proved(claim, certificate, theorems))
     return theorems
+
+
+def _proved(
+    claim: Claim, certificate: object, lemmas: Sequence[Theorem], citing: tuple[str, ...] = ()
+) -> Theorem:
+    """The entries of the library that it cites are checked first, once in a process."""
+    cited = _library.cited_by(certificate)
+    for digest in cited:
+        if digest not in _CHECKED:
+            if digest in citing or (entry := _library.entries().get(digest)) is None:
+                raise Rejected("the proof cites a theorem that is not in the library of this release")
+            _CHECKED[digest] = _proved(entry.claim, entry.certificate, (), (*citing, digest))
+    return check_proof(claim, certificate, [*lemmas, *(_CHECKED[digest] for digest in cited)])
 
 
 def with_conditions(claim: Claim, conditions: Sequence[str]) -> Claim:

@@ -27,7 +27,7 @@ from certify._checker.rules.have import Have
 from certify._checker.rules.induct import Induct, Neighbour, Parametrize
 from certify._checker.rules.limit import Limit
 from certify._checker.rules.polygamma import Polygamma
-from certify._checker.rules.proof import assuming, conditions_of, only_step
+from certify._checker.rules.proof import assuming, conditions_of, only_step, stated
 from certify._checker.rules.ranges import Reindex, Split, WriteOut
 from certify._checker.rules.regions import Cases, Empty, Residues, Substitute, has_no_point
 from certify._checker.rules.regularize import Regularize
@@ -70,4 +70,4 @@ __all__ += ["shift_ratio", "vanishes", "binomial", "poch", "Goal", "value_at", "
 __all__ += ["EXPONENTIALS", "Exponential", "GAMMAS", "rising", "HARMONICS", "POWERS", "positive_parts"]
 __all__ += ["Pattern", "SEALED", "Sealed", "abstracted", "Quotient", "MAX_FORMS", "Scope", "Plan"]
 __all__ += ["end_scale", "endless_sum", "is_series", "series_in", "classes", "Room", "Statement", "Expander"]
-__all__ += ["Translator"]
+__all__ += ["Translator", "stated"]

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import time
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from certify._checker import Rejected, statement_digest
 from certify._checker.algebra import polynomial_text, primitive, variables
 from certify._checker.door import Room, Statement
 from certify._engine.strategy import Failure, Writer, find_proof
+from certify._engine.strategy.citable import Citable
 from certify._engine.strategy.room import (
     SPARE_INTEGERS,
     exponents_of,
@@ -101,24 +103,40 @@ def _ring(claim: Claim, is_sealed: bool, lemmas: tuple[Claim, ...]) -> tuple[str
 
 
 def _proof(
-    claim: Claim, is_sealed: bool, lemmas: tuple[Claim, ...], conditions: list[str], deadline: float | None
+    claim: Claim,
+    is_sealed: bool,
+    lemmas: tuple[Claim, ...],
+    conditions: list[str],
+    deadline: float | None,
+    purposes: tuple[Claim, ...] = (),
 ) -> dict[str, Any]:
+    """`purposes` are the claims for which this one is an auxiliary lemma."""
+    citable = Citable((*purposes, claim), lemmas, partial(_of_auxiliary, deadline))
     index, parameter, room = _ring(claim, is_sealed, lemmas)
     statement = Statement.of(claim, index, parameter, room)
     writer = Writer(statement.symbols)
-    steps = writer.proof(find_proof(statement, deadline, lemmas))
+    steps = writer.proof(find_proof(statement, deadline, citable))
     optional = {
         "conditions": conditions,
         "integers": list(room.integers),
         "exponentials": [list(entry) for entry in room.exponentials],
         "patterns": [to_text(pattern.expr) for pattern in writer.patterns],
-        "lemmas": list(writer.lemmas),
-    }
+    } | citable.fields(writer.lemmas)
     return (
         {"index": index, "parameter": parameter}
         | {key: value for key, value in optional.items() if value}
         | {"proof": steps}
     )
+
+
+def _of_auxiliary(deadline: float | None, claim: Claim, purposes: tuple[Claim, ...]) -> dict[str, Any]:
+    header = {"statement": statement_digest(claim)}
+    try:
+        return header | _proof(claim, plainly_needs_sealing(claim), (), [], deadline, purposes)
+    except Failure as failure:
+        if plainly_needs_sealing(claim) or not failure.needs_room:
+            raise
+    return header | _proof(claim, True, (), [], deadline, purposes)
 
 
 def _under_conditions(

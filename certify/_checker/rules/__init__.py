@@ -3,7 +3,7 @@
 from certify._checker.rules.arctangents import Arctangents
 from certify._checker.rules.base import Rule, Task
 from certify._checker.rules.cancel import Cancel
-from certify._checker.rules.cite import Cite
+from certify._checker.rules.cite import Cite, Subtract
 from certify._checker.rules.coefficients import Coefficients
 from certify._checker.rules.equations import Components, Rescale, Solve, ZeroOrNot
 from certify._checker.rules.geometric import Geometric
@@ -24,7 +24,7 @@ _ALL: list[type[Rule]] = [
     *(Components, ZeroOrNot, Solve, Rescale, Regularize),
     *(Coefficients, Geometric, Arctangents),
     *(Split, Reindex, WriteOut, Telescope, Cancel, Induct, Parametrize),
-    *(Have, Cite, Termwise, Unfold, Clear, Swap),
+    *(Have, Cite, Subtract, Termwise, Unfold, Clear, Swap),
     *(Limit, Polygamma, Uniqueness),
 ]
 RULES = {rule.name: rule for rule in _ALL}

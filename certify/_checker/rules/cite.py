@@ -1,8 +1,8 @@
-"""The rule that uses another theorem."""
+"""The rules that use another theorem."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import ClassVar, Self
 
@@ -12,56 +12,63 @@ from certify._checker.domains.domain import Domain
 from certify._checker.domains.facts import Fact, same_sign
 from certify._checker.domains.obstacles import require_nonnegative, require_nonzero
 from certify._checker.domains.signs import is_positive
+from certify._checker.domains.sizes import has_positive_real_part, is_above_zero, is_small, is_unit
 from certify._checker.errors import Rejected
 from certify._checker.rules.fields import Algebra, Fields, many, pair, text
 from certify._checker.rules.rewriting import rewritten
-from certify._checker.terms.definitions import definition_of
+from certify._checker.terms.continuity import Continuity
 from certify._checker.terms.forms import Form, Term, require_regular
 from certify._checker.terms.goal import Goal
 from certify._checker.terms.scope import Scope
 from certify._checker.terms.translate import Translator
-from certify._language.syntax import (
-    Add,
-    Call,
-    Claim,
-    Expr,
-    Hyper,
-    Infinity,
-    Iterated,
-    Mul,
-    Name,
-    Neg,
-    Number,
-    Pow,
-    free_names,
-    walk,
-)
+from certify._language.syntax import Add, Call, Claim, Expr, Neg, Relation
+
+_UNMET = "an assumption of the lemma is not shown to hold"
 
 
 @dataclass(frozen=True)
-class Cite:
+class Instance:
     """A proved lemma holds at each point of its domain where both its sides are continuous.
 
     `values` give its variables, and must satisfy its declarations and assumptions. The translation shows that
-    the sides are defined there. That makes them continuous, except in a variable that stands in a delicate
-    place. Such a variable must get a value that moves freely, so that almost all points will do.
-
-    The instance then replaces its term `lead` in the goal by the others.
+    the sides are defined there, and terms/continuity.py that they are continuous.
     """
 
-    name: ClassVar[str] = "cite"
     applies_to: ClassVar[tuple[type, ...]] = (Goal,)
     lemma: Claim
     values: tuple[tuple[str, Rational], ...]
+
+    @staticmethod
+    def read_instance(fields: Fields, algebra: Algebra) -> tuple[Claim, tuple[tuple[str, Rational], ...]]:
+        return fields.take("lemma", algebra.lemma), fields.take("values", many(pair(text, algebra.rational)))
+
+    def instance(self, domain: Domain) -> list[Term]:
+        """Terms that add up to 0 on the domain."""
+        values, declared = dict(self.values), {each.name: each.domain for each in self.lemma.variables}
+        if values.keys() != declared.keys():
+            raise Rejected("the lemma needs one value for each of its variables")
+        scope, difference = Scope(values, domain), Add((self.lemma.lhs, Neg(self.lemma.rhs)))
+        for name, value in values.items():
+            _require_member(scope, value, declared[name])
+        for relation in self.lemma.assumptions:
+            _require_assumption(scope, relation)
+        varying = frozenset(name for name in declared if declared[name] != "integer")
+        real = frozenset(name for name in declared if declared[name] != "complex")
+        moving = frozenset(name for name in varying if _moves_freely(name, name in real, values, domain))
+        Continuity(varying, real, moving).require(difference, scope)
+        return Translator().value(difference, scope)
+
+
+@dataclass(frozen=True)
+class Cite(Instance):
+    """The instance replaces its term `lead` in the goal by the others."""
+
+    name: ClassVar[str] = "cite"
     lead: Form
 
     @classmethod
     def read(cls, fields: Fields, algebra: Algebra) -> Self:
-        lemma, values = (
-            fields.take("lemma", algebra.lemma),
-            fields.take("values", many(pair(text, algebra.rational))),
-        )
-        return cls(lemma, values, fields.take("lead", algebra.form))
+        return cls(*cls.read_instance(fields, algebra), fields.take("lead", algebra.form))
 
     def premises(self, goal: Goal) -> list[Goal]:
         def rest(domain: Domain) -> list[Term]:
@@ -73,19 +80,25 @@ class Cite:
 
         return [rewritten(goal, self.lead, rest)]
 
-    def instance(self, domain: Domain) -> list[Term]:
-        """Terms that add up to 0 on the domain."""
-        values, translator = dict(self.values), Translator()
-        if values.keys() != {variable.name for variable in self.lemma.variables}:
-            raise Rejected("the lemma needs one value for each of its variables")
-        scope = Scope(values, domain)
-        for variable in self.lemma.variables:
-            _require_member(scope, values[variable.name], variable.domain)
-        _require_continuous(self.lemma, values, domain)
-        for relation in self.lemma.assumptions:
-            difference = translator.rational(Add((relation.lhs, Neg(relation.rhs))), scope)
-            _require_fact(domain, (difference, relation.comparison))
-        return translator.value(Add((self.lemma.lhs, Neg(self.lemma.rhs))), scope)
+
+@dataclass(frozen=True)
+class Subtract(Instance):
+    """The instance is 0, so it may be taken from the goal, `times` a regular form."""
+
+    name: ClassVar[str] = "subtract"
+    times: Form
+
+    @classmethod
+    def read(cls, fields: Fields, algebra: Algebra) -> Self:
+        return cls(*cls.read_instance(fields, algebra), fields.take("times", algebra.form))
+
+    def premises(self, goal: Goal) -> list[Goal]:
+        used = self.times.variables().union(*(value.variables() for _, value in self.values))
+        if goal.symbols.index in used:
+            raise Rejected("the values and the multiplier must be free of the index")
+        require_regular(goal.domain, self.times)
+        subtracted = [Term(-self.times * term.form, term.limits) for term in self.instance(goal.domain)]
+        return [Goal.of(goal.domain, Scope({}, goal.domain).add([*goal.terms, *subtracted]))]
 
 
 def _require_member(scope: Scope, value: Rational, declared: str) -> None:
@@ -94,6 +107,35 @@ def _require_member(scope: Scope, value: Rational, declared: str) -> None:
         scope.as_linear(scope.terms(value), "the value of an integer variable")
     if declared == "real" and not all(map(scope.domain.is_real, value.factors)):
         raise Rejected("the value of a real variable must be real")
+
+
+def _require_assumption(scope: Scope, relation: Relation) -> None:
+    """abs(u) < v and re(u) < v, where either side may be such a call, are tested on u and v."""
+    sides = (relation.lhs, relation.rhs) if "<" in relation.comparison else (relation.rhs, relation.lhs)
+    calls, inside = zip(*map(_measured, sides), strict=True)
+    if relation.comparison in ("=", "!=") or len(set(calls) - {""}) != 1:
+        difference = Translator().rational(Add((relation.lhs, Neg(relation.rhs))), scope)
+        return _require_fact(scope.domain, (difference, relation.comparison))
+    domain, (low, high) = scope.domain, (Translator().rational(side, scope) for side in inside)
+    holds = all(
+        call or all(map(domain.is_real, value.factors))
+        for call, value in zip(calls, (low, high), strict=True)
+    )
+    if "re" in calls:
+        gap = scope.as_polynomial(scope.terms(high - low), "an assumption")
+        holds = holds and has_positive_real_part(domain, gap)
+    else:
+        scope.require_nonzero(high)
+        is_below = is_small(domain, low / high) or ("=" in relation.comparison and is_unit(low / high))
+        holds = holds and is_below and bool(calls[1] or is_above_zero(domain, high))
+    if not holds:
+        raise Rejected(_UNMET)
+    return None
+
+
+def _measured(side: Expr) -> tuple[str, Expr]:
+    is_measure = isinstance(side, Call) and side.function in ("abs", "re")
+    return (side.function, side.arguments[0]) if is_measure and isinstance(side, Call) else ("", side)
 
 
 def _require_fact(domain: Domain, fact: Fact) -> None:
@@ -116,67 +158,24 @@ def _require_fact(domain: Domain, fact: Fact) -> None:
             return require_nonnegative(domain, poly)
         holds = holds and is_positive(domain, poly)
     if not holds:
-        raise Rejected("an assumption of the lemma is not shown to hold")
+        raise Rejected(_UNMET)
     return None
 
 
-def _require_continuous(lemma: Claim, values: Mapping[str, Rational], domain: Domain) -> None:
+def _moves_freely(name: str, is_real: bool, values: Mapping[str, Rational], domain: Domain) -> bool:
     """A free variable y that enters one value alone, as c y plus what is free of it, moves that one freely.
 
-    The points at which the delicate parts are not continuous form a meagre set, unless an equation of the
-    lemma confines their variables. So almost all points of the goal's domain avoid them.
+    The points at which a function of such values jumps form a meagre set, unless an equation of the lemma
+    confines their variables. So almost all points of the goal's domain avoid them.
     """
-    symbols, declared = domain.symbols, {variable.name: variable.domain for variable in lemma.variables}
-    parts = [
-        part for side in (lemma.lhs, lemma.rhs) for node in walk(side) for part in _delicate(node, declared)
-    ]
-    for name in sorted(frozenset().union(*map(free_names, parts)) & declared.keys()):
-        value = values[name]
-        others = frozenset().union(*(other.variables() for key, other in values.items() if key != name))
-        free = value.variables() & symbols.continuous - domain.bound - others
-        poly = (
-            symbols.ring.zero
-            if value.divisors()
-            or others & (symbols.radicands.keys() - symbols.prime_roots | symbols.exponentials.keys())
-            else value.numerator()
-        )
-        moves = any(
-            poly.diff(symbols.gen(y)).is_ground and poly.degree(y) == 1
-            for y in free
-            if declared[name] == "real" or y not in domain.reals
-        )
-        if declared[name] != "integer" and not (
-            moves and value.variables() <= domain.integers | symbols.continuous
-        ):
-            raise Rejected(f"the lemma is not shown to be continuous in {name} at this value")
-
-
-def _delicate(node: Expr, declared: Mapping[str, str]) -> Iterator[Expr]:
-    """The parts of a node in which it may jump where it is defined. In all others it is continuous."""
-
-    def is_whole(expr: Expr) -> bool:
-        """Any name that is not declared is an index."""
-        return all(
-            isinstance(part, Add | Neg | Mul)
-            or (isinstance(part, Number) and part.value.denominator == 1)
-            or (isinstance(part, Name) and declared.get(part.name, "integer") == "integer")
-            for part in walk(expr)
-        )
-
-    match node:
-        case Call("binomial" | "poch", (x, count)) | Pow(x, count):
-            yield from () if is_whole(count) else (x, count)
-        case Iterated(lo=lo, hi=hi):
-            yield from (node,) if Infinity(-1) == lo or Infinity(1) == hi else (lo, hi)
-        case Hyper(upper, lower, argument):
-            yield from (*upper, *lower, argument)
-        case Call("gamma" | "factorial" | "exp" | "digamma"):
-            pass
-        case Call(_, arguments):
-            definition = definition_of(node)
-            yield from (
-                () if definition and (definition.is_sealed or node.function in _MEROMORPHIC) else arguments
-            )
-
-
-_MEROMORPHIC = ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh")
+    symbols, value = domain.symbols, values[name]
+    others = frozenset().union(*(other.variables() for key, other in values.items() if key != name))
+    hidden = symbols.radicands.keys() - symbols.prime_roots | symbols.exponentials.keys()
+    if value.divisors() or others & hidden or not value.variables() <= domain.integers | symbols.continuous:
+        return False
+    poly, free = value.numerator(), value.variables() & symbols.continuous - domain.bound - others
+    return any(
+        poly.degree(y) == 1 and poly.diff(symbols.gen(y)).is_ground
+        for y in free
+        if is_real or y not in domain.reals
+    )

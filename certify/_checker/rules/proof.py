@@ -4,19 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import InitVar, dataclass, field, replace
+from functools import partial
 
 from certify._checker.errors import Rejected
 from certify._checker.rules import RULES, Empty, Have, Rule, Task, Termwise
 from certify._checker.rules.digest import statement_digest
 from certify._checker.rules.fields import Algebra, Fields, anything, many, pair, text
 from certify._checker.terms.statement import Room, Statement
-from certify._language import InputError, parse_assumption
-from certify._language.syntax import Claim
+from certify._language import InputError, Scope, parse_assumption, parse_expression
+from certify._language.syntax import Claim, Domain, Variable, Written, free_names
 
 MAX_CONDITIONS = 20
 MAX_SPARES = 8
 
 _KEY = object()
+_DOMAINS: dict[str, Domain] = {"integer": "integer", "real": "real", "complex": "complex"}
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,8 @@ class Theorem:
     claim: Claim
     conditions: tuple[str, ...]
     proof: Inference = field(repr=False)
+    auxiliary: tuple[Theorem, ...] = field(default=(), repr=False)
+    """The lemmas that its certificate states and proves."""
 
     def __post_init__(self, key: object) -> None:
         if key is not _KEY:
@@ -52,12 +56,15 @@ def check_proof(claim: Claim, certificate: object, lemmas: Sequence[Theorem] = (
     conditions = fields.several("conditions", text, MAX_CONDITIONS)
     integers = fields.several("integers", _name, MAX_SPARES)
     exponentials = fields.several("exponentials", pair(_name, text), MAX_SPARES)
-    patterns, digests = fields.several("patterns", text), fields.several("lemmas", text)
+    patterns = fields.several("patterns", text)
+    digests = fields.several("lemmas", text) + fields.several("library", text)
+    auxiliary = fields.several("auxiliary", partial(_auxiliary, claim, lemmas))
     fields.finish()
     proved = {statement_digest(lemma.claim): lemma.claim for lemma in lemmas if not lemma.conditions}
     if not proved.keys() >= set(digests):
         raise Rejected("the proof cites a lemma that is not offered, or not proved")
-    room = Room(integers, exponentials, tuple(proved[digest] for digest in digests))
+    cited = *(proved[digest] for digest in digests), *(theorem.claim for theorem in auxiliary)
+    room = Room(integers, exponentials, cited)
     statement = Statement.of(assuming(claim, conditions), index, parameter, room)
     try:
         proof = _prove(Algebra(statement.symbols, patterns, room.lemmas), statement, steps, "")
@@ -68,7 +75,40 @@ def check_proof(claim: Claim, certificate: object, lemmas: Sequence[Theorem] = (
             raise Rejected("no values satisfy both the assumptions and the conditions")
         place = claim.assumptions[-1].span if claim.assumptions else None
         raise InputError(f"the assumptions of `{claim.name}` contradict each other", place or claim.span)
-    return Theorem(_KEY, claim, conditions, proof)
+    return Theorem(_KEY, claim, conditions, proof, auxiliary)
+
+
+def _auxiliary(parent: Claim, lemmas: Sequence[Theorem], data: object) -> Theorem:
+    """A lemma that a certificate states for itself, with a certificate of its own."""
+    fields = Fields(data)
+    declared = fields.several("variables", pair(_name, text))
+    assumptions, sides = fields.several("assume", text), fields.take("sides", pair(text, text))
+    certificate = fields.take("certificate", anything)
+    fields.finish()
+    try:
+        theorem = check_proof(stated(parent, declared, assumptions, sides), certificate, lemmas)
+    except InputError as error:
+        raise Rejected(error.message) from None
+    except Rejected as problem:
+        raise Rejected(str(problem)) from None
+    if theorem.conditions:
+        raise Rejected("a lemma must be proved without conditions")
+    return theorem
+
+
+def stated(
+    parent: Claim, declared: Sequence[tuple[str, str]], assumptions: Sequence[str], sides: Sequence[str]
+) -> Claim:
+    """The claim of an auxiliary lemma. Raises InputError if a text cannot be read."""
+    variables = tuple(Variable(name, _DOMAINS[domain]) for name, domain in declared if domain in _DOMAINS)
+    if len({variable.name for variable in variables}) < len(declared):
+        raise Rejected("each variable must be declared once, as integer, real or complex")
+    lhs, rhs = (parse_expression(side, Scope(variables)) for side in sides)
+    if not free_names(lhs) | free_names(rhs) <= {variable.name for variable in variables}:
+        raise Rejected("a name is not declared")
+    relations = tuple(each for line in assumptions for each in parse_assumption(line, variables))
+    written = Written(lhs, rhs, relations, ())
+    return Claim(parent.name, None, "show", variables, relations, lhs, rhs, written, parent.span)
 
 
 def _opened(claim: Claim, certificate: object) -> tuple[Fields, tuple[object, ...]]:

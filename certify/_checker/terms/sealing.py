@@ -82,11 +82,11 @@ class Sealer(ABC):
             case Call("lucas"):
                 pass
             case syntax.Product():
-                self.reciprocal(expr.body, self._within(expr, scope))
+                self.reciprocal(expr.body, self.within(expr, scope))
             case syntax.Sum(body, _, lo, hi):
                 first, last = (scope.as_linear(self.value(limit, scope), "a limit") for limit in (lo, hi))
                 require_nonnegative(scope.domain, last - first)
-                inner = self._within(expr, scope)
+                inner = self.within(expr, scope)
                 for domain in inner.domains():
                     require_positive(domain, _closed_forms(self.value(body, inner)))
             case _:
@@ -122,7 +122,7 @@ class Sealer(ABC):
                 self.require_defined(numerator, scope)
                 self.reciprocal(divisor, scope)
             case Iterated():
-                inner = self._within(expr, scope)
+                inner = self.within(expr, scope)
                 if not inner.domain.is_empty():
                     self.require_defined(expr.body, inner)
                 for side, limit in (-1, expr.lo), (1, expr.hi):
@@ -165,7 +165,7 @@ class Sealer(ABC):
                         return (x,)
         return None
 
-    def _within(self, node: Iterated, scope: Scope) -> Scope:
+    def within(self, node: Iterated, scope: Scope) -> Scope:
         """Where the body is evaluated."""
         free = [index for index in scope.symbols.inner if index not in scope.domain.integers]
         if not free:
@@ -218,7 +218,7 @@ class Sealer(ABC):
         return any(
             isinstance(limit, syntax.Infinity)
             and isinstance(expr, Iterated)
-            and not self._ends(expr, self._within(expr, scope), side)
+            and not self._ends(expr, self.within(expr, scope), side)
             for side, limit in limits
         )
 

@@ -7,18 +7,18 @@ from contextlib import suppress
 from certify._checker import Rejected
 from certify._checker.door import Empty, Statement, Task, has_no_point
 from certify._engine.algebra import TooLarge
+from certify._engine.strategy.citable import Citable
 from certify._engine.strategy.failure import Failure, OutOfTime, Restart
 from certify._engine.strategy.goals import prove_goal
 from certify._engine.strategy.statements import prove_statement
 from certify._engine.strategy.steps import Search, Step
-from certify._language.syntax import Claim
 
 MAX_RESTARTS = 6
 
 
-def find_proof(statement: Statement, deadline: float | None, lemmas: tuple[Claim, ...] = ()) -> Step:
+def find_proof(statement: Statement, deadline: float | None, citable: Citable | None = None) -> Step:
     """Raises Failure, also once `time.monotonic()` has passed the deadline."""
-    search = Search(_prove, deadline, lemmas)
+    search = Search(_prove, deadline, citable or Citable())
     try:
         for _ in range(MAX_RESTARTS):
             with suppress(Restart):

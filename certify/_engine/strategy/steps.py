@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from certify._checker import Rejected
 from certify._checker.door import Induct, Rule, Task
+from certify._engine.strategy.citable import Citable
 from certify._engine.strategy.failure import Failure, OutOfTime
 from certify._language.syntax import Claim
 
@@ -32,10 +33,14 @@ class Link(NamedTuple):
 class Search:
     prove: Callable[[Search, Task], Step]
     deadline: float | None
-    lemmas: tuple[Claim, ...] = ()
+    citable: Citable = field(default_factory=Citable)
     path: list[Rule] = field(default_factory=list)
     memory: dict[object, Any] = field(default_factory=dict)
     """Results of the summation algorithms, which come up again in each case of a split."""
+
+    @property
+    def lemmas(self) -> tuple[Claim, ...]:
+        return self.citable.offered
 
     @property
     def inductions(self) -> int:

@@ -3,7 +3,18 @@ import pytest
 from certify._checker import statement_digest
 
 from ...soundness.brute_force import MP
-from ..certificates import CANCEL, REGULARIZE, accepted, checked, forged, rejected, step, telescope
+from ..certificates import (
+    CANCEL,
+    REGULARIZE,
+    accepted,
+    certificate_for,
+    checked,
+    claim_of,
+    forged,
+    rejected,
+    step,
+    telescope,
+)
 from ..sealed import ROOM, SEAL, triangle
 
 HERE = "step 2 (cite)"
@@ -67,7 +78,7 @@ def test_the_lemma_is_continuous_at_the_instance():
     theorem = lemma(text, {"gammas": [["x + 1", 1], ["y + 1", -1], ["x - y + 1", -1]]})
     proof, header = citing(theorem, x="-1", y="0")
     forged(f"integer n >= 0 show {SUM} = 0", proof, HERE, "not shown to be continuous", header, n=1)
-    for x, y in ("a", "a"), ("a", "n"), ("a^2", "b"), ("n*a", "b"):
+    for x, y in ("-1", "n"), ("-n", "1"), ("n*a - 1", "0"):
         proof, header = citing(theorem, x=x, y=y)
         text = f"integer n >= 0 complex a, b show {SUM} = a*b"
         rejected(text, proof, HERE, "not shown to be continuous", **header)
@@ -92,3 +103,51 @@ def test_near_misses():
         (citing(theorem, n="1/n"), "n may be zero"),
     ]:
         rejected(text, proof, HERE, reason, **header)
+
+
+def auxiliary(**changes):
+    """The proof and fields of a certificate that states and proves the sum of 1..n for itself."""
+    claim = claim_of(f"integer n >= 0 show {SUM} = {VALUE}")
+    certificate = certificate_for(claim, [REGULARIZE, telescope("1", "n", "k*(k - 1)/2"), CANCEL])
+    entry = {"variables": [["n", "integer"]], "assume": ["n >= 0"], "sides": [SUM, VALUE]}
+    subtract = step("subtract", lemma=statement_digest(claim), values=[["n", "2*m"]], times={"times": "3"})
+    return [SEAL, subtract, CANCEL], ROOM | {"auxiliary": [entry | {"certificate": certificate} | changes]}
+
+
+THRICE = "integer m >= 0 show 3*sum(j, j = 1..2*m) = 3*m*(2*m + 1)"
+
+
+def test_an_auxiliary_lemma():
+    proof, header = auxiliary()
+    assert len(accepted(THRICE, proof, **header).auxiliary) == 1
+
+
+@pytest.mark.parametrize(
+    ("changes", "reason"),
+    [
+        ({"assume": []}, "for another statement"),
+        ({"sides": [SUM, "n"]}, "for another statement"),
+        ({"sides": [SUM, "x"]}, "not declared"),
+        ({"sides": [SUM, "1 +"]}, "auxiliary"),
+        ({"variables": [["n", "integer"], ["n", "real"]]}, "declared once"),
+        ({"variables": [["n", "rational"]]}, "declared once"),
+        ({"certificate": {}}, "is missing"),
+    ],
+)
+def test_an_auxiliary_lemma_is_proved_as_it_is_stated(changes, reason):
+    proof, header = auxiliary(**changes)
+    rejected(THRICE, proof, "", reason, **header)
+
+
+def test_an_auxiliary_lemma_has_no_conditions():
+    claim = claim_of(f"integer n show {SUM} = {VALUE}")
+    steps = [REGULARIZE, telescope("1", "n", "k*(k - 1)/2"), CANCEL]
+    _, header = auxiliary(assume=[], certificate=certificate_for(claim, steps, conditions=["n >= 0"]))
+    subtract = step("subtract", lemma=statement_digest(claim), values=[["n", "n"]], times={})
+    text = f"integer n show {SUM} = {VALUE}"
+    forged(text, [SEAL, subtract, CANCEL], "", "without conditions", header, n=-2)
+
+
+def test_a_theorem_of_the_library_must_exist():
+    proof, header = auxiliary()
+    rejected(THRICE, proof, "", "not in the library", **header | {"library": ["0" * 64]})

@@ -60,7 +60,7 @@ class Opener(Translator):
         return None
 
     def _stirling_row(self, node: Sum, scope: Scope) -> tuple[Law, Poly] | None:
-        inner = self._within(node, scope)
+        inner = self.within(node, scope)
         (k,) = inner.running - scope.running
         index, terms = scope.symbols.gen(k), self.value(node.body, inner)
         lo, hi = self._bound(node.lo, scope, -1), self._bound(node.hi, scope, 1)
@@ -95,7 +95,7 @@ class Opener(Translator):
     def _opened(self, node: Sum, key: Sealed, whole: MultipleSum) -> Iterator[MultipleSum]:
         """The other factors go under the sign of this sum."""
         scope = replace(whole.scope, values=key.values)
-        inner = self._within(node, scope)
+        inner = self.within(node, scope)
         (index,) = inner.running - scope.running
         lo, hi = self._bound(node.lo, scope, -1), self._bound(node.hi, scope, 1)
         ranges = whole.ranges if lo is None or hi is None else (*whole.ranges, (index, lo, hi))

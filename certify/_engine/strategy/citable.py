@@ -1,0 +1,67 @@
+"""What a proof may cite: the user's lemmas, the library, and auxiliary lemmas of its own."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from certify import _library
+from certify._checker import statement_digest
+from certify._checker.door import stated
+from certify._engine.strategy.failure import Failure
+from certify._language.syntax import Claim
+
+MAX_NESTING = 3
+
+
+@dataclass
+class Citable:
+    purposes: tuple[Claim, ...] = ()
+    """The claim to be proved, after those for which it is an auxiliary lemma."""
+    offered: tuple[Claim, ...] = ()
+    derive: Callable[[Claim, tuple[Claim, ...]], dict[str, Any]] | None = None
+    _auxiliary: dict[str, dict[str, Any] | Failure] = field(default_factory=dict)
+
+    def library(self, *subjects: str) -> list[Claim]:
+        """The theorems of these files, but for those that rest on the claim itself."""
+        entries, own = _library.entries(), set(map(statement_digest, self.purposes))
+
+        def rests_on_it(digest: str) -> bool:
+            cited = _library.cited_by(entries[digest].certificate) if digest in entries else None
+            return digest in own or cited is None or any(map(rests_on_it, cited))
+
+        return [e.claim for digest, e in entries.items() if e.subject in subjects and not rests_on_it(digest)]
+
+    def auxiliary(
+        self, variables: Mapping[str, str], assumptions: Sequence[str], lhs: str, rhs: str
+    ) -> Claim:
+        """A lemma, proved now, for `Cite` or `Subtract`. `variables` have their domains. Raises Failure."""
+        if self.derive is None:
+            raise Failure("a lemma is needed")
+        claim = stated(self.purposes[0], list(variables.items()), assumptions, (lhs, rhs))
+        digest = statement_digest(claim)
+        if len(self.purposes) > MAX_NESTING or digest in map(statement_digest, self.purposes):
+            raise Failure("the lemmas that a proof needs are nested too deeply")
+        if digest not in self._auxiliary:
+            statement = {"variables": [*map(list, variables.items())], "assume": [*assumptions]}
+            try:
+                self._auxiliary[digest] = {key: value for key, value in statement.items() if value} | {
+                    "sides": [lhs, rhs],
+                    "certificate": self.derive(claim, self.purposes),
+                }
+            except Failure as failure:
+                self._auxiliary[digest] = failure
+        if isinstance(outcome := self._auxiliary[digest], Failure):
+            raise Failure(outcome.reason)
+        return claim
+
+    def fields(self, cited: Collection[str]) -> dict[str, list[Any]]:
+        """Those of a certificate whose steps cite these lemmas."""
+        offered = set(map(statement_digest, self.offered))
+        own = {digest for digest in cited if isinstance(self._auxiliary.get(digest), dict)} - offered
+        return {
+            "lemmas": [digest for digest in cited if digest in offered],
+            "library": [digest for digest in cited if digest not in offered | own],
+            "auxiliary": [self._auxiliary[digest] for digest in cited if digest in own],
+        }
