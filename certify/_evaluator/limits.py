@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, ParamSpec, TypeVar
 
 from certify._language.syntax import Expr
 
@@ -16,6 +16,9 @@ MAX_BITS = 2**18  # the size of a number
 PRECISIONS = (64, 256, 1024, 4096)  # bits of ball arithmetic, tried in turn
 MAX_PRECISION_NEARBY = 1024  # for a whole neighbourhood of a point
 MAX_PRECISION_GAMMA = 1024
+
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
 
 
 class NoValue(Exception):
@@ -71,6 +74,19 @@ def spend(steps: int) -> None:
     if steps > allowed.work:
         raise OutOfWork
     allowed.work -= steps
+
+
+def remembered(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """Keep the function's results for as long as the budget lasts."""
+
+    def cached(*arguments: _Arguments.args, **options: _Arguments.kwargs) -> _Result:
+        cache, key = current().cache, (function, *arguments, *options.items())
+        if key not in cache:
+            cache[key] = function(*arguments, **options)
+        result: _Result = cache[key]
+        return result
+
+    return cached
 
 
 @contextmanager

@@ -27,6 +27,7 @@ Trial = tuple[dict[str, int], int | Style]  # values of the integer variables, a
 
 _SETUP_WORK = 200_000
 _COMPLETION_WORK = 60_000
+_FIRST_SHARE = 0.25
 _SHORT = [Fraction(1, denominator) for denominator in (3, 5, 7, 4, 11)]
 _RIM = [(Fraction(x, 10), Fraction(y, 10)) for x, y in ((8, 5), (-8, 5), (3, -9), (-3, 9))]
 
@@ -60,6 +61,14 @@ def _differ(lhs: Value, rhs: Value) -> bool:
     return any(ball.excludes_zero() for ball in enclosures(gap)) if isinstance(gap, Symbolic) else gap != 0
 
 
+class _Stage:
+    """Points of one kind. They share `work`, of which one may take at most `each`."""
+
+    def __init__(self, trials: Iterator[Trial], work: int, each: int, precision: int = 64) -> None:
+        self.trials, self.work, self.each, self.precision = trials, work, each, precision
+        self.left = Budget(work)
+
+
 class _Search:
     def __init__(self, claim: Claim, deadline: float | None) -> None:
         self.claim, self.deadline = claim, deadline
@@ -89,17 +98,20 @@ class _Search:
         with suppress(CannotTell), budget(_SETUP_WORK):
             self.completer.add_eliminants()
         zeros, literals = special_zeros(self.claim, self.bounds), near_literals(self.claim, self.bounds)
-        return (
-            self.run(self.grid(400, varied=8, styles=12), work=800_000, each=200_000, precision=64)
-            or self.run(self.around(zeros, reach=1, each=3), work=600_000, each=200_000, precision=64)
-            or self.run(self.around(literals, reach=2, each=2), work=300_000, each=100_000, precision=64)
-            or self.run(self.reals_near_literals(), work=200_000, each=50_000, precision=64)
-            or self.run(self.near_the_edges(), work=800_000, each=300_000, precision=64)
-            or self.run(self.near_the_circle(), work=600_000, each=300_000, precision=64)
-            or self.run(self.grid(3, varied=3, styles=2), work=500_000, each=500_000, precision=1024)
-            or self.run(self.few_plain_points(), work=2_500_000, each=2_000_000, precision=256)
-            or self.run(self.grid(3000, varied=0, styles=1), work=600_000, each=100_000, precision=64)
-        )
+        stages = [
+            _Stage(self.grid(400, varied=8, styles=12), work=800_000, each=200_000),
+            _Stage(self.around(zeros, reach=1, each=3), work=600_000, each=200_000),
+            _Stage(self.around(literals, reach=2, each=2), work=300_000, each=100_000),
+            _Stage(self.reals_near_literals(), work=200_000, each=50_000),
+            _Stage(self.near_the_edges(), work=600_000, each=200_000),
+            _Stage(self.near_the_circle(), work=400_000, each=200_000),
+            _Stage(self.few_plain_points(), work=1_500_000, each=1_500_000, precision=256),
+            _Stage(self.grid(3, varied=3, styles=2), work=400_000, each=400_000, precision=1024),
+            _Stage(self.grid(3000, varied=0, styles=1), work=600_000, each=100_000),
+        ]
+        # Each kind of point has a short turn first, so that a deadline cuts off the least promising ones.
+        turns = ((stage, share) for share in (_FIRST_SHARE, 1) for stage in stages)
+        return next(filter(None, (self._continue(*turn) for turn in turns)), None)
 
     def reals_near_literals(self) -> Iterator[Trial]:
         """A branch cut or a narrow part of the domain lies at a number that the claim mentions."""
@@ -148,15 +160,20 @@ class _Search:
                         seen.add(key)
                         yield from ((point, style) for style in range(2 if self.completer.domains else 1))
 
-    def run(self, trials: Iterable[Trial], work: int, each: int, precision: int) -> Step | None:
-        """Try points until `work` is used up, giving at most `each` to one of them."""
-        with suppress(CannotTell), budget(work, precision) as allowed:
-            for integers, index in trials:
-                if allowed.work < 100 or self._checks.work < 100 or self._is_late():
+    def run(self, trials: Iterator[Trial], work: int, each: int, precision: int) -> Step | None:
+        return self._continue(_Stage(trials, work, each, precision), 1)
+
+    def _continue(self, stage: _Stage, share: float) -> Step | None:
+        """Start on new points until that share of the stage's work is used up."""
+        with suppress(CannotTell), budget(stage.left.work, stage.precision) as stage.left:
+            reserve = max(100, (1 - share) * stage.work)
+            while stage.left.work >= reserve and self._checks.work >= 100 and not self._is_late():
+                if (trial := next(stage.trials, None)) is None:
                     break
+                integers, index = trial
                 style = index if isinstance(index, Style) else generic_style(index)
                 for point in self._complete(integers, style):
-                    if (step := self._try(point, each)) is None:
+                    if (step := self._try(point, stage.each)) is None:
                         continue
                     if step["rule"] == "counterexample" or self.claim.kind == "show":
                         self._found_at = integers
@@ -197,11 +214,12 @@ class _Search:
         except CannotTell:
             return None
         except NoValue:
-            return None if self.fallback else self._confirmed(point, None)
-        return self._confirmed(point, values)
+            return None if self.fallback else self._confirmed(point, None, work)
+        return self._confirmed(point, values, work)
 
-    def _confirmed(self, point: Point, values: list[Value] | None) -> Step | None:
-        granted = self._checks.work // 2
+    def _confirmed(self, point: Point, values: list[Value] | None, work: int) -> Step | None:
+        """Sides that differ are seldom an accident, but a missing value often is."""
+        granted = min(self._checks.work // 2, 10 * work if values is None else MAX_WORK)
         with budget(granted, separate=True) as allowed:
             try:
                 texts = {variable.name: exact_text(point[variable.name]) for variable in self.claim.variables}

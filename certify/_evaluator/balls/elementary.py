@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from fractions import Fraction
 from functools import lru_cache
-from itertools import count
 from math import isqrt
 
 from mpmath import libmp
 
-from ..limits import MAX_BITS, TooLarge
-from .ball import REAL, Ball, Operand, TooWide
+from ..limits import MAX_BITS, TooLarge, spend
+from .ball import COMPLEX, REAL, Ball, Operand, TooWide
 
 
 def pi(precision: int) -> Ball:
@@ -35,39 +34,61 @@ def _machin(bits: int) -> tuple[int, int]:
 
 
 def exp(x: Ball) -> Ball:
-    """exp(x/2^h)^(2^h). For |y| <= 1/2, the terms of Taylor's series after any one sum to less than it."""
+    """|exp(x) - exp(m)| <= |exp(m)| (exp(r) - 1) within r of m, and exp(r) - 1 <= r + r^2 for r <= 1."""
     if x.magnitude() > MAX_BITS.bit_length():
         raise TooLarge
-    halvings = max(0, x.magnitude() + isqrt(x.precision))
+    result = _exp_of_midpoint(x)
+    if not x.radius:
+        return result
+    r = Ball(x.radius, 0, 0, x.exponent, REAL, x.precision)
+    spread = r * r + r if r.magnitude() < -4 else _exp_of_midpoint(r.upper()) - 1
+    return result + (result * spread).disc(x.is_real())
+
+
+def _exp_of_midpoint(x: Ball) -> Ball:
+    """exp(y)^(2^h), for y = x/2^h within 1/8 of 0, by Taylor's series in fixed point.
+
+    Rounding y moves exp(y) by less than 2 units. Each term is off by less than 2 units, and once its parts
+    are at most 1, the later terms sum to less than 1.
+    """
+    halvings = max(0, x.magnitude() + isqrt(x.precision) // 2 + 3)
     precision = x.precision + halvings
-    y = Ball.of(x, precision).shifted(-halvings)
-    result = term = Ball.of(1, precision)
-    for k in count(1):
-        term = term * y / k
-        result += term
-        if term.magnitude() < -precision - 16:
-            break
-    result += term.disc(x.is_real())
+    bits = precision + 40
+    shift = x.exponent - halvings + bits
+    a, b = (part << shift if shift > 0 else part >> -shift for part in (x.re, x.im))
+    re, im, sum_re, sum_im, k = 1 << bits, 0, 1 << bits, 0, 0
+    while abs(re) > 1 or abs(im) > 1:
+        k += 1
+        re, im = (re * a - im * b >> bits) // k, (re * b + im * a >> bits) // k
+        sum_re, sum_im = sum_re + re, sum_im + im
+    spend(k * (1 + precision // 256) // 2)
+    result = Ball(sum_re, sum_im, 2 * k + 4, -bits, REAL if x.is_real() else COMPLEX, precision)
     for _ in range(halvings):
         result *= result
     return Ball.of(result, x.precision)
 
 
 def log(x: Ball) -> Ball:
-    """For any guess y and d = x/exp(y) - 1 with |d| <= 1/2, a logarithm of x is within |d|^2 of y + d."""
+    """For any guess y and d = x/exp(y) - 1 with |d| < 1, a logarithm of x is y + d + e.
+
+    Here |e| <= |d|^2/(2 - 2 |d|). If |Im y| <= 2 it is the principal one at the midpoint, where both have
+    an imaginary part within 2 + pi/2 and pi/2 of 0, and so by continuity on all of the ball.
+    """
     if not x.avoids_cut():
         raise TooWide
     if x.re < 0:
         return log(-x) + pi(x.precision).times_i() * (-1 if x.im < 0 else 1)
     bits = x.precision + 32
     middle = libmp.from_man_exp(x.re, x.exponent), libmp.from_man_exp(x.im, x.exponent)
-    re, im = (Ball.of(int(libmp.to_fixed(part, bits)), bits) for part in libmp.mpc_log(middle, bits))
-    guess = (re if x.is_real() else re + im.times_i()).midpoint().shifted(-bits)
-    error = x * exp(-guess) - 1
-    result = error + guess + (error * error).disc(x.is_real())
-    if error.magnitude() > -1 or (result - result.conjugate()).bound() > 6:  # else it is the principal one
+    re, im = (int(libmp.to_fixed(part, bits)) for part in libmp.mpc_log(middle, bits))
+    spend(10)
+    guess = Ball(re, 0 if x.is_real() else im, 0, -bits, REAL if x.is_real() else COMPLEX, bits).midpoint()
+    d = x * _exp_of_midpoint(-guess) - 1
+    size = d.upper()
+    if abs(im) > 2 << bits or size.bound() > Fraction(15, 16):
         raise TooWide
-    return result
+    rest = size * size if size.magnitude() < -4 else size * size / ((-size + 1) * 2)
+    return d + guess + rest.disc(x.is_real())
 
 
 def power(x: Ball, y: Operand) -> Ball:

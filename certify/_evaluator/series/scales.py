@@ -9,7 +9,7 @@ from ..balls import Ball, TooWide, elementary
 from ..decide import enclose, real_sign
 from ..elementary import compared_with_one
 from ..exact import Rational, Value, plus, times
-from ..limits import current
+from ..limits import remembered
 from ..powers import reciprocal
 
 _PRECISION = 64  # of bounds
@@ -72,7 +72,7 @@ class Scale:
         """
         w, z = _log_of_absolute(self.w), _log_of_absolute(self.z)
         d, s = (enclose(x, _PRECISION).real[1] for x in (self.d, self.s))
-        logarithm = elementary.log(Ball.of(start, _PRECISION))
+        logarithm = _log_of_start(start)
         h = ((logarithm + 1) * d + 2 * w * start + z).real[1]
         slope = start * h + s + max(self.m, 0) / logarithm.real[0]
         if max(w, 2 * w * start + d, h, slope) > 0:
@@ -92,17 +92,19 @@ class Scale:
             gap = -(enclose(self.s, _PRECISION).real[1] + 1) * share
         if gap <= 0:
             raise TooWide
-        first = elementary.power(Ball.of(start, _PRECISION), -1 - gap)
+        first = elementary.exp(_log_of_start(start) * (-1 - gap))
         return (self.times_power(1 + gap).supremum(start) * first * (1 + start / gap)).upper()
 
 
-def _side_of_circle(x: Value) -> int:
-    cache = current().cache
-    if ("circle", x) not in cache:
-        cache["circle", x] = compared_with_one(x)
-    return int(cache["circle", x])
+@remembered
+def _log_of_start(start: int) -> Ball:
+    return elementary.log(Ball.of(start, _PRECISION))
 
 
+_side_of_circle = remembered(compared_with_one)
+
+
+@remembered
 def _log_of_absolute(x: Value) -> Fraction:
     """An upper bound, which is 0 on the unit circle."""
     return elementary.log(enclose(x, _PRECISION).upper()).real[1] if _side_of_circle(x) else Fraction(0)

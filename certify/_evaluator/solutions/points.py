@@ -24,6 +24,7 @@ _MAX_POINTS = 8
 _GENERIC = [
     Fraction(*pair) for pair in ((2, 7), (3, 11), (5, 13), (7, 17), (8, 19), (9, 23), (11, 29), (13, 31))
 ]
+_MORE_GENERIC = [Fraction(p // 2 - 1, p) for p in (37, 41, 43, 47, 53, 59, 61, 67)]
 _PLAIN = [Fraction(*pair) for pair in ((1, 2), (1, 3), (1, 4), (2, 3), (1, 5), (3, 4))]
 _PYTHAGOREAN: list[Rational] = [Fraction(3, 5), 3, 4, 5]
 _TENTH = Fraction(1, 10)
@@ -48,7 +49,7 @@ def generic_style(index: int) -> Style:
     values = [value + shift * (1 + j % 3) for j, value in enumerate(_GENERIC)]
     signs = ((1,), (-1,), (1, -1), (1,), (-1, 1), (-1,), (1, 1, -1), (-1, -1, 1))[index % 8]
     start = index // 3 % len(values)
-    return Style(values[start:] + values[:start], signs, imaginary=index % 3 == 2, turn=index)
+    return Style(values[start:] + values[:start] + _MORE_GENERIC, signs, imaginary=index % 3 == 2, turn=index)
 
 
 def simple_styles(like: Style) -> Iterator[Style]:
