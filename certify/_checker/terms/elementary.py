@@ -1,21 +1,23 @@
-"""The regular forms of exp, abs, the double factorial, harmonic numbers and the polygamma functions."""
+"""The regular forms of exp, log, abs, the double factorial, harmonic numbers and the polygamma functions."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from math import factorial
 
 from sympy import QQ
 
 from certify._checker.algebra.polynomials import Poly, as_integer, constant_term
 from certify._checker.algebra.rational import Rational
+from certify._checker.domains.arguments import argument
 from certify._checker.domains.obstacles import Obstacle, require_nonnegative
 from certify._checker.domains.signs import is_positive
 from certify._checker.errors import Unsupported
-from certify._checker.terms.forms import Form, power
+from certify._checker.terms.forms import Form, Term, power
 from certify._checker.terms.functions import gamma, raise_to
-from certify._checker.terms.kinds.exponential import exponential
+from certify._checker.terms.kinds.exponential import EXPONENTIALS, exponential
 from certify._checker.terms.kinds.harmonic import HARMONICS, MAX_HARMONIC_ORDER
-from certify._checker.terms.kinds.power import POWERS
+from certify._checker.terms.kinds.power import POWERS, positive_parts
 from certify._checker.terms.scope import Scope, Terms
 
 
@@ -38,6 +40,26 @@ def exponentiate(scope: Scope, base: Rational | None, exponent: Terms) -> Terms:
             else:
                 parts.append(scope.terms(Form.of(scope.rational(1), [(kind, key, e)])))
     return scope.multiply(parts)
+
+
+def logarithm(scope: Scope, x: Terms, sealed: Callable[[str, Rational, Scope], Terms]) -> Terms:
+    """log(p z) = log(p) + log(z) for p > 0, and log(p^y) = y log(p) for a real y."""
+    domain, parts = scope.domain, list[Term]()
+    form = scope.as_form(x, "the argument of log")
+    for kind, key, y in form.factors():
+        if kind is POWERS and domain.is_real(y) and argument(domain, key, 0) == (0, 0):
+            parts += scope.multiply(
+                [logarithm(scope, scope.terms(key), sealed), scope.terms(scope.rational(y))]
+            )
+        elif kind is EXPONENTIALS and key == (None, ()) and domain.is_real(y):
+            parts += scope.terms(scope.rational(y))
+        else:
+            continue
+        form *= Form.of(form.rational**0, [(kind, key, -y)])
+    scope.require_nonzero(rest := scope.as_rational(scope.terms(form), "the argument of log"))
+    for part, m in positive_parts(domain, rest):
+        parts += scope.multiply([sealed("log", part, scope), scope.terms(scope.rational(m))])
+    return scope.add(parts)
 
 
 def absolute(scope: Scope, x: Rational) -> Terms:
