@@ -47,7 +47,7 @@ def logarithm(scope: Scope, x: Terms, sealed: Callable[[str, Rational, Scope], T
     domain, parts = scope.domain, list[Term]()
     form = scope.as_form(x, "the argument of log")
     for kind, key, y in form.factors():
-        if kind is POWERS and domain.is_real(y) and argument(domain, key, 0) == (0, 0):
+        if kind is POWERS and domain.is_real(y) and not any(argument(domain, key, 0)):
             parts += scope.multiply(
                 [logarithm(scope, scope.terms(key), sealed), scope.terms(scope.rational(y))]
             )
