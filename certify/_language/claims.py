@@ -46,6 +46,8 @@ def make_claim(
 
 def _linked(names: frozenset[str], assumptions: list[Assumption]) -> set[str]:
     """`names`, and every variable that a chain of assumptions connects to one of them."""
+    if all(len(assumption.variables) < 2 for assumption in assumptions):
+        return set(names)
     mentions = defaultdict(list)
     for position, assumption in enumerate(assumptions):
         for name in assumption.variables:

@@ -6,6 +6,7 @@ import codecs
 import os
 import re
 import stat
+from contextlib import suppress
 
 from certify._language.limits import MAX_BYTES
 
@@ -35,7 +36,8 @@ def as_text(data: bytes) -> str | None:
 
 def normalize(text: str) -> str:
     """The text with no byte-order mark, and a line feed for every kind of line end."""
-    return re.sub("\r\r?\n|[\r\x85\u2028\u2029]", "\n", text.removeprefix("\ufeff"))
+    text = re.sub("\r(?:\r?\n)?", "\n", text.removeprefix("\ufeff"))
+    return text.replace("\x85", "\n").replace("\u2028", "\n").replace("\u2029", "\n")
 
 
 def _open_without_waiting(path: str, flags: int) -> int:
@@ -50,6 +52,8 @@ def _decode(data: bytes) -> str | None:
         if data.count(0) < len(data) // 8:
             return None
     if encoding is None:
+        with suppress(UnicodeDecodeError):
+            return data.decode("utf-8-sig")
         return "".join(map(_decode_line, data.removeprefix(codecs.BOM_UTF8).splitlines(keepends=True)))
     try:
         return data.decode(encoding)

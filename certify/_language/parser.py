@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import Literal, cast
 
-from lark import Lark, Token, UnexpectedToken
+from lark import Lark, Token, Tree, UnexpectedToken
 
 from certify._language import syntax_errors
 from certify._language.characters import can_be_name
@@ -34,10 +34,12 @@ def parse(
     source: Source, tokens: Sequence[Token], start: Start, scope: Scope, following: Token = END
 ) -> Node:
     """`following` is the keyword after the tokens, for messages."""
+    check_typography(source, tokens, following, scope)
+    if start == "statement" and (tree := _at_sight(tokens)):
+        return tree
     parser = _parser().parse_interactive("", start)
     fed: list[Token] = []  # from which an error's cause is told
     brackets: list[Token] = []  # those still open
-    check_typography(source, tokens, following, scope)
     try:
         for token in in_our_notation(source, tokens, scope):
             parser.feed_token(token)
@@ -56,6 +58,17 @@ def parse(
     except UnexpectedToken as error:
         culprit = following if error.token.type == "$END" else error.token
         raise syntax_errors.unexpected(source, fed, brackets, culprit, start == "statement") from None
+
+
+def _at_sight(tokens: Sequence[Token]) -> Node | None:
+    """The trees of `theorem NAME` and `show \\eqref{L}`, of which a paper can have thousands."""
+    if len(tokens) != 2:
+        return None
+    keyword, subject = tokens
+    if (keyword.type, subject.type) == ("CLAIM", "EQREF"):
+        return Tree("claim", [keyword, Tree("chain", [subject])])
+    is_plain = subject.type == "NAME" and subject.isascii() and str(subject) not in KEYWORDS
+    return Tree("theorem", [keyword, subject]) if keyword.type == "THEOREM" and is_plain else None
 
 
 def _require_plain_name(source: Source, token: Token) -> None:

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from certify._language.derivatives import require_differentiable
 from certify._language.errors import InputError, quote
 from certify._language.limits import MAX_DEPTH, MAX_NODES
 from certify._language.syntax import (
+    CHILDREN,
     Definition,
     Derivative,
     Domain,
@@ -39,8 +40,7 @@ if TYPE_CHECKING:
 _WIDTH = ("integer", "real", "complex")
 
 
-@dataclass(frozen=True)
-class Extent:
+class Extent(NamedTuple):
     """Upper bounds on an expression once it is expanded, found without expanding it."""
 
     nodes: int
@@ -158,6 +158,8 @@ class Scope:
 
 def measure(expr: Expr, scope: Scope, parameters: tuple[str, ...] = ()) -> Extent:
     """The extent of `expr`, or an InputError if it is over the limits. A use of a let counts as a level."""
+    if not parameters and (extent := _plain_extent(expr)):
+        return extent
     nodes = deepest = 0
     occurrences = dict.fromkeys(parameters, (0, 0))
     pending = [(expr, 1, 1)]  # a node, how many copies expansion makes of it, and its depth
@@ -186,6 +188,22 @@ def measure(expr: Expr, scope: Scope, parameters: tuple[str, ...] = ()) -> Exten
     return Extent(nodes, deepest, tuple(occurrences.values()))
 
 
+def _plain_extent(expr: Expr) -> Extent | None:
+    """Most expressions are within the limits and have no let or derivative. Those are measured quickly."""
+    level, nodes = [expr], 1
+    for depth in range(1, MAX_DEPTH + 1):
+        below: list[Expr] = []
+        for node in level:
+            if of := CHILDREN.get(kind := type(node)):
+                below += of(node)
+                if kind is Use or kind is Derivative or nodes + len(below) > MAX_NODES:
+                    return None
+        if not below:
+            return Extent(nodes, depth, ())
+        level, nodes = below, nodes + len(below)
+    return None
+
+
 def too_deep(span: Span | None) -> InputError:
     message = (
         f"this expression is nested too deeply: the limit is {MAX_DEPTH} levels, with every `let` expanded"
@@ -195,6 +213,8 @@ def too_deep(span: Span | None) -> InputError:
 
 def expand(expr: Expr, scope: Scope | None) -> Expr:
     """`expr` with every `let` replaced by its definition. An index that would capture a name is renamed."""
+    if _plain_extent(expr):
+        return expr
     scope = Scope() if scope is None else scope
     measure(expr, scope)
     if scope.lets and any(isinstance(node, Use) for node in walk(expr)):

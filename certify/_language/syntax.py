@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Literal
+from operator import attrgetter
+from typing import Any, Literal, NamedTuple
 
 Domain = Literal["integer", "real", "complex"]
 Comparison = Literal["=", "!=", "<", "<=", ">", ">="]
 
 
-@dataclass(frozen=True)
-class Span:
+class Span(NamedTuple):
     """A stretch of source text. Lines and columns count from 1; the end is exclusive."""
 
     file: str
@@ -253,26 +253,28 @@ def number(value: int | Fraction) -> Expr:
     return Neg(top) if value < 0 else top
 
 
+# By class, since trying one pattern after another would take most of the time of a walk.
+CHILDREN: Mapping[type, Callable[[Any], tuple[Expr, ...]]] = {
+    Neg: lambda expr: (expr.operand,),
+    Add: attrgetter("terms"),
+    Mul: attrgetter("factors"),
+    Div: attrgetter("numerator", "divisor"),
+    Pow: attrgetter("base", "exponent"),
+    Hyper: lambda expr: (*expr.upper, *expr.lower, expr.argument),
+    QHyper: lambda expr: (*expr.upper, *expr.lower, expr.base, expr.argument),
+    Derivative: attrgetter("body", "order"),
+    **dict.fromkeys((Call, Use), attrgetter("arguments")),
+    **dict.fromkeys((Iterated, Sum, Product, Integral), attrgetter("body", "lo", "hi")),
+}
+
+
+_BINDERS = (Iterated, Integral)
+
+
 def children(expr: Expr) -> tuple[Expr, ...]:
     """The direct subexpressions, in the order in which they are written."""
-    if type(expr) in (Name, Number):  # Half of all nodes, for which every pattern below would be tried.
-        return ()
-    match expr:
-        case Neg(operand):
-            return (operand,)
-        case Add(parts) | Mul(parts) | Call(_, parts) | Use(_, parts):
-            return parts
-        case Div(left, right) | Pow(left, right):
-            return (left, right)
-        case Hyper(upper, lower, argument):
-            return (*upper, *lower, argument)
-        case QHyper(upper, lower, base, argument):
-            return (*upper, *lower, base, argument)
-        case Iterated(body, _, lo, hi) | Integral(body, _, lo, hi):
-            return (body, lo, hi)
-        case Derivative(body, _, order):
-            return (body, order)
-    return ()
+    of = CHILDREN.get(type(expr))
+    return of(expr) if of else ()
 
 
 def map_children(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
@@ -303,6 +305,13 @@ def map_children(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
     return expr
 
 
+def placed(expr: Expr, span: Span | None) -> Expr:
+    """The same node with another span, in a fraction of the time that `replace` takes."""
+    copy = object.__new__(type(expr))
+    copy.__dict__.update(expr.__dict__, span=span)
+    return copy
+
+
 def walk(expr: Expr) -> Iterator[Expr]:
     """Every node, each before its children, from left to right."""
     pending = [expr]
@@ -321,12 +330,20 @@ def rebuilt(expr: Iterated | Integral, body: Expr, name: str, lo: Expr, hi: Expr
 
 
 def free_names(expr: Expr) -> frozenset[str]:
-    if isinstance(expr, Name):
-        return frozenset((expr.name,))
-    if isinstance(expr, Iterated | Integral):
-        return (free_names(expr.body) - {bound_name(expr)}) | free_names(expr.lo) | free_names(expr.hi)
-    own = (expr.variable,) if isinstance(expr, Derivative) else ()
-    return frozenset(own).union(*map(free_names, children(expr)))
+    names: set[str] = set()
+    pending = [expr]
+    for node in pending:
+        if (of := CHILDREN.get(type(node))) is None:
+            if isinstance(node, Name):
+                names.add(node.name)
+        elif isinstance(node, _BINDERS):
+            names |= free_names(node.body) - {bound_name(node)}
+            pending += node.lo, node.hi
+        else:
+            if isinstance(node, Derivative):
+                names.add(node.variable)
+            pending += of(node)
+    return frozenset(names)
 
 
 def substitute(expr: Expr, values: Mapping[str, Expr]) -> Expr:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import astuple, dataclass, field
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeAlias, TypeGuard
 
@@ -51,7 +51,7 @@ class Source:
         return InputError(message, self.span(node), hint)
 
     def sorted_warnings(self) -> list[tuple[str, InputWarning]]:
-        return sorted(self.warnings.items(), key=lambda item: astuple(item[1].span) if item[1].span else ())
+        return sorted(self.warnings.items(), key=lambda item: item[1].span or ())
 
     def warn(self, message: str, span: Span, hint: str | None = None, line: str | None = None) -> None:
         """`line` is the text at the span, if that is in another file."""

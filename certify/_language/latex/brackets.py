@@ -2,15 +2,24 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-from itertools import pairwise
-
 from certify._language.latex.layout import Box, Items, is_box, refuse_multiset, split, texts, written
 from certify._language.latex.linear import adds_up
 from certify._language.latex.reading import ONE, Cursor, Reading, ambiguous, product
 from certify._language.latex.symbols import OPERATORS
 from certify._language.latex.tokens import Token, fault, span_of
-from certify._language.syntax import Add, Call, Div, Expr, Infinity, Name, Neg, Number, Pow, free_names
+from certify._language.syntax import (
+    Add,
+    Call,
+    Div,
+    Expr,
+    Infinity,
+    Name,
+    Neg,
+    Number,
+    Pow,
+    free_names,
+    placed,
+)
 
 _FUNCTIONS = {"\\lfloor": "floor", "\\lceil": "ceil", "\\lvert": "abs"}
 _STACKS = {"\\binom": "(", "\\brack": "[", "\\brace": "\\{"}
@@ -86,7 +95,7 @@ def _bracket(reader: Reading, box: Box, cursor: Cursor) -> Expr:
     value = reader.read(items, box)
     if box.mark != "(" and (other := _other_reading(box.mark, value, reader)):
         raise ambiguous(box, box, f"a group or {other}", "use round brackets for a group")
-    return replace(value, span=span_of(box))
+    return placed(value, span_of(box))
 
 
 def _other_reading(mark: str, value: Expr, reader: Reading) -> str | None:
@@ -132,19 +141,23 @@ def _may_omit_base(reader: Reading, values: tuple[Expr, ...]) -> bool:
     is_base = "q" in reader.letters and "p" not in reader.letters
     if is_base and any("q" in free_names(value) and not isinstance(value, Add) for value in values):
         return True
+    if reader.has_base is None:
+        reader.has_base = _any_has_base(reader)
+    return reader.has_base
+
+
+def _any_has_base(reader: Reading) -> bool:
     pending = [reader.formula]
-    while pending:
-        items = pending.pop()
-        for item, after in pairwise(items):
-            if _has_base(item, after, reader):
-                return True
-        pending += [part for item in items if isinstance(item, Box) for part in item.parts]
+    for items in pending:
+        for position, item in enumerate(items, 1):
+            if isinstance(item, Box):
+                if position < len(items) and _has_base(item, items[position], reader):
+                    return True
+                pending += item.parts
     return False
 
 
-def _has_base(item: Token, after: Token, reader: Reading) -> bool:
-    if not isinstance(item, Box):
-        return False
+def _has_base(item: Box, after: Token, reader: Reading) -> bool:
     if item.type == "prescripts":
         return after.text in ("\\phi", "\\varphi", "\\Phi")
     below = scripts.parts[0] if (scripts := is_box(after, "scripts")) else ()

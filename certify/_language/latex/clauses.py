@@ -14,6 +14,7 @@ from certify._language.latex.tokens import WIDE, Token, fault
 
 EQUALS = ("=", ":=", "=:", "\\equiv")
 CONDITIONAL = frozenset(("for", "if", "when", "whenever", "where", "with", "provided", "that", "\\forall"))
+_NEVER_PARTING = frozenset(("LETTER", "DIGIT", "scripts", "command"))
 
 
 @dataclass
@@ -55,7 +56,9 @@ def phrases_of(items: Items, is_aside: bool = False) -> list[Phrase]:
         return phrases[-1]
 
     for position, item in enumerate(items):
-        if item.text in (",", ";", ":") or item.text == "." and _ends_sentence(items, position):
+        if item.type in _NEVER_PARTING and item.spaced != WIDE:
+            phrases[-1].items.append(item)
+        elif item.text in (",", ";", ":") or item.text == "." and _ends_sentence(items, position):
             begin(item.text != ",")
         elif _is_word(item):
             begin(True).words.append(item)

@@ -61,7 +61,7 @@ def _only(text: str, stretches: list[tuple[int, int]]) -> str:
     """The text with all but these stretches blanked, so that each keeps its line and column."""
     pieces, position = [], 0
     for start, end in sorted(stretches):
-        pieces += ["\n".join(" " * len(line) for line in text[position:start].split("\n")), text[start:end]]
+        pieces += ["\n".join([" " * len(line) for line in text[position:start].split("\n")]), text[start:end]]
         position = end
     return "".join(pieces)
 

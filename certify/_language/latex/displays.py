@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from certify._language.errors import InputError
 from certify._language.latex.definitions import DEFINERS
-from certify._language.latex.macros import Macros
+from certify._language.latex.macros import FROZEN, Macros
 from certify._language.latex.symbols import ARGUMENTS
 from certify._language.latex.tokens import Stream, Token, fault, span_of, text_of
 from certify._language.limits import MAX_BRACKETS
@@ -14,7 +14,8 @@ _WITH_ROWS = ["align", "gather", "eqnarray", "flalign", "alignat", "xalignat", "
 _SINGLE = ["equation", "multline", "displaymath", "dmath"]
 ENVIRONMENTS = frozenset(name + star for name in _WITH_ROWS + _SINGLE for star in ("", "*"))
 
-_WATCHED = frozenset(("{", "}", "$", "\\]", "\\begin", "\\end", "\\label", *DEFINERS, *ARGUMENTS))
+_BRACES = {"{": 1, "}": -1}
+_WATCHED = frozenset((*_BRACES, "$", "\\]", "\\begin", "\\end", "\\label", *DEFINERS, *ARGUMENTS))
 
 
 class Display:
@@ -47,39 +48,10 @@ class Display:
         """Take tokens up to `closer`, or up to the stream's end if there is none."""
         macros.start_formula()
         macros.open_group()
-        depth = 0
-        owed: list[int] = []  # for each argument that a built-in command still takes, its depth in braces
         while True:
             try:
-                if owed and owed[-1] >= depth:
-                    owed.pop()
-                    _brace_macro(stream, macros)
-                token = macros.next_expanded(stream)
-                if token is None:
-                    if closer:
-                        self.error = self.error or fault("this formula does not end", self.opener)
-                    break
-                text = token.text
-                if text not in _WATCHED:
-                    self.tokens.append(token)
-                elif text == closer != "\\end" and (depth <= 0 or text != "$"):
-                    if text == "$" and self.environment != "inline":
-                        stream.take("$")
-                    break
-                elif text in ("\\begin", "\\end"):
-                    if self._environment(token, stream, macros):
-                        break
-                elif text in DEFINERS:
-                    DEFINERS[text](token, stream, macros)
-                elif text == "\\label":
-                    self.labels.append(text_of(stream.argument(token)))
-                    self.tokens.append(token.like(self.labels[-1], "LABEL"))
-                else:
-                    depth += (text == "{") - (text == "}")
-                    owed += [depth] * ARGUMENTS.get(text, 0)
-                    self.tokens.append(token)
-                    if depth > MAX_BRACKETS:
-                        raise fault(f"braces are nested too deeply: the limit is {MAX_BRACKETS}", token)
+                self._take(stream, macros, closer)
+                break
             except InputError as error:
                 if macros.is_exhausted:
                     raise
@@ -87,12 +59,51 @@ class Display:
                 self.labels += _labels_among(stream.pending[::-1])
                 stream.pending.clear()
                 macros.start_formula()
-                depth, owed = 0, []
         macros.close_group()
+
+    def _take(self, stream: Stream, macros: Macros, closer: str | None) -> None:
+        tokens, table, depth = self.tokens, macros.table, 0
+        owed: list[int] = []  # for each argument that a built-in command still takes, its depth in braces
+        is_argument = False
+        for token in stream:
+            text = token.text
+            if text in table:
+                if is_argument:  # In `\frac\x y` all that `\x` stands for is the first argument.
+                    stream.push([token, token.like("}")])
+                    token, text = token.like("{"), "{"
+                elif token.type != FROZEN:
+                    macros.expand(token, stream)
+                    continue
+            if text not in _WATCHED:
+                tokens.append(token)
+            elif text in _BRACES:
+                tokens.append(token)
+                depth += _BRACES[text]
+                if depth > MAX_BRACKETS:
+                    raise fault(f"braces are nested too deeply: the limit is {MAX_BRACKETS}", token)
+            elif text == closer != "\\end" and (depth <= 0 or text != "$"):
+                if text == "$" and self.environment != "inline":
+                    stream.take("$")
+                return
+            elif text in ("\\begin", "\\end"):
+                if self._environment(token, stream, macros):
+                    return
+            elif text in DEFINERS:
+                DEFINERS[text](token, stream, macros)
+            elif text == "\\label":
+                self.labels.append(stream.name(token))
+                tokens.append(token.like(self.labels[-1], "LABEL"))
+            else:
+                owed += [depth] * ARGUMENTS.get(text, 0)
+                tokens.append(token)
+            if is_argument := owed[-1] >= depth if owed else False:
+                owed.pop()
+        if closer:
+            self.error = self.error or fault("this formula does not end", self.opener)
 
     def _environment(self, token: Token, stream: Stream, macros: Macros) -> bool:
         """Take a `\\begin` or an `\\end`, and tell whether it ends the display."""
-        name = text_of(stream.argument(token))
+        name = stream.name(token)
         if token.text == "\\end" and (name == self.environment or name == "document"):
             if name == "document":
                 raise fault("this formula does not end", self.opener)
@@ -102,13 +113,6 @@ class Display:
         else:
             self.tokens.append(token.like(name, "BEGIN" if token.text == "\\begin" else "END"))
         return False
-
-
-def _brace_macro(stream: Stream, macros: Macros) -> None:
-    """In `\\frac\\x y` all that `\\x` stands for is the first argument."""
-    if stream.peek() in macros.table:
-        call = stream.pending.pop()
-        stream.push([call.like("{"), call, call.like("}")])
 
 
 def _labels_among(tokens: list[Token]) -> list[str]:

@@ -13,6 +13,7 @@ from certify._language.latex.typeset import typeset
 _ALIGNED = frozenset(("split", "aligned", "alignedat", "gathered", "multlined", "lgathered"))
 _EQUALS = frozenset(("=", ":=", "=:", "\\equiv"))
 _PUNCTUATION = (",", ".", ";")
+_ORDINARY = frozenset(("LETTER", "DIGIT", "SUB", "SUP", "BINARY"))  # They have no bearing on rows.
 _NESTING = {"OPEN": 1, "LBRACE": 1, "BEGIN": 1, "CLOSE": -1, "RBRACE": -1, "END": -1}
 
 
@@ -106,7 +107,11 @@ def _rows(tokens: list[Token]) -> tuple[list[_Row], list[Token]]:
     depth = space = 0
     for position, token in enumerate(tokens):
         kind = token.type
-        if kind in MARKS:
+        if kind in _ORDINARY and not space:
+            row.tokens.append(token)
+            if not depth:
+                row.outer.append(token)
+        elif kind in MARKS:
             rows[-1].marks.append(token)
         elif kind == "BEGIN" and (token.text in _ALIGNED or not row.tokens and _is_list(tokens, position)):
             inside.append("")
@@ -124,7 +129,8 @@ def _rows(tokens: list[Token]) -> tuple[list[_Row], list[Token]]:
             row.depth = depth
             rows.append(row := _Row())
         else:
-            token.spaced, space = max(token.spaced, space), 0
+            if space:
+                token.spaced, space = space, 0
             row.tokens.append(token)
             if kind not in _NESTING:
                 row.outer += () if depth else (token,)

@@ -14,8 +14,10 @@ from certify._language.latex.symbols import FUNCTIONS, INFIX, RELATIONS
 from certify._language.latex.tokens import Token, fault, span_of
 from certify._language.limits import MAX_DEPTH, MAX_DIGITS
 from certify._language.scope import too_deep
-from certify._language.syntax import Add, Call, Expr, Neg, Number, Pow
+from certify._language.syntax import Add, Call, Expr, Name, Neg, Number, Pow
 
+_MAX_LEVELS = MAX_DEPTH // 2  # Each takes many of Python's frames.
+_DIGITS = {str(digit): Fraction(digit) for digit in range(10)}
 _SIGNS = ("+", "-")
 _LINES = {"\\underline": "falling", "\\overline": "poch"}  # on an exponent
 _CAUSES = {
@@ -35,57 +37,78 @@ class FormulaReader(Reading):
     def read(self, items: Items, place: Token) -> Expr:
         if not items:
             raise fault(f"an expression is missing at {written(place)}", place)
-        if len(items) == 1 and items[0].type == "DIGIT":
-            return Number(Fraction(int(items[0].text)), span=span_of(items[0]))
+        if len(items) == 1 and (value := self._plain(items[0])):
+            return value
         cursor, ended = Cursor(items), self.ended
-        if len(items) == 1 and items[0].type == "LETTER":  # Most scripts are, and this way is quicker.
+        if len(items) == 1 and items[0].type == "LETTER":
             return letters.read_letter(self, cursor.next(), cursor)
         terms: list[Expr] = []
         while sign := cursor.peek():
             if sign.text in _SIGNS:
                 cursor.position += 1
-            term = folded(self.pieces(cursor))
+            term = self._plain_term(cursor) or folded(self.pieces(cursor))
             terms.append(Neg(term, span=span_of(sign, cursor.last)) if sign.text == "-" else term)
         self.ended = ended
         return terms[0] if len(terms) == 1 else Add(tuple(terms), span=span_of(items[0], items[-1]))
+
+    def _plain(self, item: Token) -> Expr | None:
+        """A digit or a variable that nothing after it bears on. Most are so, and this way is quicker."""
+        if item.type == "LETTER":
+            name = item.text.removeprefix("\\")
+            if name in self.bound or name in self.scope.declared and name not in self.ended:
+                return Name(name, span=item.file.span(item.start, item.end))
+        elif item.type == "DIGIT":
+            return Number(_fraction(item.text), span=item.file.span(item.start, item.end))
+        return None
+
+    def _plain_term(self, cursor: Cursor) -> Expr | None:
+        """Take the next term if it is one digit or one variable."""
+        items, after = cursor.items, cursor.position + 1
+        is_single = after == len(items) or after < len(items) and items[after].text in _SIGNS
+        if is_single and self._depth < _MAX_LEVELS and (value := self._plain(items[after - 1])):
+            cursor.position = after
+            return value
+        return None
 
     def pieces(self, cursor: Cursor) -> list[Piece]:
         pieces: list[Piece] = []
         while (item := cursor.peek()) and not (pieces and item.text in _SIGNS):
             operator = cursor.next().text if pieces and item.text in ("\\cdot", "/") else ""
-            is_negated = bool(cursor.take("-"))
-            start = cursor.peek()
+            start = cursor.peek() if operator else item
+            if is_negated := start is not None and start.text == "-":
+                cursor.position += 1
+                start = cursor.peek()
             if start is None:
                 break
             first, *rest = self.factor(cursor)
             if is_negated:
                 first = Neg(first, span=span_of(item, cursor.last))
-            is_operator = start.text in operators.SIGNS
-            pieces += [Piece(operator, first, is_operator), *(Piece("", other, True) for other in rest)]
+            pieces.append(Piece(operator, first, start.text in operators.SIGNS))
+            if rest:
+                pieces += [Piece("", other, True) for other in rest]
         if not pieces or item and start is None:
             raise fault(f"an expression is missing after {written(cursor.last)}", cursor.last)
         return pieces
 
     def factor(self, cursor: Cursor) -> list[Expr]:
         self._depth += 1
-        if self._depth > MAX_DEPTH // 2:  # Each level takes many of Python's frames.
+        if self._depth > _MAX_LEVELS:
             raise too_deep(span_of(cursor.last))
-        factors = self._factor(cursor)
-        self._depth -= 1
-        return factors
-
-    def _factor(self, cursor: Cursor) -> list[Expr]:
         item = cursor.next()
         if item.text in operators.SIGNS:
-            return operators.read_operator(self, item, cursor)
-        if item.type in ("command", "bracket") and (derivative := operators.derivative(self, item, cursor)):
-            return [derivative]
-        return [self._postfixed(self._atom(item, cursor), item, cursor)]
+            factors = operators.read_operator(self, item, cursor)
+        elif item.type in ("command", "bracket") and (derivative := operators.derivative(self, item, cursor)):
+            factors = [derivative]
+        else:
+            factors = [self._postfixed(self._atom(item, cursor), item, cursor)]
+        self._depth -= 1
+        return factors
 
     def _atom(self, item: Token, cursor: Cursor) -> Expr:
         match item.type:
             case "LETTER":
-                return letters.read_letter(self, item, cursor)
+                plain = None if isinstance(cursor.peek(), Box) else self._plain(item)
+                return plain or letters.read_letter(self, item, cursor)
             case "DIGIT":
                 return _number(item, cursor)
             case "WORD":
@@ -165,7 +188,11 @@ def _number(first: Token, cursor: Cursor) -> Expr:
     fraction = is_box(item, "command", "\\frac")
     if fraction and not fraction.spaced and all(p.type == "DIGIT" for side in fraction.parts for p in side):
         raise ambiguous(first, fraction, "a mixed number or a product")
-    return Number(Fraction(Decimal(digits)), span=span_of(first, cursor.last))
+    return Number(_fraction(digits), span=span_of(first, cursor.last))
+
+
+def _fraction(digits: str) -> Fraction:
+    return _DIGITS[digits] if digits in _DIGITS else Fraction(Decimal(digits))
 
 
 def _is_decimal_point(cursor: Cursor, digits: str) -> bool:

@@ -11,7 +11,7 @@ from certify._language.errors import InputError
 from certify._language.latex.clauses import Clause, clauses_of
 from certify._language.latex.displays import Display
 from certify._language.latex.equations import equations_of
-from certify._language.latex.layout import Items, split
+from certify._language.latex.layout import Items, split, texts
 from certify._language.latex.letters import variable_in
 from certify._language.latex.paper import Paper
 from certify._language.latex.reading import Cursor, name_of, scripted_name
@@ -73,7 +73,7 @@ def definitions_of(paper: Paper, name: str) -> list[Head]:
     heads = []
     for display in (*paper.displays, *paper.inline):
         opens_with_it = name in map(name_of, display.tokens[:12])
-        if not opens_with_it and not any(token.text in (":", "\\coloneqq") for token in display.tokens):
+        if not opens_with_it and {":", "\\coloneqq"}.isdisjoint(texts(display.tokens)):
             continue
         for tokens in (tokens for equation in equations_of(display) for tokens in equation.statements):
             with suppress(InputError):

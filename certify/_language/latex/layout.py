@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import cache
-from typing import Any, cast
-
-from lark import Lark, UnexpectedToken
+from typing import cast
 
 from certify._language.errors import quote
+from certify._language.latex import driver
 from certify._language.latex.symbols import CLOSING, INFIX, OPERATORS, RELATIONS
 from certify._language.latex.tokens import FAULT, Tight, Token, fault
 from certify._language.parser import grammar_text
@@ -19,6 +18,8 @@ Items = Sequence[Token]
 
 _INFIX = {"\\over": "\\frac", "\\choose": "\\binom"}
 _OPENERS = {"OPEN": "CLOSE", "LBRACE": "RBRACE", "BEGIN": "END"}
+_FLAT = frozenset(("LETTER", "DIGIT", "SYMBOL", "RBRACE", "CLOSE"))  # They make nothing deeper.
+_CLOSERS = frozenset(_OPENERS.values())
 
 
 class Box(Token):
@@ -34,14 +35,19 @@ class Box(Token):
         start, end = first.start, last.end
         if end < first.end or last.start < start:  # one is a macro's, and the other its argument's
             start, end = min(start, last.start), max(end, first.end)
-        super().__init__("", first.file, start, end, first.spaced, type)
+        self.text = ""
+        self.file = first.file
+        self.start = start
+        self.end = end
+        self.spaced = first.spaced
+        self.type = type
         self.mark = mark
         self.parts = parts
 
 
 def is_box(item: Token | None, type: str, mark: str | None = None) -> Box | None:
-    if item is not None and item.type == type and mark in (None, cast(Box, item).mark):
-        return cast(Box, item)
+    if isinstance(item, Box) and item.type == type and (mark is None or item.mark == mark):
+        return item
     return None
 
 
@@ -52,17 +58,18 @@ def written(first: Token, last: Token | None = None) -> str:
 
 
 def split(items: Items, separators: Collection[str]) -> list[Items]:
-    pieces: list[list[Token]] = [[]]
+    piece: list[Token] = []
+    pieces: list[Items] = [piece]
     for item in items:
         if item.text in separators:
-            pieces.append([])
+            pieces.append(piece := [])
         else:
-            pieces[-1].append(item)
-    return list(pieces)
+            piece.append(item)
+    return pieces
 
 
 def texts(items: Items) -> tuple[str, ...]:
-    return tuple(item.text for item in items)
+    return tuple([item.text for item in items])
 
 
 def refuse_multiset(box: Box) -> None:
@@ -77,25 +84,30 @@ def refuse_multiset(box: Box) -> None:
 
 
 def lay_out(tokens: Items) -> Items:
-    state = _parser().parse_interactive(start="formula").parser_state
-    opened: list[Token] = []
+    states = [_first_state()]
     previous = tokens[0]
-    try:
+
+    def checked() -> Iterator[Token]:
+        nonlocal previous
+        opened: list[Token] = []
         for token in tokens:
-            if token.type in _OPENERS:
+            if (kind := token.type) in _OPENERS:
                 opened.append(token)
-            elif token.type in ("CLOSE", "RBRACE", "END"):
+            elif kind in _CLOSERS:
                 _require_match(opened.pop() if opened else None, token)
-            elif token.type == FAULT:
+            elif kind == FAULT:
                 raise fault(token.text, token)
-            if len(opened) + len(state.state_stack) // 8 > MAX_NESTING:
+            if kind not in _FLAT and len(opened) + len(states) // 8 > MAX_NESTING:
                 raise fault(f"this formula is nested too deeply: the limit is {MAX_NESTING} levels", token)
-            state.feed_token(token)
+            yield token
             previous = token
         if opened:
             raise fault(f"this {written(opened[-1])} is not closed", opened[-1])
-        return cast(Items, state.feed_token(previous.like("", "$END"), True))
-    except UnexpectedToken:
+        yield previous.like("", "$END")
+
+    try:
+        return _printed(driver.run(checked(), states))
+    except driver.Stuck:
         hint = "an argument of more than one letter or digit stands in braces"
         raise fault(f"an argument is missing after {written(previous)}", previous, hint=hint) from None
 
@@ -107,57 +119,60 @@ def _require_match(opener: Token | None, closer: Token) -> None:
         raise fault(f"this {written(opener)} is closed by {written(closer)}", opener, closer)
 
 
-class _Builder:
-    """lark calls the method that is named after each rule."""
+def _group(children: list[Token]) -> Box:
+    first, last, inner = children[0], children[-1], children[1:-1]
+    for position, bar in enumerate(inner):
+        if bar.text in INFIX:
+            if others := [item for item in inner[position + 1 :] if item.text in INFIX]:
+                message = f"it is unclear what this `{others[-1].text}` applies to"
+                raise fault(message, others[-1], hint="add braces")
+            above, below = _printed(inner[:position]), _printed(inner[position + 1 :])
+            return Box("command", first, last, _INFIX.get(bar.text, bar.text), above, below)
+    return Box("group", first, last, "{", _printed(inner))
 
-    def formula(self, children: list[Token]) -> Items:
-        return _printed(children)
 
-    def group(self, children: list[Token]) -> Box:
-        first, *inner, last = children
-        bars = [position for position, item in enumerate(inner) if item.text in INFIX]
-        if not bars:
-            return Box("group", first, last, "{", _printed(inner))
-        bar = inner[bars[-1]]
-        if len(bars) > 1:
-            raise fault(f"it is unclear what this `{bar.text}` applies to", bar, hint="add braces")
-        above, below = _printed(inner[: bars[0]]), _printed(inner[bars[0] + 1 :])
-        return Box("command", first, last, _INFIX.get(bar.text, bar.text), above, below)
+def _bracket(children: list[Token]) -> Box:
+    box = Box("bracket", children[0], children[-1], children[0].text, _printed(children[1:-1]))
+    if isinstance(children[0], Tight):
+        refuse_multiset(box)
+    return box
 
-    def bracket(self, children: list[Token]) -> Box:
-        box = Box("bracket", children[0], children[-1], children[0].text, _printed(children[1:-1]))
-        if isinstance(children[0], Tight):
-            refuse_multiset(box)
-        return box
 
-    def table(self, children: list[Token]) -> Box:
-        return Box("table", children[0], children[-1], children[0].text, _printed(children[1:-1]))
+def _table(children: list[Token]) -> Box:
+    return Box("table", children[0], children[-1], children[0].text, _printed(children[1:-1]))
 
-    def command(self, children: list[Token]) -> Box:
-        return Box("command", children[0], children[-1], children[0].text, *map(_content, children[1:]))
 
-    def scripts(self, children: list[Token]) -> Box:
-        found: dict[str, Items] = {}
-        primes, stream = "", iter(children)
-        for sign in stream:
-            if sign.type == "PRIME":
-                primes += "'"
-            elif sign.type in found:
-                raise fault(f"there is a second `{sign.text}` here", sign, hint="add brackets")
-            else:
-                found[sign.type] = _content(next(stream))
-        above = found.get("SUP", ())
-        if above and set(texts(above)) == {"\\prime"}:
-            primes, above = primes + "'" * len(above), ()
-        return Box("scripts", children[0], children[-1], primes, found.get("SUB", ()), above)
+def _command(children: list[Token]) -> Box:
+    return Box("command", children[0], children[-1], children[0].text, *map(_content, children[1:]))
+
+
+def _scripts(children: list[Token]) -> Box:
+    found: dict[str, Items] = {}
+    primes, stream = "", iter(children)
+    for sign in stream:
+        if sign.type == "PRIME":
+            primes += "'"
+        elif sign.type in found:
+            raise fault(f"there is a second `{sign.text}` here", sign, hint="add brackets")
+        else:
+            found[sign.type] = _content(next(stream))
+    above = found.get("SUP", ())
+    if above and above[0].text == "\\prime" and len(set(texts(above))) == 1:
+        primes, above = primes + "'" * len(above), ()
+    return Box("scripts", children[0], children[-1], primes, found.get("SUB", ()), above)
 
 
 def _content(argument: Token) -> Items:
-    return cast(Box, argument).parts[0] if argument.type in ("group", "bracket") else [argument]
+    return argument.parts[0] if isinstance(argument, Box) and argument.type != "command" else [argument]
 
 
 def _printed(children: list[Token]) -> list[Token]:
     """Braces are not printed, so what stands in them joins its neighbours."""
+    for child in children:
+        if child.type in ("group", "scripts"):
+            break
+    else:
+        return children
     items: list[Token] = []
     group: Box | None = None  # the child before this one
     for child in children:
@@ -198,6 +213,12 @@ _NO_BASE = frozenset((*OPERATORS, *RELATIONS, ",", ";", "&", "\\\\"))
 
 
 @cache
-def _parser() -> Any:
-    builder: Any = _Builder()
-    return Lark(grammar_text("latex"), parser="lalr", lexer="basic", start="formula", transformer=builder)
+def _first_state() -> driver.State:
+    builders = {
+        "group": _group,
+        "bracket": _bracket,
+        "table": _table,
+        "command": _command,
+        "scripts": _scripts,
+    }
+    return driver.first_state(grammar_text("latex"), "formula", builders)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from difflib import get_close_matches
 from functools import lru_cache
 
 from lark import Token as Reference
@@ -148,6 +147,8 @@ def _labelled(label: str, scope: Scope, span: Span) -> list[Equation]:
         places = " and ".join(f"{display.span.file}:{display.span.line}" for display in own[:2])
         raise InputError(f"the label {quote(label)} is ambiguous: it is given at {places}", span)
     if not displays:
+        from difflib import get_close_matches
+
         guess = get_close_matches(
             label, [name for paper in scope.papers for name in paper.labelled][:2000], n=1
         )

@@ -134,11 +134,6 @@ class Macros:
     def is_exhausted(self) -> bool:
         return self._spent > MAX_PAPER_EXPANSION
 
-    def next_expanded(self, stream: Stream) -> Token | None:
-        while (token := stream.next()) and token.text in self.table and token.type != FROZEN:
-            self.expand(token, stream)
-        return token
-
 
 def _arguments(macro: Macro, call: Token, stream: Stream) -> list[list[Token]]:
     if macro.starred:

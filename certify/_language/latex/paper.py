@@ -73,6 +73,8 @@ class Paper:
             try:
                 if token.text in table and token.type != FROZEN:
                     self._macro(token, stream, is_package)
+                elif token.text == "{" and stream.skip_words():
+                    token = token.like("}")
                 elif token.text == "{":
                     self.macros.open_group(is_certain=not _may_be_argument(token, previous))
                 elif not is_package or token.text not in ("$", "\\[", "\\begin", "\\end"):
@@ -110,7 +112,7 @@ class Paper:
             case "\\end":
                 self._end(token, stream)
             case "\\label" if self._family is not None:
-                self._family.append(text_of(stream.argument(token)))
+                self._family.append(stream.name(token))
             case "\\verb" | "\\lstinline" | "\\url" | "\\href" | "\\path" if not stream.pending:
                 _skip_literal(stream)
             case text if text in _INPUTS:
@@ -154,7 +156,7 @@ class Paper:
                 self.inline.append(formula)
 
     def _begin(self, token: Token, stream: Stream) -> None:
-        name = text_of(stream.argument(token))
+        name = stream.name(token)
         if name in ENVIRONMENTS:
             self._display(token, stream, name, "\\end")
         elif _VERBATIM.fullmatch(name):
@@ -169,7 +171,7 @@ class Paper:
                 self._macro(token.like(key), stream, is_package=False)
 
     def _end(self, token: Token, stream: Stream) -> None:
-        name = text_of(stream.argument(token))
+        name = stream.name(token)
         if name == "document":
             while stream.next_in_prose():  # only for the comments
                 pass

@@ -6,6 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 from certify._language.errors import InputError, quote
@@ -41,7 +42,7 @@ class Cursor:
 
     @property
     def last(self) -> Token:
-        return self.items[max(self.position - 1, 0)]
+        return self.items[self.position and self.position - 1]
 
     def take(self, text: str) -> Token | None:
         return self.next() if (item := self.peek()) and item.text == text else None
@@ -82,10 +83,15 @@ class Reading(ABC):
         self.free = free
         self.bound: dict[str, bool] = {}  # indices and parameters, and whether each is an integer
         self.ended: frozenset[str] = frozenset()  # indices of sums in the earlier terms
-        self.letters: Collection[str] = ()  # all that the formula has
         self.formula: Items = ()
+        self.has_base: bool | None = None  # whether the formula has q-notation, once that is known
         self.equalities: list[tuple[Expr, Expr]] = []  # from the ranges of the enclosing sums, as `i + j = n`
         self.defining: str | None = None
+
+    @cached_property
+    def letters(self) -> Collection[str]:
+        """All that the formula has."""
+        return letters_in(self.formula)[0]
 
     @abstractmethod
     def read(self, items: Items, place: Token) -> Expr:
@@ -108,7 +114,7 @@ class Reading(ABC):
         """Define a standard letter as the paper does, if it does so with that many parameters."""
 
     def listed(self, items: Items, place: Token) -> tuple[Expr, ...]:
-        return tuple(self.read(piece, place) for piece in split(items, (",",)))
+        return tuple([self.read(piece, place) for piece in split(items, (",",))])
 
     def is_users(self, name: str) -> bool:
         return name in self.bound or name in self.scope
@@ -148,21 +154,21 @@ def scripted_name(letter: Token, scripts: Box) -> str | None:
 def letters_in(items: Items) -> tuple[set[str], set[str]]:
     """All of them, and those that occur somewhere with no round bracket after them."""
     letters, uncalled, pending = set(), set(), [items]
-    while pending:
-        items = pending.pop()
+    for items in pending:
         for position, item in enumerate(items, 1):
-            if (
-                item.type == "LETTER" and items[position - 2].type != "prescripts"
-            ):  # the F of a series is none
-                letters.add(name := name_of(item))
+            if isinstance(item, Box):
+                pending += item.parts
+            elif item.type == "LETTER" and items[position - 2].type != "prescripts":  # not the F of a series
+                letters.add(name := item.text.removeprefix("\\"))
                 after = items[position] if position < len(items) else None
-                if scripts := is_box(after, "scripts"):
-                    name = scripted_name(item, scripts) or ""
+                if not isinstance(after, Box):
+                    uncalled.add(name)
+                    continue
+                if after.type == "scripts":
+                    name = scripted_name(item, after) or ""
                     after = items[position + 1] if position + 1 < len(items) else None
                 if not is_box(after, "bracket", "("):
                     uncalled.add(name)
-            elif isinstance(item, Box):
-                pending += item.parts
     return letters, uncalled - {""}
 
 
@@ -172,6 +178,8 @@ def ambiguous(first: Token, last: Token, readings: str, hint: str = "add bracket
 
 def folded(pieces: list[Piece]) -> Expr:
     """Their product, in the shape that the identity language gives."""
+    if len(pieces) == 1 and not pieces[0].operator:
+        return pieces[0].value
     factors: list[Expr] = []
     for position, (operator, value, _) in enumerate(pieces):
         if operator != "/":

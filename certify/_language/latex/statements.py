@@ -76,9 +76,8 @@ def _is_harmonic(definition: Definition) -> bool:
 
 def reader_for(items: Items, scope: Scope, free: Collection[str] | None = None) -> FormulaReader:
     """Unless `free` is None, a name that is not declared is a variable, as in `Reading`."""
-    letters, uncalled = letters_in(items)
-    reader = _PaperReader(scope, None if free is None else uncalled.union(free))
-    reader.letters, reader.formula = letters, items
+    reader = _PaperReader(scope, None if free is None else letters_in(items)[1].union(free))
+    reader.formula = items
     return reader
 
 

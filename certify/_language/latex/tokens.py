@@ -4,18 +4,22 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_right
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
+from itertools import accumulate
 
 from certify._language.errors import InputError
 from certify._language.syntax import Span
 
-_TOKEN = r"(\s*)(?:(%.*)|(\\(?:[{}]+|[\s\S]|\Z)|\S))"
+_TOKEN = r"(\s*)(?:(%.*)|(\\(?:[{}]+|[\s\S]|\Z)|\S)|\Z)"
 _PLAIN = re.compile(_TOKEN.format("A-Za-z"))
 _WITH_AT = re.compile(_TOKEN.format("A-Za-z@"))
-_STRUCTURE = re.compile(r"[\\%${}]|\n[ \t]*\n")
-# Words, and whole inline formulas that hold no comment and can be no definition.
-_PROSE = re.compile(r"(?:[^\\%${}\n]++|\n(?![ \t]*\n)|\$(?:[^$%\\\n=]|\\(?!colon).)++\$)*+")
+_NAME = re.compile(r"\{([^\s\\%{}]*)\}")
+_WORDS = re.compile(r"[^\\%${}\n]*\}")
+_PASSED = r"(?:[^\\%${{}}\n]++|\n(?![ \t]*\n){})*+(\n[ \t]*\n)?"  # words, up to a blank line
+_IN_FORMULA = re.compile(_PASSED.format(""))
+# Also whole inline formulas that hold no comment and can be no definition.
+_PROSE = re.compile(_PASSED.format(r"|\$(?:[^$%\\\n=]++|\\(?!colon).)++\$"))
 
 THIN, WIDE = 1, 2
 FAULT = "FAULT"  # the type of a token whose text says why what stands there cannot be read
@@ -28,13 +32,14 @@ class TexFile:
 
     @cached_property
     def _line_starts(self) -> list[int]:
-        return [0, *(match.end() for match in re.finditer("\n", self.text))]
+        return [0, *accumulate(len(line) + 1 for line in self.text.split("\n")[:-1])]
 
     def span(self, start: int, end: int) -> Span:
         starts = self._line_starts
         line = bisect_right(starts, start)
         end_line = line if line == len(starts) or end < starts[line] else bisect_right(starts, end)
-        return Span(self.path, line, start - starts[line - 1] + 1, end_line, end - starts[end_line - 1] + 1)
+        place = self.path, line, start - starts[line - 1] + 1, end_line, end - starts[end_line - 1] + 1
+        return tuple.__new__(Span, place)  # Each node has a span, and this takes half the time of `Span`.
 
     def line(self, number: int) -> str:
         start = self._line_starts[number - 1]
@@ -78,7 +83,8 @@ class Tight(Token):
 def span_of(first: Token, last: Token | None = None) -> Span:
     if last is None or last.file is not first.file:
         return first.file.span(first.start, first.end)
-    return first.file.span(min(first.start, last.start), max(first.end, last.end))
+    start = first.start if first.start < last.start else last.start
+    return first.file.span(start, last.end if last.end > first.end else first.end)
 
 
 def fault(message: str, first: Token, last: Token | None = None, hint: str | None = None) -> InputError:
@@ -119,7 +125,7 @@ class Stream:
         if self.pending:
             return self.pending.pop()
         pattern, file = _WITH_AT if self.at_is_letter else _PLAIN, self.file
-        while match := pattern.match(file.text, self.position, self.end):
+        while (match := pattern.match(file.text, self.position, self.end)) and match.lastindex != 1:
             self.position = end = match.end()
             space, comment, text = match.groups()
             if text:
@@ -129,18 +135,30 @@ class Stream:
         self.position = self.end
         return None
 
+    def __iter__(self) -> Iterator[Token]:
+        """As `next` gives them, but more quickly. The stream may be used between two of them."""
+        pending, file = self.pending, self.file
+        while token := self.next():
+            yield token
+            while pending:
+                yield pending.pop()
+            pattern = _WITH_AT if self.at_is_letter else _PLAIN
+            for match in pattern.finditer(file.text, self.position, self.end):
+                if not (text := match[3]):
+                    break
+                self.position = end = match.end()
+                yield Token(text, file, end - len(text), end, match[1] != "")
+                if pending or self.position != end:
+                    break
+
     def next_in_prose(self, in_formula: bool = False) -> Token | None:
         """The next command, brace or dollar; a blank line is `\\par`."""
         if self.pending:
             return self.pending.pop()
-        if not in_formula and (passed := _PROSE.match(self.file.text, self.position, self.end)):
-            self.position = passed.end()
-        match = _STRUCTURE.search(self.file.text, self.position, self.end)
-        if match and match[0][0] == "\n":
-            self.position = match.end()
-            return Token("\\par", self.file, *match.span())
-        self.position = match.start() if match else self.end
-        return self.next()
+        match = (_IN_FORMULA if in_formula else _PROSE).match(self.file.text, self.position, self.end)
+        assert match
+        self.position = match.end()
+        return Token("\\par", self.file, *match.span(1)) if match[1] else self.next()
 
     def push(self, tokens: Sequence[Token]) -> None:
         self.pending.extend(reversed(tokens))
@@ -164,6 +182,13 @@ class Stream:
             raise fault(f"`{command.text}` lacks an argument", command)
         return self.until(("}",), token) if token.text == "{" else [token]
 
+    def name(self, command: Token) -> str:
+        """The text of an argument, such as a label."""
+        if not self.pending and (match := _NAME.match(self.file.text, self.position, self.end)):
+            self.position = match.end()
+            return match[1]
+        return text_of(self.argument(command))
+
     def optional(self) -> list[Token] | None:
         """What stands in square brackets, if those come next."""
         return self.until(("]",), self.pending.pop()) if self.peek() == "[" else None
@@ -171,14 +196,23 @@ class Stream:
     def until(self, delimiter: tuple[str, ...], opener: Token) -> list[Token]:
         """The tokens before `delimiter`, which is dropped. It does not count inside braces."""
         tokens: list[Token] = []
-        depth, size = 0, len(delimiter)
-        while depth >= 0 and (token := self.next()):
+        depth, size, last = 0, len(delimiter), delimiter[-1]
+        while token := self.next():
             tokens.append(token)
             text = token.text
-            if not depth and text == delimiter[-1] and tuple(t.text for t in tokens[-size:]) == delimiter:
+            if text == last and not depth and tuple([t.text for t in tokens[-size:]]) == delimiter:
                 return tokens[:-size]
-            depth += (text == "{") - (text == "}")
+            if text == "{":
+                depth += 1
+            elif text == "}" and (depth := depth - 1) < 0:
+                break
         raise fault(f"this `{opener.text}` has no `{''.join(delimiter)}` after it", opener)
+
+    def skip_words(self) -> bool:
+        """Pass over the rest of a group, if it has only words."""
+        match = None if self.pending else _WORDS.match(self.file.text, self.position, self.end)
+        self.position = match.end() if match else self.position
+        return match is not None
 
     def skip_past(self, pattern: str) -> None:
         """Pass over verbatim text."""

@@ -20,8 +20,8 @@ from certify._language.latex.words import words_of
 _DIMENSION = re.compile(r"[-+]?[0-9.]*(pt|em|ex|mu|mm|cm|in|\\[a-z]+)")
 _AS_THEY_ARE = {
     text: kind for text, kind in TERMINALS.items() if kind in ("LETTER", "DIGIT", "OPEN", "CLOSE", "BINARY")
-} | dict.fromkeys("+-!,", "SYMBOL")
-_STRUCTURAL = frozenset("{}_^=")  # frequent ones, for which `_other` would only find `_symbol`
+} | dict.fromkeys(["+", "-", "!", ",", "/", ";", "&", "\\sum", "\\cdot"], "SYMBOL")
+_ENCLOSING = frozenset(text for text, kind in TERMINALS.items() if kind in ("OPEN", "CLOSE"))
 _MATRICES = {"p": "()", "b": "[]", "B": ("\\{", "\\}")}
 _PAIRS = {(":", "="): ":=", ("=", ":"): "=:", ("<", "="): "\\le", (">", "="): "\\ge"}
 _WITH_DELIMITERS = {"()": "\\choose", "[]": "\\brack", "\\{\\}": "\\brace", "..": "\\atop"}
@@ -53,13 +53,19 @@ class _Typesetter:
         pending, out = self.stream.pending, self.out
         while pending:
             token = pending.pop()
-            kind = _AS_THEY_ARE.get(token.text)
-            if kind and token.type in ("", FROZEN):
-                out.append(Token(token.text, token.file, token.start, token.end, self._space, kind))
+            text = token.text
+            kind = None
+            # First the frequent cases, in which `_symbol` would change nothing.
+            if token.type in ("", FROZEN) and not (kind := _AS_THEY_ARE.get(text)):
+                if text == "{":
+                    kind, self._depth = "LBRACE", self._depth + 1
+                elif text == "}" and out and out[-1].text not in _ENCLOSING:
+                    kind, self._depth = "RBRACE", self._depth - 1
+                elif text in ("_", "^") and not self._space:
+                    kind = TERMINALS[text]
+            if kind:
+                out.append(Token(text, token.file, token.start, token.end, self._space, kind))
                 self._space = 0
-                continue
-            if token.text in _STRUCTURAL and not token.type:
-                self._symbol(token, token.text)
                 continue
             try:
                 self._other(token)
@@ -116,7 +122,7 @@ class _Typesetter:
         if text in symbols.INFIX and self._fences and self._fences[-1].depth == self._depth:
             self._fences[-1].has_infix = True
         self._depth += (text == "{") - (text == "}")
-        if text == "}" and TERMINALS.get(last) in ("OPEN", "CLOSE") and self.out[-2:][0].text == "{":
+        if text == "}" and last in _ENCLOSING and self.out[-2:][0].text == "{":
             del self.out[-2]  # `\bigl{(}`
         else:
             self._emit(token, text)
