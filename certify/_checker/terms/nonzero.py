@@ -27,7 +27,7 @@ def require_nonzero_sum(domain: Domain, forms: Sequence[Form]) -> None:
                 require_regular(domain, u**-1)
                 quotient = -v * u**-1
                 quotient = quotient.with_rational(quotient.rational.factorized())
-                if _is_above_one(domain, quotient):
+                if _is_above_one(domain, quotient) or _is_off_the_axis(quotient):
                     return None
                 if (speed := _speed(domain, quotient)) is not None:
                     return None if _rests_off_one(quotient) else require_nonzero(domain, [speed])
@@ -59,6 +59,13 @@ def _is_above_one(domain: Domain, form: Form) -> bool:
     return bool(grows and size >= 1 and domain.implies(y if size > 1 else y - 1))
 
 
+def _is_off_the_axis(form: Form) -> bool:
+    """Whether it is c (-1)^y for rational numbers c and y, where y is no integer."""
+    y = form.powers.get(-(form.rational**0))
+    is_fraction = y is not None and y.is_ground and y.LC.denominator > 1
+    return is_fraction and len(form.factors()) == 1 and not form.rational.factors
+
+
 def _rests_off_one(form: Form) -> bool:
     """Whether it is c x^y for a number c other than 1. Where y is 0, that is c."""
     bases = [*form.powers, form.rational / Rational.of(form.rational.symbols, form.rational.constant)]
@@ -73,7 +80,8 @@ def _rests_off_one(form: Form) -> bool:
 def _speed(domain: Domain, form: Form) -> Poly | None:
     """An s such that the form takes no value on an open set if s is not 0.
 
-    It is x^(s g) or exp((s x + c) g) times what is free of x, for a free x and a growth g, which is not 0.
+    It is x^(s g) or b^((s x + c) g) times what is free of x, for a free x and a growth g, which is not 0.
+    Here b is e or a rational number other than 1.
     A named exponential counts as a variable, if nothing else in the form depends on those in its exponent.
     """
     symbols = domain.symbols
@@ -91,7 +99,7 @@ def _speed(domain: Domain, form: Form) -> Poly | None:
         base = key if kind is POWERS else key[0]
         if kind is EXPONENTIALS and any(x in variables(step) for _, step in key[1]):
             continue
-        if base is None and not count and y.degree(x) == 1:
+        if (base is None or base.constant != 1 and not base.factors) and not count and y.degree(x) == 1:
             return coefficients(y, (x,))[(1,)]
         if (
             base is not None
