@@ -29,6 +29,8 @@ SHARE_OF_PROOF = 0.8
 """Of the time limit. The rest is for the check, or for the search for a counterexample."""
 SHARE_OF_SEARCH = 0.93
 """Where that search ends, so that the reason why there is no proof is still told."""
+LONGEST_SEARCH = 0.25
+"""How long it may last after a proof has failed early."""
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,8 @@ def derive(claim: Claim, seconds: float | None = None) -> Derivation:
     statement = statement_of(claim, *way)
     names, own = statement.symbols.names, {variable.name for variable in claim.variables}
     hints = [{names[v]: value for v, value in point.items() if names[v] in own} for point in failure.points]
+    if seconds is not None and last_point is not None:
+        last_point = min(last_point, time.monotonic() + LONGEST_SEARCH * seconds)
     if witness := find_witness(claim, hints, "thorough", last_point):
         return Derivation(header | {"proof": [witness]})
     if conditional := _under_conditions(statement, failure, deadline):
