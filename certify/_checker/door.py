@@ -26,9 +26,11 @@ from certify._checker.rules.geometric import Geometric
 from certify._checker.rules.have import Have
 from certify._checker.rules.induct import Induct, Neighbour, Parametrize
 from certify._checker.rules.limit import Limit
+from certify._checker.rules.logarithms import INVERSES, Logarithms, as_logarithms
 from certify._checker.rules.polygamma import Polygamma
 from certify._checker.rules.proof import assuming, conditions_of, only_step, stated
 from certify._checker.rules.ranges import Reindex, Split, WriteOut
+from certify._checker.rules.reflect import Reflect
 from certify._checker.rules.regions import Cases, Empty, Residues, Substitute, has_no_point
 from certify._checker.rules.regularize import Regularize
 from certify._checker.rules.telescope import Telescope, sums_near
@@ -65,6 +67,7 @@ __all__ += ["Induct", "Neighbour", "Parametrize", "Limit", "Polygamma", "assumin
 __all__ += ["only_step", "Reindex", "Split", "WriteOut", "Cases", "Empty", "Residues", "Substitute"]
 __all__ += ["has_no_point", "Regularize", "Telescope", "sums_near", "Termwise", "Clear", "Swap", "Unfold"]
 __all__ += ["polygon", "SPARE_TERMS", "Uniqueness"]
+__all__ += ["INVERSES", "Logarithms", "as_logarithms", "Reflect"]
 __all__ += ["Angle", "definition_of", "instance", "Form", "Limits", "Term", "power", "require_regular"]
 __all__ += ["shift_ratio", "vanishes", "binomial", "poch", "Goal", "value_at", "growth", "KINDS"]
 __all__ += ["EXPONENTIALS", "Exponential", "GAMMAS", "rising", "HARMONICS", "POWERS", "positive_parts"]

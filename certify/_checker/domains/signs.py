@@ -22,6 +22,7 @@ from certify._checker.algebra.polynomials import (
     variables,
 )
 from certify._checker.domains.domain import Domain, irreducibles
+from certify._checker.domains.transcendence import is_transcendental
 
 
 @lru_cache(maxsize=20_000)
@@ -97,7 +98,11 @@ def _has_nonzero_coefficient(domain: Domain, poly: Poly) -> bool:
 
 def _irreducible_is_nonzero(domain: Domain, poly: Poly) -> bool:
     used = variables(poly)
-    if poly in domain.nonzero or _has_nonzero_coefficient(domain, poly):
+    if (
+        poly in domain.nonzero
+        or _has_nonzero_coefficient(domain, poly)
+        or is_transcendental(domain.symbols, poly)
+    ):
         return True
     if domain.is_linear(poly):
         if not linear.satisfiable(domain.region | {to_row(poly), to_row(-poly)}):

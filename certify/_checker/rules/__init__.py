@@ -10,8 +10,10 @@ from certify._checker.rules.geometric import Geometric
 from certify._checker.rules.have import Have
 from certify._checker.rules.induct import Induct, Parametrize
 from certify._checker.rules.limit import Limit
+from certify._checker.rules.logarithms import Logarithms
 from certify._checker.rules.polygamma import Polygamma
 from certify._checker.rules.ranges import Reindex, Split, WriteOut
+from certify._checker.rules.reflect import Reflect
 from certify._checker.rules.regions import Cases, Empty, Residues, Substitute
 from certify._checker.rules.regularize import Regularize
 from certify._checker.rules.telescope import Telescope
@@ -26,6 +28,7 @@ _ALL: list[type[Rule]] = [
     *(Split, Reindex, WriteOut, Telescope, Cancel, Induct, Parametrize),
     *(Have, Cite, Subtract, Termwise, Unfold, Clear, Swap),
     *(Limit, Polygamma, Uniqueness),
+    *(Logarithms, Reflect),
 ]
 RULES = {rule.name: rule for rule in _ALL}
 

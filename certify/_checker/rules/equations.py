@@ -113,7 +113,7 @@ class Rescale:
         domain, symbols, x = statement.domain, statement.symbols, self.variable
         factors = dict(self.value.factors)
         exponent = factors.pop(symbols.gen(x), 0)
-        others = (symbols.integers | symbols.continuous) - {x}
+        others = (symbols.integers | symbols.continuous | symbols.prime_roots | {symbols.pi}) - {x}
         if (
             x not in symbols.continuous
             or abs(exponent) != 1

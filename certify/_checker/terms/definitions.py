@@ -45,6 +45,8 @@ DEFINITIONS: dict[tuple[str, int], Definition] = {
         ("sinh", _closed("x", "(exp(x) - exp(-x))/2")),
         ("cosh", _closed("x", "(exp(x) + exp(-x))/2")),
         ("tanh", _closed("x", "sinh(x)/cosh(x)")),
+        ("acos", _closed("x", "pi/2 - asin(x)")),
+        ("asinh", _closed("x", "-I*asin(I*x)")),
         ("catalan_constant", _closed("", "(polygamma(1, 1/4) - polygamma(1, 3/4))/16")),
         ("polylog", _closed("ax", "sum(x^j/j^a, j = 1..inf)")),
         ("erf", _closed("x", "2/sqrt(pi)*sum((-1)^j*x^(2*j + 1)/(j!*(2*j + 1)), j = 0..inf)")),

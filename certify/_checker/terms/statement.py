@@ -196,6 +196,8 @@ def _may_need_root(node: Expr) -> bool:
     match node:
         case Call("sqrt" | "sin" | "cos" | "tan" | "cot" | "fibonacci" | "lucas") | syntax.Product():
             return True
+        case Call("log" | "asin" | "acos" | "atan" | "asinh" | "atanh"):  # Their relations hold i.
+            return True
         case Call("bernoulli"):  # (-1)^k B_2k is a coefficient of a series in i t.
             return True
         case Pow(_, exponent):
@@ -207,7 +209,8 @@ def _may_need_root(node: Expr) -> bool:
 
 
 def _may_need_cot(node: Expr) -> bool:
-    """The reflection formula of the polygamma functions brings it in."""
+    """The reflection formulas bring it in."""
     return isinstance(node, syntax.Infinity | syntax.Hyper) or (
-        isinstance(node, Call) and node.function in ("digamma", "polygamma", "zeta", "catalan_constant")
+        isinstance(node, Call)
+        and node.function in ("gamma", "digamma", "polygamma", "zeta", "catalan_constant")
     )

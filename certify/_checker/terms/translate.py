@@ -14,7 +14,6 @@ from certify._checker.terms import elementary, functions
 from certify._checker.terms.definitions import DEFINITIONS, definition_of, instance
 from certify._checker.terms.forms import Term
 from certify._checker.terms.functions import MULTIPLIED_OUT
-from certify._checker.terms.kinds.power import positive_parts
 from certify._checker.terms.products import product
 from certify._checker.terms.scope import Scope, Terms
 from certify._checker.terms.sealing import Sealer
@@ -90,12 +89,7 @@ class Translator(Sealer):
                     scope, scope.as_linear(self.value(n, scope), "an argument")
                 )
             case "log", (x,):
-                scope.require_nonzero(argument := self.rational(x, scope))
-                logs = [
-                    (self.sealed_call("log", part, scope), m)
-                    for part, m in positive_parts(scope.domain, argument)
-                ]
-                return scope.add(Term(log.form.times(scope.rational(m))) for (log,), m in logs)
+                return elementary.logarithm(scope, self.value(x, scope), self.sealed_call)
             case "asin" | "atan" | "atanh", (x,):
                 argument, one = self.rational(x, scope).factorized(), scope.rational(1)
                 if call.function != "asin":

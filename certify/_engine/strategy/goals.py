@@ -6,6 +6,7 @@ from certify._checker import Unsupported
 from certify._checker.algebra import as_integer
 from certify._checker.door import MAX_FORMS, Goal, Obstacle, Term, WriteOut
 from certify._engine.strategy.antidifference import telescope
+from certify._engine.strategy.closed import by_constants
 from certify._engine.strategy.closing import cancelled, close
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.geometry import (
@@ -21,7 +22,6 @@ from certify._engine.strategy.nested.goals import prove_sealed
 from certify._engine.strategy.nested.recurrences import is_live
 from certify._engine.strategy.obstacles import give_up, split_for_all
 from certify._engine.strategy.ranges import by_support, line_up, trim
-from certify._engine.strategy.series.constants import by_polygamma
 from certify._engine.strategy.series.limits import by_limit
 from certify._engine.strategy.steps import Search, Step
 
@@ -36,11 +36,10 @@ def prove_goal(search: Search, goal: Goal) -> Step:
         return cancelled(search, goal) or by_limit(search, goal, series)
     try:
         return prove_sealed(search, goal, used) if atoms_in(goal) else close(search, goal, used)
-    except Failure:
-        is_closed = not any(is_live(term.form) for term in goal.terms)
-        if is_closed and (step := by_polygamma(search, goal)):
-            return step
-        raise
+    except Failure as failure:
+        if any(is_live(term.form) for term in goal.terms):
+            raise
+        return by_constants(search, goal, failure)
 
 
 def _remove_sums(search: Search, goal: Goal, groups: list[Group], used: frozenset[int]) -> Step:
