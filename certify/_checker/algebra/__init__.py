@@ -23,8 +23,9 @@ from certify._checker.algebra.polynomials import (
 from certify._checker.algebra.rational import Rational, merge, total
 from certify._checker.algebra.substitution import Substitution
 from certify._checker.algebra.symbols import Symbols, conjugate
+from certify._checker.algebra.twins import base_power, in_lowest_terms, split_base
 
 __all__ = ["Row", "opposite", "satisfiable", "shadow", "polynomial_text", "Number", "Poly", "as_integer"]
 __all__ += ["coefficients", "constant_term", "denominator", "expand", "factorize", "floor", "from_row"]
 __all__ += ["primitive", "slope", "substitute", "to_row", "total_degree", "variables", "Rational", "merge"]
-__all__ += ["total", "Substitution", "Symbols", "conjugate"]
+__all__ += ["total", "Substitution", "Symbols", "conjugate", "base_power", "in_lowest_terms", "split_base"]

@@ -2,7 +2,8 @@
 
 A polynomial is written out: `3*n^2*k - 1/2*sqrt(5)`. A rational function is a polynomial, or a product
 and quotient of numbers, names and bracketed polynomials, each with an optional exponent:
-`-2*k^2*(n + 1)/(n - k + 1)^2`. Reading never expands a product, so its cost is that of the text.
+`-2*k^2*(n + 1)/(n - k + 1)^2`. A twin is `q^n`, and `q^n^2` its square; only a rational function may hold
+one. Reading never expands a product, so its cost is that of the text.
 """
 
 from __future__ import annotations
@@ -20,6 +21,7 @@ MAX_DIGITS = 4000
 MAX_FACTORS = 2500
 
 _FACTOR = re.compile(r"([*/])(\([^()]+\)|[^()*/^+\-]+)(?:\^([0-9]{1,9}))?")
+_TWIN = re.compile(r"(?<![^(*/+\-])([^()*/^+\-]+)\^([^()*/^+\-0-9][^()*/^+\-]*)")
 _ROOT = re.compile(r"(?<![^(*/+\-])sqrt\(([^()]+)\)")
 
 
@@ -28,7 +30,8 @@ def polynomial_text(symbols: Symbols, poly: Poly) -> str:
         f"sqrt({polynomial_text(symbols, r)})" if poly.degree(i) > 0 else ""
         for i, r in symbols.radicands.items()
     ]
-    names = [*symbols.names, *roots]
+    names = dict(enumerate([*symbols.names, *roots]))
+    names |= {twin: f"{names[symbols.base]}^{names[v]}" for v, twin in symbols.twins.items()}
     parts = []
     for monomial in sorted(poly, key=lambda m: (sum(m), m), reverse=True):
         c = poly[monomial]
@@ -61,10 +64,19 @@ def read_polynomial(symbols: Symbols, text: str) -> Poly:
 
 def read_rational(symbols: Symbols, text: str) -> Rational:
     text = _name_roots(symbols, text)
+    if symbols.twins:
+        text = _TWIN.sub(lambda match: _named_twin(symbols, *match.groups()), text)
     if "(" not in text and re.search(".[+-]", text):
         return Rational.of(symbols, _polynomial(symbols, text))
     factors = [(_polynomial(symbols, part.strip("()")), e) for part, e in _factors(text.removeprefix("-"))]
     return Rational.product(symbols, factors, -1 if text.startswith("-") else 1)
+
+
+def _named_twin(symbols: Symbols, base: str, exponent: str) -> str:
+    twin = symbols.twins.get(symbols.positions.get(exponent, -1))
+    if twin is None or base != symbols.names[symbols.base]:
+        raise Rejected(f"{base[:20]}^{exponent[:20]} is not the base to an integer variable")
+    return f"#{twin}#"
 
 
 def _name_roots(symbols: Symbols, text: str) -> str:
@@ -97,7 +109,9 @@ def _factors(text: str) -> list[tuple[str, int]]:
 
 
 def _polynomial(symbols: Symbols, text: str) -> Poly:
-    positions = symbols.positions | {f"#{root}#": root for root in symbols.radicands}
+    positions = symbols.positions | {
+        f"#{root}#": root for root in (*symbols.radicands, *symbols.twins.values())
+    }
     pieces = re.split("([+-])", text if text.startswith("-") else "+" + text)
     terms: dict[tuple[int, ...], Number] = {}
     for sign, product in zip(pieces[1::2], pieces[2::2], strict=True):

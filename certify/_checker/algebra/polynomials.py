@@ -12,6 +12,7 @@ from sympy import QQ
 
 from certify._checker.algebra.linear import Row
 from certify._checker.algebra.packing import Packed, Packing, size
+from certify._checker.algebra.rings import twins_of, with_twins_moved, without_monomial
 from certify._checker.errors import Unsupported
 
 Poly: TypeAlias = Any
@@ -28,7 +29,9 @@ MAX_FACTORED_DEGREE = 300
 
 @lru_cache(maxsize=50_000)
 def variables(poly: Poly) -> frozenset[int]:
-    return frozenset(i for i, column in enumerate(zip(*poly, strict=True)) if any(column))
+    """Those on which it depends. So a twin brings the base and its own integer variable."""
+    used = frozenset(i for i, column in enumerate(zip(*poly, strict=True)) if any(column))
+    return used.union(*(hidden for twin, hidden in twins_of(poly.ring).items() if twin in used))
 
 
 def constant_term(poly: Poly) -> Number:
@@ -90,9 +93,13 @@ def coefficients(poly: Poly, among: Collection[int]) -> dict[tuple[int, ...], Po
 
 
 def substitute(poly: Poly, variable: int, value: Poly) -> Poly:
-    """By Horner's rule, which is much faster here than SymPy's `compose`."""
     if variable not in variables(poly):
         return poly
+    return with_twins_moved(_by_horner(poly, variable, value), {variable: value})
+
+
+def _by_horner(poly: Poly, variable: int, value: Poly) -> Poly:
+    """That is much faster here than SymPy's `compose`."""
     table = coefficients(poly, (variable,))
     (degree,) = max(table)
     if not value:
@@ -180,12 +187,20 @@ def _densest(factors: Iterable[tuple[Poly, int]]) -> int:
 @lru_cache(maxsize=10_000)
 def factorize(poly: Poly) -> tuple[tuple[Poly, int], ...]:
     """The irreducible factors of a primitive polynomial, confirmed by multiplying them out."""
+    if twins_of(poly.ring):
+        rest, monomial = without_monomial(poly)
+        if monomial:
+            return (*monomial, *factorize(rest))
+        if len(poly) == 2 and gcd(*(e for exponents in poly for e in exponents)) == 1:
+            return ((poly, 1),)  # Its Newton polytope is a segment with no lattice point inside.
     if total_degree(poly) <= 1:
         return () if poly.is_ground else ((poly, 1),)
     if total_degree(poly) > MAX_FACTORED_DEGREE and len(poly) > 1:
         raise Unsupported(f"a polynomial to be factored exceeds the limit of degree {MAX_FACTORED_DEGREE}")
     # SymPy factors densely, so unused variables would cost dearly.
-    small = poly.ring.clone(symbols=tuple(poly.ring.symbols[i] for i in sorted(variables(poly))))
+    small = poly.ring.clone(
+        symbols=tuple(s for s, e in zip(poly.ring.symbols, poly.degrees(), strict=True) if e)
+    )
     found = poly.set_ring(small).factor_list()[1]
     factors = tuple((primitive(factor.set_ring(poly.ring))[1], int(e)) for factor, e in found)
     if expand(poly.ring.one, factors) != poly:

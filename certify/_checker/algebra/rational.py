@@ -19,8 +19,9 @@ from certify._checker.algebra.polynomials import (
     number_power,
     primitive,
 )
+from certify._checker.algebra.rings import without_monomial
 from certify._checker.algebra.symbols import Symbols
-from certify._checker.errors import Rejected
+from certify._checker.errors import Rejected, Unsupported
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,10 @@ class Rational:
                     raise Rejected("division by zero")
                 constant *= 0 if exponent else 1
                 continue
+            if symbols.twins:
+                poly, monomial = without_monomial(poly)
+                for gen, count in monomial:
+                    merged[gen] = merged.get(gen, 0) + count * exponent
             content, poly = primitive(poly)
             if content != 1:
                 constant = bounded(constant * number_power(content, exponent))
@@ -99,7 +104,10 @@ class Rational:
     def affine(self) -> Poly | None:
         """As a polynomial, if its degree is at most 1."""
         degrees = [polynomials.total_degree(poly) * e if e > 0 else 2 for poly, e in self.factors.items()]
-        return self.numerator() if sum(degrees) <= 1 else None
+        return self.numerator() if sum(degrees) <= 1 and not self.has_twins() else None
+
+    def has_twins(self) -> bool:
+        return not self.variables().isdisjoint(self.symbols.twins.values())
 
     def divisors(self) -> list[Poly]:
         return [poly for poly, exponent in self.factors.items() if exponent < 0]
@@ -123,6 +131,8 @@ class Rational:
 
     def compose(self, variable: int, value: Rational) -> Rational:
         """Substitute a rational function."""
+        if self.has_twins() and variable in {self.symbols.base, *self.symbols.twins} & self.variables():
+            raise Unsupported("a power of the base cannot follow this substitution")
         result = Rational.of(self.symbols, self.constant)
         for poly, exponent in self.factors.items():
             parts = polynomials.coefficients(poly, (variable,)).items()

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 from certify._checker.algebra.polynomials import Poly, coefficients, expand, substitute, variables
 from certify._checker.algebra.rational import Rational
+from certify._checker.algebra.rings import with_twins_moved
 
 
 class Substitution:
@@ -23,7 +24,7 @@ class Substitution:
             for exponents, c in coefficients(poly, used).items()
             if all(self.values[variable] or not e for variable, e in zip(used, exponents, strict=True))
         )
-        return sum(terms, poly.ring.zero)
+        return with_twins_moved(sum(terms, poly.ring.zero), self.values)
 
     def rational(self, rational: Rational) -> Rational:
         return rational if rational.variables().isdisjoint(self.values) else rational.map(self)

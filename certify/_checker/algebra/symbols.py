@@ -3,21 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from functools import cache
 from typing import Any
 
-from sympy import QQ, isprime
-from sympy.polys.rings import PolyRing
+from sympy import isprime
 
 from certify._checker.algebra.polynomials import Poly, as_integer, coefficients, expand, variables
+from certify._checker.algebra.rings import ring_of
 from certify._checker.errors import Rejected, Unsupported
 
 MAX_ROOTS = 8
-
-
-@cache
-def _ring(size: int) -> Any:
-    return PolyRing([f"x{i}" for i in range(size)], QQ)
 
 
 class Symbols:
@@ -28,7 +22,8 @@ class Symbols:
     - `pi`;
     - `inner`, the indices of sums within sums, and `exponentials`, named values exp(c * monomial);
     - generators for principal square roots, handed out as they are needed. A radicand holds only real
-      and complex variables and earlier roots, so no substitution for an integer ever changes it.
+      and complex variables and earlier roots, so no substitution for an integer ever changes it;
+    - with a `base` q, the `twins`: for each variable v that may be an integer, a generator for q^v.
     """
 
     def __init__(
@@ -39,6 +34,7 @@ class Symbols:
         with_roots: bool,
         depth: int = 0,
         exponentials: Sequence[str] = (),
+        base: str | None = None,
     ) -> None:
         declared = sorted(domains)
         self.names = [*declared, parameter, index, "pi", "(an integer)", *exponentials]
@@ -49,10 +45,16 @@ class Symbols:
         del self.positions[self.names[self.offset]]
         self.inner = range(len(self.names), len(self.names) + depth)
         self.names += ["(an inner index)"] * depth
-        self.ring = _ring(len(self.names) + (MAX_ROOTS if with_roots else 0))
         self.integers = frozenset(i for i, name in enumerate(declared) if domains[name] == "integer")
         self.reals = frozenset(i for i, name in enumerate(declared) if domains[name] == "real")
         self.continuous = frozenset(range(len(declared))) - self.integers
+        if base is not None and self.positions.get(base) not in self.continuous:
+            raise Rejected("the base must be a real or complex variable of the claim")
+        self.base: Any = None if base is None else self.positions[base]
+        self.has_roots, size = with_roots, len(self.names) + (MAX_ROOTS if with_roots else 0)
+        twinned = (*sorted(self.integers), self.parameter, self.index, self.offset, *self.inner)
+        self.twins = {} if base is None else {v: twin for twin, v in enumerate(twinned, size)}
+        self.ring = ring_of(size, self.base, tuple(self.twins))
         self.exponentials: dict[int, Poly] = {}
         self.radicands: dict[int, Poly] = {}
         self.prime_roots: set[int] = set()
@@ -75,7 +77,7 @@ class Symbols:
 
     def can_take_root(self, radicand: Poly) -> bool:
         allowed = self.continuous | self.radicands.keys() | {self.pi}
-        return self.ring.ngens > len(self.names) and variables(radicand) <= allowed
+        return self.has_roots and variables(radicand) <= allowed
 
     def known_root(self, radicand: Poly) -> Poly | None:
         return next((self.gen(i) for i, known in self.radicands.items() if known == radicand), None)

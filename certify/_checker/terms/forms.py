@@ -18,12 +18,14 @@ from certify._checker.algebra import polynomials
 from certify._checker.algebra.polynomials import Poly
 from certify._checker.algebra.rational import Rational
 from certify._checker.algebra.substitution import UNCHANGED, Substitution
+from certify._checker.algebra.twins import split_base
 from certify._checker.domains.domain import Domain
 from certify._checker.domains.obstacles import require_nonzero
 from certify._checker.terms.kinds import KINDS
 from certify._checker.terms.kinds.base import Exponent, Factor, Key, Kind
 from certify._checker.terms.kinds.gamma import GAMMAS
 from certify._checker.terms.kinds.power import POWERS
+from certify._checker.terms.kinds.qproduct import QPRODUCTS, level
 
 Limits = tuple[Poly, Poly]
 
@@ -105,8 +107,17 @@ class Form:
         return self.rational.variables().union(*(kind.variables(key, e) for kind, key, e in self.factors()))
 
     def arguments(self) -> list[Poly]:
-        """Of its Gammas, and the exponents of its powers."""
-        return [*self.gammas, *self.powers.values()]
+        """Of its Gammas and q-products, and the exponents of its powers."""
+        return [*self.steps(), *self.powers.values()]
+
+    def steps(self) -> list[Poly]:
+        """Each must move by an integer for a shift to give a rational multiple of a Gamma or q-product."""
+        return [*self.gammas, *(split_base(x)[1] / m for x, m in self.table(QPRODUCTS))]
+
+    def ladders(self) -> list[tuple[Poly, int]]:
+        """(z, e) for each factor that has the poles and zeros of gamma(z)^e."""
+        products = [(level(key), -e) for key, e in self.table(QPRODUCTS).items()]
+        return [*self.gammas.items(), *((z, e) for z, e in products if z is not None)]
 
     def changed(self, change: Substitution) -> Form:
         """Factors that become equal are merged, so the form must be regular there."""

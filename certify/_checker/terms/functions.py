@@ -15,10 +15,13 @@ from certify._checker.algebra.polynomials import (
     constant_term,
     denominator,
     floor,
+    substitute,
     total_degree,
     variables,
 )
 from certify._checker.algebra.rational import Rational
+from certify._checker.algebra.twins import base_power, split_base
+from certify._checker.domains.base_powers import has_free_base
 from certify._checker.domains.domain import Domain
 from certify._checker.domains.obstacles import Obstacle, require_nonnegative
 from certify._checker.domains.signs import avoids_poles
@@ -30,6 +33,7 @@ from certify._checker.terms.scope import Scope, Terms
 
 MULTIPLIED_OUT = 64
 """A binomial, poch, sum or product with a constant count up to this is written factor by factor."""
+MAX_FRACTIONAL_DEGREE = 4
 
 
 def binomial(scope: Scope, top: Rational, j: Poly) -> Terms:
@@ -118,6 +122,14 @@ def raise_to(scope: Scope, base: Terms, exponent: Poly) -> Terms:
     rational = scope.as_rational(base, "the base of a power")
     if not rational:
         return _power_of_zero(scope, exponent)
+    if has_free_base(domain) and variables(exponent) <= domain.integers:
+        (u, line), q = split_base(rational), base_power(scope.symbols, 1)
+        if line and is_integer_valued(domain, exponent):
+            y = line * exponent
+            rest = base_power(scope.symbols, y) if domain.is_linear(y) else power(q, y)
+            return scope.multiply([raise_to(scope, scope.terms(u), exponent), scope.terms(rest)])
+        if rational == q and is_integer_valued(domain, 2 * exponent):
+            _root(scope, q, 2)  # The ratio of consecutive powers holds it.
     if scope.generalization and not whole:
         scope.generalization.require_fixed(rational)
     if rational == scope.rational(-1) and variables(exponent) <= domain.integers:
@@ -133,6 +145,15 @@ def raise_to(scope: Scope, base: Terms, exponent: Poly) -> Terms:
     if scope.generalization and not (whole and scope.generalization.counts_factors(exponent)):
         scope.generalization.require_regular(result)
     return scope.terms(result)
+
+
+def is_integer_valued(domain: Domain, poly: Poly) -> bool:
+    """By Newton's series, it is so if its value at 0 and its difference in one variable are."""
+    if domain.is_integer(poly) or poly.is_ground or not variables(poly) <= domain.integers:
+        return domain.is_integer(poly)
+    v = min(variables(poly))
+    parts = substitute(poly, v, poly.ring.zero), substitute(poly, v, poly.ring.gens[v] + 1) - poly
+    return total_degree(poly) <= MAX_FRACTIONAL_DEGREE and all(is_integer_valued(domain, p) for p in parts)
 
 
 def _power_of_zero(scope: Scope, exponent: Poly) -> Terms:

@@ -143,6 +143,8 @@ class Scope:
 
     def as_polynomial(self, terms: Terms, role: str) -> Poly:
         rational = self.as_rational(terms, role)
+        if rational.has_twins():
+            raise Unsupported(f"a power of the base in {role} is outside the supported class")
         rational = rational.factorized() if rational.divisors() else rational
         for root in sorted(self.symbols.prime_roots & rational.variables()):
             rational = self._rationalized(rational, root)

@@ -11,6 +11,7 @@ from certify._checker.errors import Unsupported
 from certify._checker.terms.forms import Form
 from certify._checker.terms.kinds import KINDS
 from certify._checker.terms.kinds.base import Shape
+from certify._checker.terms.kinds.power import POWERS
 
 MAX_EXPANDED = 50_000
 
@@ -21,7 +22,7 @@ def classes(domain: Domain, forms: Sequence[Form]) -> list[dict[int, Rational]]:
     Classes and their members come in the order of `forms`. Each kind's file gives the identities used.
     """
     shapes = [Shape(form.rational, dict(zip(KINDS, map(dict, form.tables), strict=True))) for form in forms]
-    for kind in KINDS:
+    for kind in sorted(KINDS, key=lambda kind: kind is POWERS):  # The others leave powers to it.
         kind.normalize(domain, shapes)
     found: list[tuple[Shape, dict[int, Rational]]] = []
     for position, shape in enumerate(shapes):

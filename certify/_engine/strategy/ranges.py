@@ -21,9 +21,7 @@ def trim(goal: Goal) -> Split | Cases | None:
         if term.limits is None:
             continue
         (lo, hi), firsts, afters = term.limits, list[Poly](), list[Poly]()
-        for z in (
-            z for z, multiplicity in term.form.gammas.items() if multiplicity < 0 and domain.is_linear(z)
-        ):
+        for z in (z for z, multiplicity in term.form.ladders() if multiplicity < 0 and domain.is_linear(z)):
             if (a := slope(z, k)) and domain.is_integer(z):
                 edge = goal.symbols.gen(k) - z / a  # Where z is 0.
                 offset = constant_term(edge)
@@ -53,7 +51,7 @@ def by_support(goal: Goal) -> Cases | None:
     """Set apart a narrow strip outside which a sum is 0. Its recurrence would lose terms at the edge."""
     domain, symbols = goal.domain, goal.symbols
     for term in goal.terms:
-        below = [z for z, multiplicity in term.form.gammas.items() if multiplicity < 0]
+        below = [z for z, multiplicity in term.form.ladders() if multiplicity < 0]
         support = term.domain(domain).where(
             *(z - 1 for z in below if domain.is_linear(z) and domain.is_integer(z))
         )

@@ -7,6 +7,7 @@ from certify._checker.terms.kinds.exponential import EXPONENTIALS
 from certify._checker.terms.kinds.gamma import GAMMAS
 from certify._checker.terms.kinds.harmonic import HARMONICS
 from certify._checker.terms.kinds.power import POWERS
+from certify._checker.terms.kinds.qproduct import QPRODUCTS
 from certify._checker.terms.kinds.sealed import SEALED
 
 KINDS: tuple[Kind[Any, Any], ...] = (
@@ -15,5 +16,5 @@ KINDS: tuple[Kind[Any, Any], ...] = (
     EXPONENTIALS,
     HARMONICS,
     SEALED,
+    QPRODUCTS,
 )
-"""In the order in which they are normalized."""

@@ -13,6 +13,8 @@ from certify._checker.algebra.polynomials import Poly, as_integer, constant_term
 from certify._checker.algebra.rational import Rational, merge
 from certify._checker.algebra.substitution import Substitution
 from certify._checker.algebra.symbols import Symbols
+from certify._checker.algebra.twins import base_power, split_base
+from certify._checker.domains.base_powers import has_free_base
 from certify._checker.domains.domain import Domain
 from certify._checker.domains.obstacles import require_nonzero
 from certify._checker.domains.signs import is_positive
@@ -40,7 +42,13 @@ class Powers(Kind[Rational, Poly]):
         require_nonzero(domain, map(at, base.factors if base else [domain.symbols.ring.zero]))
 
     def ratio(self, domain: Domain, base: Rational, exponent: Poly, shift: Substitution) -> Rational:
-        steps = as_integer(shift(exponent) - exponent)
+        steps = as_integer(difference := shift(exponent) - exponent)
+        if steps is None and has_free_base(domain) and base == base_power(domain.symbols, 1):
+            root, odd = domain.symbols.known_root(base.numerator()), floor(2 * constant_term(difference)) % 2
+            whole = difference - difference.ring(odd) / 2
+            holds = domain.is_linear(whole) and domain.is_integer(whole) and not (odd and root is None)
+            require_hypergeometric(holds, domain, shift)
+            return base_power(domain.symbols, whole) * Rational.of(domain.symbols, root if odd else 1)
         require_hypergeometric(steps is not None and base.variables().isdisjoint(shift.values), domain, shift)
         return base ** (steps or 0)
 
@@ -52,6 +60,10 @@ class Powers(Kind[Rational, Poly]):
                     for part, m in positive_parts(domain, base):
                         shape.atoms = merge(shape.atoms, {part: rest * m})
             _reduce_atoms(domain, shape)
+            for variable, rate in list(shape.rates.items()) if has_free_base(domain) else ():
+                m = constant_term(split_base(rate)[1])
+                shape.rates[variable] = rate / base_power(domain.symbols, int(m))
+                shape.cofactor *= base_power(domain.symbols, m * domain.symbols.gen(variable))
 
 
 POWERS = Powers()

@@ -1,0 +1,69 @@
+"""Polynomial rings. In one with a *base* q, each integer variable v has a *twin*, which stands for q^v.
+
+Putting an integer form for v multiplies monomials by powers of q and of twins. These may be negative, so
+the result is a Laurent polynomial until it becomes a factor of a rational function.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
+
+from sympy import QQ
+from sympy.polys.rings import PolyRing
+
+from certify._checker.errors import Unsupported
+
+
+@cache
+def ring_of(size: int, base: int | None = None, twinned: tuple[int, ...] = ()) -> Any:
+    """The twins come last. Their names make the ring differ from any with other twins."""
+    return PolyRing([*(f"x{i}" for i in range(size)), *(f"x{base}_{v}" for v in twinned)], QQ)
+
+
+@cache
+def twins_of(ring: Any) -> dict[int, tuple[int, int]]:
+    """For each twin, the base and the integer variable."""
+    names = (symbol.name[1:].partition("_") for symbol in ring.symbols)
+    return {twin: (int(base), int(v)) for twin, (base, _, v) in enumerate(names) if v}
+
+
+def with_twins_moved(poly: Any, values: Mapping[int, Any]) -> Any:
+    """The twins follow a substitution. The variables themselves are left to the caller."""
+    twins, images = twins_of(poly.ring), {}
+    for twin, (base, v) in twins.items():
+        if (v in values or base in values) and any(monomial[twin] for monomial in poly):
+            if base in values:
+                raise Unsupported("the base cannot be replaced in a power of it")
+            images[twin] = base_exponents(values[v])
+    if not images:
+        return poly
+    terms = poly.ring.zero
+    for monomial, c in poly.items():
+        exponents = [0 if i in images else e for i, e in enumerate(monomial)]
+        for twin, image in images.items():
+            for i, e in image.items():
+                exponents[i] += e * monomial[twin]
+        terms[tuple(exponents)] = terms.get(tuple(exponents), 0) + c
+    terms.strip_zero()
+    return terms
+
+
+def base_exponents(form: Any) -> dict[int, int]:
+    """q to an integer form, as the exponents of q and of the twins."""
+    twins = twins_of(form.ring)
+    places = {form.ring.gens[v].LM: twin for twin, (_, v) in twins.items()}
+    places.update((form.ring.zero_monom, base) for base, _ in twins.values())
+    if any(monomial not in places or c.denominator != 1 for monomial, c in form.items()):
+        raise Unsupported("an exponent of the base is not an integer form")
+    return {places[monomial]: int(c.numerator) for monomial, c in form.items()}
+
+
+def without_monomial(poly: Any) -> tuple[Any, list[tuple[Any, int]]]:
+    """A polynomial that no variable divides, and the powers of variables that it is multiplied by."""
+    lowest = [min(column) for column in zip(*poly, strict=True)]
+    if not any(lowest):
+        return poly, []
+    rest = {tuple(e - low for e, low in zip(m, lowest, strict=True)): c for m, c in poly.items()}
+    return poly.new(rest), [(gen, low) for gen, low in zip(poly.ring.gens, lowest, strict=True) if low]

@@ -1,0 +1,31 @@
+"""Rational functions in a ring with a base q, in which q to an integer form is a monomial."""
+
+from __future__ import annotations
+
+from certify._checker.algebra.polynomials import Poly
+from certify._checker.algebra.rational import Rational
+from certify._checker.algebra.rings import base_exponents
+from certify._checker.algebra.symbols import Symbols
+
+
+def base_power(symbols: Symbols, form: Poly | int) -> Rational:
+    """q^L, for an integer form L."""
+    exponents = base_exponents(symbols.ring(form)).items()
+    return Rational.product(symbols, [(symbols.gen(i), e) for i, e in exponents])
+
+
+def split_base(x: Rational) -> tuple[Rational, Poly]:
+    """(u, L) with x = u q^L, where neither q nor a twin is a factor of u."""
+    symbols, x = x.symbols, in_lowest_terms(x)
+    form = symbols.ring(x.factors.get(symbols.gen(symbols.base), 0)) if symbols.twins else symbols.ring.zero
+    form += sum(symbols.gen(v) * x.factors.get(symbols.gen(twin), 0) for v, twin in symbols.twins.items())
+    return x / base_power(symbols, form), form
+
+
+def in_lowest_terms(x: Rational) -> Rational:
+    """With irreducible factors, and each root that is a factor to the power 1."""
+    symbols, x = x.symbols, x.factorized()
+    for root, radicand in reversed(symbols.radicands.items()):
+        if pairs := x.factors.get(symbols.gen(root), 0) // 2:
+            x *= Rational.product(symbols, [(radicand, pairs), (symbols.gen(root), -2 * pairs)]).factorized()
+    return x

@@ -1,0 +1,45 @@
+"""Which variable of a claim is its base q, if any."""
+
+from __future__ import annotations
+
+from certify._engine.strategy.room import nodes_of
+from certify._language.syntax import Add, Call, Claim, Expr, Iterated, Name, Pow, QHyper, free_names, walk
+
+
+def named_base(claim: Claim) -> str | None:
+    """That of its q-Pochhammer symbols, Gaussian binomials and basic series."""
+    return next((name for node in nodes_of(claim) for name in _variables(claim, _base_of(node))), None)
+
+
+def likely_base(claim: Claim) -> str | None:
+    """A variable whose power to an index is a term of a sum, as in 1 - q^k; or has that index squared."""
+    for node in nodes_of(claim):
+        if isinstance(node, Iterated):
+            places = [
+                part
+                for part in walk(node.body)
+                if isinstance(part, Add)
+                or (isinstance(part, Pow) and _is_quadratic(part.exponent, node.index))
+            ]
+            for power in (part for place in places for part in walk(place) if isinstance(part, Pow)):
+                if node.index in free_names(power.exponent) - free_names(power.base):
+                    for name in _variables(claim, power.base):
+                        return name
+    return None
+
+
+def _is_quadratic(exponent: Expr, index: str) -> bool:
+    nodes = [node for node in walk(exponent) if index in free_names(node)]
+    return sum(isinstance(node, Name) for node in nodes) > 1 or any(isinstance(n, Pow | Call) for n in nodes)
+
+
+def _base_of(node: Expr) -> Expr | None:
+    match node:
+        case Call("qpoch", (_, base, _)) | Call("qbinomial", (_, _, base)) | QHyper(base=base):
+            return base
+    return None
+
+
+def _variables(claim: Claim, expr: Expr | None) -> list[str]:
+    names = frozenset() if expr is None else free_names(expr)
+    return [each.name for each in claim.variables if each.name in names and each.domain != "integer"]

@@ -1,0 +1,80 @@
+"""What differs with a base q: the algorithms' shift, and the poles that q-products absorb."""
+
+from __future__ import annotations
+
+from certify._checker.algebra import Poly, Rational, Symbols, as_integer, base_power, split_base
+from certify._checker.door import QPRODUCTS, Domain, Form, QProduct, first_factors, level
+from certify._engine.algebra import Factored
+from certify._engine.algebra.basic import Base, basic_telescoper, basic_zeilberger
+from certify._engine.strategy.bridge import to_rational
+from certify._engine.strategy.groups import Group
+
+MAX_ABSORBED_SHIFT = 40
+
+
+class Shifts:
+    """A variable whose root occurs becomes the square of that root, which the algorithms take as a symbol."""
+
+    def __init__(self, symbols: Symbols) -> None:
+        self._roots = {p.LM.index(1): root for root, p in symbols.radicands.items() if p.is_generator}
+        root = self._roots.get(symbols.base)
+        self.base = Base(symbols.base, 1, symbols.twins) if root is None else Base(root, 2, symbols.twins)
+
+    def plain(self, value: Factored) -> Factored:
+        if not self._roots:
+            return value
+        gens = value.context.gens()
+        images = [gens[self._roots[i]] ** 2 if i in self._roots else gen for i, gen in enumerate(gens)]
+        factors = [(poly.compose(*images), e) for poly, e in value.factors]
+        return Factored.of(value.context, value.constant, factors).with_irreducible_denominator().cancelled()
+
+
+def certificate(group: Group) -> Rational | None:
+    symbols = group.domain.symbols
+    shifts, k = Shifts(symbols), symbols.index
+    found = basic_telescoper(shifts.base, shifts.plain(group.ratio(k)), [shifts.plain(group.multiplier)], k)
+    return None if found is None else to_rational(symbols, found.certificate / found.coefficients[0])
+
+
+def recurrence(group: Group, n: int, step: int, order: int) -> tuple[Factored, ...]:
+    symbols = group.domain.symbols
+    shifts, k = Shifts(symbols), symbols.index
+    parts = map(shifts.plain, (group.ratio(k), group.ratio(n, step), group.multiplier))
+    found = basic_zeilberger(shifts.base, next(parts), next(parts), next(parts), k, n, step, order)
+    return found.coefficients if found else ()
+
+
+def absorbed(domain: Domain, form: Form) -> Form:
+    """The same function with fewer apparent poles, by E(x) = (1 - x) E(p x) above or below the line."""
+    while True:
+        moves = [
+            (distance, key, 1 if e > 0 else -1)
+            for key, e in form.table(QPRODUCTS).items()
+            for factor, exponent in form.rational.factors.items()
+            if exponent * e < 0 and (distance := _distance(key, factor)) is not None
+            if e > 0 or distance == 0
+        ]
+        if not moves:
+            return form
+        distance, (x, m), sign = min(moves, key=lambda move: move[0])
+        later = x * base_power(domain.symbols, m * (distance + 1))
+        gained = first_factors(x, m, distance + 1).factorized() ** sign
+        form *= Form.of(gained, [(QPRODUCTS, (x, m), -sign), (QPRODUCTS, (later, m), sign)])
+
+
+def _distance(key: QProduct, factor: Poly) -> int | None:
+    """The j >= 0 for which the factor is 0 just where the factor number j of the product is."""
+    z = level(key)
+    if z is None or z.is_ground or len(factor) != 2 or sum(factor.values()):
+        return None
+    above, below = (Rational.of(key[0].symbols, factor.new({m: abs(c)})) for m, c in factor.items())
+    u, form = split_base(above / below)
+    if u.factors or form.LM != z.LM:
+        return None
+    distance = as_integer(form * (z.LC / form.LC) - z)
+    is_factor = (
+        distance is not None
+        and 0 <= distance <= MAX_ABSORBED_SHIFT
+        and (z.LC * key[1] / form.LC).denominator == 1
+    )
+    return distance if is_factor else None
