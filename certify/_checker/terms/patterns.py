@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from functools import lru_cache
 
 from certify._checker.errors import Unsupported
 from certify._language import syntax
-from certify._language.syntax import Add, Div, Expr, Iterated, Mul, Name, Neg, Number, Pow
+from certify._language.syntax import Add, Div, Expr, Integral, Iterated, Mul, Name, Neg, Number, Pow
 
 
 @lru_cache(maxsize=5_000)
@@ -27,16 +26,14 @@ def abstracted(expr: Expr) -> tuple[Expr, tuple[Expr, ...]]:
         match node:
             case Name(name):
                 return Name(indices[name])
-            case Iterated(body, index, lo, hi):
+            case Iterated(body, index, lo, hi) | Integral(body, index, lo, hi):
                 own = f"i{depth}"
                 lo, hi = shape(lo, indices, depth), shape(hi, indices, depth)
-                return replace(
-                    node, body=shape(body, indices | {index: own}, depth + 1), index=own, lo=lo, hi=hi
-                )
+                return syntax.rebuilt(node, shape(body, indices | {index: own}, depth + 1), own, lo, hi)
             case Pow(base, exponent):
                 return Pow(shape(base, indices, depth), shape(exponent, indices, depth, True))
-            case syntax.Integral() | syntax.Derivative():
-                raise Unsupported("an integral or a derivative is outside the supported class")
+            case syntax.Derivative():
+                raise Unsupported("a derivative within a sum is outside the supported class")
         return syntax.map_children(
             node, lambda child: shape(child, indices, depth, isinstance(node, Mul | Div))
         )
