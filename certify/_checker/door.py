@@ -1,5 +1,6 @@
 """All that the engine and the renderer may see of the floors above algebra. It cannot make a Theorem."""
 
+from certify._checker.domains.base_powers import collisions
 from certify._checker.domains.domain import Domain, irreducibles
 from certify._checker.domains.elimination import (
     Using,
@@ -48,6 +49,7 @@ from certify._checker.terms.kinds.exponential import EXPONENTIALS, Exponential
 from certify._checker.terms.kinds.gamma import GAMMAS, rising
 from certify._checker.terms.kinds.harmonic import HARMONICS
 from certify._checker.terms.kinds.power import POWERS, positive_parts
+from certify._checker.terms.kinds.qproduct import QPRODUCTS, QProduct, first_factors, level
 from certify._checker.terms.kinds.sealed import SEALED, Pattern, Sealed
 from certify._checker.terms.patterns import abstracted
 from certify._checker.terms.quotients import Quotient
@@ -74,3 +76,4 @@ __all__ += ["EXPONENTIALS", "Exponential", "GAMMAS", "rising", "HARMONICS", "POW
 __all__ += ["Pattern", "SEALED", "Sealed", "abstracted", "Quotient", "MAX_FORMS", "Scope", "Plan"]
 __all__ += ["end_scale", "endless_sum", "is_series", "series_in", "classes", "Room", "Statement", "Expander"]
 __all__ += ["Translator", "stated"]
+__all__ += ["collisions", "QPRODUCTS", "QProduct", "first_factors", "level"]

@@ -11,6 +11,7 @@ from certify._checker import Rejected, statement_digest
 from certify._checker.algebra import polynomial_text, primitive, variables
 from certify._checker.door import Room, Statement
 from certify._engine.strategy import Failure, Writer, find_proof
+from certify._engine.strategy.bases import likely_base, named_base
 from certify._engine.strategy.citable import Citable
 from certify._engine.strategy.room import (
     SPARE_INTEGERS,
@@ -55,6 +56,15 @@ def derive(claim: Claim, seconds: float | None = None) -> Derivation:
             return Derivation(header | _proof(claim, is_sealed, lemmas, [], deadline))
         except Failure as error:
             failure, way = error, (is_sealed, lemmas)
+    base = None if named_base(claim) else likely_base(claim)
+    for is_sealed in (False, True) if base else ():
+        try:
+            return Derivation(
+                header | _proof(claim, is_sealed, claim.lemmas * is_sealed, [], deadline, (), base)
+            )
+        except Failure as error:
+            if not error.needs_room:
+                break
     statement = statement_of(claim, *way)
     names, own = statement.symbols.names, {variable.name for variable in claim.variables}
     hints = [{names[v]: value for v, value in point.items() if names[v] in own} for point in failure.points]
@@ -90,7 +100,9 @@ def statement_of(claim: Claim, is_sealed: bool = False, lemmas: tuple[Claim, ...
     return Statement.of(claim, *_ring(claim, is_sealed, lemmas))
 
 
-def _ring(claim: Claim, is_sealed: bool, lemmas: tuple[Claim, ...]) -> tuple[str, str, Room]:
+def _ring(
+    claim: Claim, is_sealed: bool, lemmas: tuple[Claim, ...], base: str | None = None
+) -> tuple[str, str, Room]:
     """The index keeps the name that the claim's first sum gives it, where that is free."""
     taken = {variable.name for variable in claim.variables} | {"pi"}
     indices = (node.index for node in nodes_of(claim) if isinstance(node, Iterated))
@@ -99,11 +111,8 @@ def _ring(claim: Claim, is_sealed: bool, lemmas: tuple[Claim, ...]) -> tuple[str
     parameter = fresh_name("t", taken | {index})
     taken |= {index, parameter}
     integers, exponents = new_names("pqrsuv", SPARE_INTEGERS * is_sealed, taken), exponents_of(claim)
-    return (
-        index,
-        parameter,
-        Room(integers, tuple(zip(new_names("wzy", len(exponents), taken), exponents, strict=True)), lemmas),
-    )
+    named = tuple(zip(new_names("wzy", len(exponents), taken), exponents, strict=True))
+    return index, parameter, Room(integers, named, lemmas, base or named_base(claim))
 
 
 def _proof(
@@ -113,15 +122,17 @@ def _proof(
     conditions: list[str],
     deadline: float | None,
     purposes: tuple[Claim, ...] = (),
+    base: str | None = None,
 ) -> dict[str, Any]:
     """`purposes` are the claims for which this one is an auxiliary lemma."""
     citable = Citable((*purposes, claim), lemmas, partial(_of_auxiliary, deadline))
-    index, parameter, room = _ring(claim, is_sealed, lemmas)
+    index, parameter, room = _ring(claim, is_sealed, lemmas, base)
     statement = Statement.of(claim, index, parameter, room)
     writer = Writer(statement.symbols)
     steps = writer.proof(find_proof(statement, deadline, citable))
     optional = {
         "conditions": conditions,
+        "base": room.base,
         "integers": list(room.integers),
         "exponentials": [list(entry) for entry in room.exponentials],
         "patterns": [to_text(pattern.expr) for pattern in writer.patterns],

@@ -21,6 +21,7 @@ from certify._checker.algebra.polynomials import (
     to_row,
     variables,
 )
+from certify._checker.domains.base_powers import collisions
 from certify._checker.domains.domain import Domain, irreducibles
 from certify._checker.domains.transcendence import is_transcendental
 
@@ -74,6 +75,8 @@ def is_nonzero(domain: Domain, poly: Poly) -> bool:
         return True
     if roots := symbols.other_roots(poly):
         return is_nonzero(domain, symbols.norm(poly, max(roots)))
+    if not variables(poly).isdisjoint(symbols.twins.values()):
+        return not collisions(domain, poly, is_nonzero)
     if _has_nonzero_coefficient(domain, poly):
         return True
     return all(_irreducible_is_nonzero(domain, factor) for factor in irreducibles(poly))

@@ -31,5 +31,11 @@ _ALL: list[type[Rule]] = [
     *(Logarithms, Reflect),
 ]
 RULES = {rule.name: rule for rule in _ALL}
+WITH_A_BASE: set[type[Rule]] = {
+    *(Empty, Cases, Residues, Substitute, Components, ZeroOrNot, Solve, Rescale, Regularize),
+    *(Split, Reindex, WriteOut, Telescope, Cancel, Induct),
+    *(Have, Cite, Subtract, Termwise, Unfold, Clear, Swap),
+}
+"""The others could take a twin, which stands for a power of the base, for a constant."""
 
-__all__ = ["RULES", "Empty", "Have", "Rule", "Task", "Termwise"]
+__all__ = ["RULES", "WITH_A_BASE", "Empty", "Have", "Rule", "Task", "Termwise"]

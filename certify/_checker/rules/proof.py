@@ -7,7 +7,7 @@ from dataclasses import InitVar, dataclass, field, replace
 from functools import partial
 
 from certify._checker.errors import Rejected
-from certify._checker.rules import RULES, Empty, Have, Rule, Task, Termwise
+from certify._checker.rules import RULES, WITH_A_BASE, Empty, Have, Rule, Task, Termwise
 from certify._checker.rules.digest import statement_digest
 from certify._checker.rules.fields import Algebra, Fields, anything, many, pair, text
 from certify._checker.terms.statement import Room, Statement
@@ -56,7 +56,7 @@ def check_proof(claim: Claim, certificate: object, lemmas: Sequence[Theorem] = (
     conditions = fields.several("conditions", text, MAX_CONDITIONS)
     integers = fields.several("integers", _name, MAX_SPARES)
     exponentials = fields.several("exponentials", pair(_name, text), MAX_SPARES)
-    patterns = fields.several("patterns", text)
+    patterns, base = fields.several("patterns", text), fields.take("base", _name, "")
     digests = fields.several("lemmas", text) + fields.several("library", text)
     auxiliary = fields.several("auxiliary", partial(_auxiliary, claim, lemmas))
     fields.finish()
@@ -64,7 +64,7 @@ def check_proof(claim: Claim, certificate: object, lemmas: Sequence[Theorem] = (
     if not proved.keys() >= set(digests):
         raise Rejected("the proof cites a lemma that is not offered, or not proved")
     cited = *(proved[digest] for digest in digests), *(theorem.claim for theorem in auxiliary)
-    room = Room(integers, exponentials, cited)
+    room = Room(integers, exponentials, cited, base or None)
     statement = Statement.of(assuming(claim, conditions), index, parameter, room)
     try:
         proof = _prove(Algebra(statement.symbols, patterns, room.lemmas), statement, steps, "")
@@ -173,6 +173,8 @@ def _prove(algebra: Algebra, task: Task, steps: Sequence[object], path: str) -> 
             if name not in RULES:
                 raise Rejected(f"there is no rule {name[:40]!r}")
             place += f" ({name})"
+            if algebra.symbols.twins and RULES[name] not in WITH_A_BASE:
+                raise Rejected("this rule does not apply where there is a base")
             if not isinstance(task, RULES[name].applies_to):
                 when = "after" if isinstance(task, Statement) else "before"
                 raise Rejected(f"this rule applies only {when} regularize")

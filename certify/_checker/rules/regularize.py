@@ -11,6 +11,7 @@ from certify._checker.errors import Rejected
 from certify._checker.rules.base import require_integer_form
 from certify._checker.rules.fields import Algebra, Fields, integer
 from certify._checker.rules.regions import MAX_MODULUS
+from certify._checker.terms.disc import within_the_disc
 from certify._checker.terms.forms import Term
 from certify._checker.terms.generalize import Generalization
 from certify._checker.terms.goal import Goal
@@ -18,7 +19,7 @@ from certify._checker.terms.scope import Scope
 from certify._checker.terms.series import Plan, series_in
 from certify._checker.terms.statement import Statement
 from certify._checker.terms.translate import Translator
-from certify._language.syntax import Expr, Hyper
+from certify._language.syntax import Expr, Hyper, QHyper
 
 
 @dataclass(frozen=True)
@@ -53,10 +54,12 @@ class Regularize:
         scope = self.scope(statement)
         lhs, rhs = self.sides(statement)
         difference = scope.add([*lhs, *(-term for term in rhs)])
-        return [Goal.of(scope.domain, difference).require_regular()]
+        return [within_the_disc(Goal.of(scope.domain, difference)).require_regular()]
 
     def scope(self, statement: Statement) -> Scope:
         freed, actual = frozenset(self.generalize), statement.domain
+        if freed and statement.symbols.twins:
+            raise Rejected("nothing can be generalized where there is a base")
         return Scope(
             statement.values, actual.freeing(freed), Generalization(freed, actual) if freed else None
         )
@@ -73,7 +76,7 @@ def planned(domain: Domain, series: list[Expr], plans: Mapping[int, Plan]) -> Tr
             raise Rejected(f"the statement has no series number {number}")
         if not 1 <= plan.modulus <= MAX_MODULUS:
             raise Rejected(f"the modulus must be between 1 and {MAX_MODULUS}")
-        if plan.end and not isinstance(series[number - 1], Hyper):
+        if plan.end and not isinstance(series[number - 1], Hyper | QHyper):
             raise Rejected(f"series number {number} has no upper parameters")
         require_integer_form(domain, *plan.cuts)
     return Translator(series, plans)

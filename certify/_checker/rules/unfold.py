@@ -58,9 +58,8 @@ class Unfold:
             expr = Translator().meaning(expr, scope)
         elif isinstance(expr, Product):
             expr = _with_last_factor(expr, scope)
-        series = (
-            series_in(expr)[:1] if isinstance(self.sealed.pattern.expr, Call | Sum | syntax.Hyper) else []
-        )
+        is_opened = isinstance(self.sealed.pattern.expr, Call | Sum | syntax.Hyper | syntax.QHyper)
+        series = series_in(expr)[:1] if is_opened else []
         return planned(domain, series, {} if self.plan == _NO_PLAN else {1: self.plan}).value(expr, scope)
 
 

@@ -11,6 +11,7 @@ from certify._checker.algebra.rational import Rational
 from certify._checker.domains.domain import Domain
 from certify._checker.domains.obstacles import Obstacle, require_nonnegative
 from certify._checker.errors import Rejected, Unsupported
+from certify._checker.terms.basic import qhyper_as_sum
 from certify._checker.terms.convergence import require_convergent
 from certify._checker.terms.definitions import definition_of, instance
 from certify._checker.terms.forms import Form
@@ -133,6 +134,8 @@ class Sealer(ABC):
                         require_convergent(inner, index, side, body, isinstance(expr, syntax.Product))
             case Hyper():
                 self._require_an_end(expr, scope)
+            case syntax.QHyper():
+                self.require_defined(qhyper_as_sum(expr), scope)
             case _:
                 self.value(expr, scope)
 

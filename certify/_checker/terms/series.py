@@ -34,7 +34,9 @@ def series_in(*sides: Expr) -> list[Expr]:
 
 
 def is_series(node: Expr) -> bool:
-    return isinstance(node, syntax.Sum | Hyper) or (isinstance(node, Call) and node.function == "harmonic")
+    return isinstance(node, syntax.Sum | Hyper | syntax.QHyper) or (
+        isinstance(node, Call) and node.function == "harmonic"
+    )
 
 
 def end_scale(domain: Domain, tops: list[Poly], top: Poly) -> int:

@@ -36,6 +36,8 @@ class Room(NamedTuple):
     exponentials: tuple[tuple[str, str], ...] = ()
     """Names, each for exp of a monomial."""
     lemmas: tuple[Claim, ...] = ()
+    base: str | None = None
+    """The variable whose powers to integer forms are monomials."""
 
 
 class Reading(NamedTuple):
@@ -70,7 +72,8 @@ class Statement:
         if len(domains) < len(claim.variables) + len(room.integers):
             raise Rejected("the spare integers need names of their own")
         names = [name for name, _ in room.exponentials]
-        symbols = Symbols(domains, index, parameter, with_roots, MAX_DEPTH if room.integers else 0, names)
+        depth = MAX_DEPTH if room.integers else 0
+        symbols = Symbols(domains, index, parameter, with_roots, depth, names, room.base)
         for name, exponent in room.exponentials:
             symbols.name_exponential(name, read_polynomial(symbols, exponent))
         gens = {v.name: symbols.gen(symbols.positions[v.name]) for v in claim.variables}

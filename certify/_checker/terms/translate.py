@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from functools import partial
 
 from sympy import QQ
 
 from certify._checker.algebra.polynomials import Poly, as_integer, slope
+from certify._checker.domains.base_powers import has_free_base
 from certify._checker.domains.obstacles import Obstacle, require_nonnegative
 from certify._checker.errors import Rejected, Unsupported
-from certify._checker.terms import elementary, functions
+from certify._checker.terms import elementary, functions, qfunctions
+from certify._checker.terms.basic import ended
 from certify._checker.terms.definitions import DEFINITIONS, definition_of, instance
 from certify._checker.terms.forms import Term
 from certify._checker.terms.functions import MULTIPLIED_OUT
@@ -76,6 +79,11 @@ class Translator(Sealer):
                 return functions.binomial(scope, self.rational(x, scope), self.polynomial(j, scope))
             case "poch", (x, j):
                 return functions.poch(scope, self.rational(x, scope), self.polynomial(j, scope))
+            case "qpoch", _:
+                return self._qpoch(call, scope, 1)
+            case "qbinomial", (n, k, p):
+                counts = (scope.as_linear(self.value(count, scope), "a count") for count in (n, k))
+                return qfunctions.qbinomial(scope, next(counts), next(counts), self.rational(p, scope))
             case "floor", (x,):
                 return scope.terms(
                     scope.rational(functions.floor_of(scope.domain, self.polynomial(x, scope)))
@@ -109,6 +117,12 @@ class Translator(Sealer):
                     scope, m, self.polynomial(x, scope), self._sealed(constant, scope)
                 )
         raise Unsupported(f"{call.function} is outside the supported class")
+
+    def _qpoch(self, call: Call, scope: Scope, e: int) -> Terms:
+        a, p, n = call.arguments
+        return qfunctions.qpoch(
+            scope, self.rational(a, scope), self.rational(p, scope), self.limit(n, scope), e
+        )
 
     def meaning(self, call: Call, scope: Scope) -> Expr:
         """The first case of the function's definition that covers the whole domain."""
@@ -151,6 +165,8 @@ class Translator(Sealer):
                 return scope.raise_to(self.reciprocal(base, scope), int(count))
             case Call("gamma" | "factorial" as function, (x,)):
                 return functions.gamma(scope, self.polynomial(x, scope) + (function == "factorial") * 1, -1)
+            case Call("qpoch"):
+                return self._qpoch(expr, scope, -1)
         terms = self.value(expr, scope)
         try:
             return scope.invert(terms)
@@ -190,7 +206,7 @@ class Translator(Sealer):
         plan = self.plans.get(number, Plan())
         if number not in self._latest or self._latest[number][0] is not scope:
             try:
-                self._latest[number] = scope, self._sum(self._as_sum(expr, scope, plan), scope, plan)
+                self._latest[number] = scope, self._sum(*self._as_sum(expr, scope, plan), plan)
             except Obstacle as obstacle:
                 obstacle.series = obstacle.series or number
                 raise
@@ -211,16 +227,22 @@ class Translator(Sealer):
                         return self._sum(expr, scope, Plan())
         return self.sealed(expr, scope)
 
-    def _as_sum(self, expr: Expr, scope: Scope, plan: Plan) -> syntax.Sum:
+    def _as_sum(self, expr: Expr, scope: Scope, plan: Plan) -> tuple[syntax.Sum, Scope]:
         match expr:
             case syntax.Sum():
-                return expr
+                return expr, scope
             case Call(_, (_, *orders)):
                 for order in orders:
                     self.value(order, scope)
-                return harmonic_as_sum(expr)
+                return harmonic_as_sum(expr), scope
             case Hyper(upper):
-                return hyper_as_sum(expr, scope.domain, [self.polynomial(a, scope) for a in upper], plan.end)
+                tops = [self.polynomial(a, scope) for a in upper]
+                return hyper_as_sum(expr, scope.domain, tops, plan.end), scope
+            case syntax.QHyper(upper, _, p):
+                levels = qfunctions.levels(
+                    scope, [self.rational(a, scope) for a in upper], self.rational(p, scope)
+                )
+                return ended(expr, scope, levels, plan.end)
         raise Rejected("not a series")
 
     def _sum(self, node: syntax.Sum, scope: Scope, plan: Plan) -> Terms:
@@ -264,16 +286,19 @@ class Translator(Sealer):
         if scope.domain.is_empty():
             return []
         forms = [term.form for term in self.value(body, scope)]
-        for argument in (argument for form in forms for argument in form.gammas):
+        for argument in (argument for form in forms for argument in form.steps()):
             if slope(argument, scope.symbols.index).denominator != 1:
                 k = scope.symbols.gen(scope.symbols.index)
                 raise Obstacle("fraction", scope.domain, k * slope(argument, scope.symbols.index))
         if forms and (lo is None or hi is None):
-            raise Obstacle("tail", scope.domain, *(z for z, e in forms[0].gammas.items() if e < 0))
+            raise Obstacle("tail", scope.domain, *(z for z, e in forms[0].ladders() if e < 0))
         return [Term(form, (lo, hi)) for form in forms]
 
     def _product(self, node: syntax.Product, scope: Scope) -> Terms:
         lo, hi = self.limit(node.lo, scope), self.limit(node.hi, scope)
+        if lo is not None and hi is None and has_free_base(scope.domain):
+            with suppress(Unsupported):
+                return qfunctions.qproduct(scope, node.index, lo, None, partial(self.value, node.body))
         if lo is None or hi is None:
             if not scope.symbols.inner:
                 raise Unsupported("an infinite product cannot be taken apart")
@@ -286,7 +311,8 @@ class Translator(Sealer):
             )
         require_nonnegative(scope.domain, hi - lo + 1)
         try:
-            return product(scope, node.index, lo, hi, lambda inner: self.value(node.body, inner))
+            closed = qfunctions.qproduct if has_free_base(scope.domain) else product
+            return closed(scope, node.index, lo, hi, partial(self.value, node.body))
         except Unsupported:
             if not scope.symbols.inner:
                 raise

@@ -94,7 +94,7 @@ def _by_zeros_of_terms(goal: Goal, groups: list[Group]) -> Cases | Residues | No
         z
         for group in groups
         for member in group.members
-        for z, multiplicity in member.form.gammas.items()
+        for z, multiplicity in member.form.ladders()
         if multiplicity < 0 and domain.is_linear(z) and not avoids_poles(domain, z)
     ]
     for z in sorted(below, key=lambda z: -constant_term(z)):

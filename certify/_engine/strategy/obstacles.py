@@ -10,6 +10,7 @@ from certify._checker.door import (
     Rescale,
     Residues,
     Statement,
+    collisions,
     independent_symbols,
     irreducibles,
     is_nonzero,
@@ -33,6 +34,9 @@ def vanishing_forms(domain: Domain, poly: Poly) -> list[Poly]:
             continue
         if domain.is_linear(factor):
             forms.append(factor)
+        elif not variables(factor).isdisjoint(domain.symbols.twins.values()):
+            parts = [part for part in collisions(domain, factor, is_nonzero) if part != factor]
+            forms += [form for part in parts for form in vanishing_forms(domain, part)]
         elif independent := independent_symbols(domain, factor):
             parts = sorted(coefficients(factor, independent).values(), key=len)
             forms += [form for part in parts for form in vanishing_forms(domain, part)]

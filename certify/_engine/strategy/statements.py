@@ -122,6 +122,8 @@ def _solutions(domain: Domain) -> Iterator[tuple[Solve, bool]]:
 
 def _generalizations(statement: Statement) -> list[tuple[int, ...]]:
     """Sets of integer variables to treat as complex, ending with the empty one."""
+    if statement.symbols.twins:
+        return [()]
     claim, domain = statement.claim, statement.domain
     nodes = [node for side in (claim.lhs, claim.rhs) for node in walk(side)]
 
