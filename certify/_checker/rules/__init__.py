@@ -6,9 +6,11 @@ from certify._checker.rules.cancel import Cancel
 from certify._checker.rules.cite import Cite, Subtract
 from certify._checker.rules.coefficients import Coefficients
 from certify._checker.rules.equations import Components, Rescale, Solve, ZeroOrNot
+from certify._checker.rules.euler import Euler
 from certify._checker.rules.geometric import Geometric
 from certify._checker.rules.have import Have
 from certify._checker.rules.induct import Induct, Parametrize
+from certify._checker.rules.integrals import Antiderivative, Apart, Cut
 from certify._checker.rules.limit import Limit
 from certify._checker.rules.logarithms import Logarithms
 from certify._checker.rules.polygamma import Polygamma
@@ -16,6 +18,7 @@ from certify._checker.rules.ranges import Reindex, Split, WriteOut
 from certify._checker.rules.reflect import Reflect
 from certify._checker.rules.regions import Cases, Empty, Residues, Substitute
 from certify._checker.rules.regularize import Regularize
+from certify._checker.rules.substitution import ChangeVariable, Divide
 from certify._checker.rules.telescope import Telescope
 from certify._checker.rules.termwise import Termwise
 from certify._checker.rules.unfold import Clear, Swap, Unfold
@@ -27,6 +30,7 @@ _ALL: list[type[Rule]] = [
     *(Coefficients, Geometric, Arctangents),
     *(Split, Reindex, WriteOut, Telescope, Cancel, Induct, Parametrize),
     *(Have, Cite, Subtract, Termwise, Unfold, Clear, Swap),
+    *(ChangeVariable, Divide, Antiderivative, Euler, Cut, Apart),
     *(Limit, Polygamma, Uniqueness),
     *(Logarithms, Reflect),
 ]

@@ -201,6 +201,8 @@ def _may_need_root(node: Expr) -> bool:
             return True
         case Call("log" | "asin" | "acos" | "atan" | "asinh" | "atanh"):  # Their relations hold i.
             return True
+        case syntax.Integral():
+            return True
         case Call("bernoulli"):  # (-1)^k B_2k is a coefficient of a series in i t.
             return True
         case Pow(_, exponent):

@@ -9,7 +9,9 @@ from functools import partial
 from sympy import QQ
 
 from certify._checker.algebra.polynomials import Poly, as_integer, slope
+from certify._checker.algebra.rational import Rational
 from certify._checker.domains.base_powers import has_free_base
+from certify._checker.domains.domain import Domain
 from certify._checker.domains.obstacles import Obstacle, require_nonnegative
 from certify._checker.errors import Rejected, Unsupported
 from certify._checker.terms import elementary, functions, qfunctions
@@ -17,6 +19,7 @@ from certify._checker.terms.basic import ended
 from certify._checker.terms.definitions import DEFINITIONS, definition_of, instance
 from certify._checker.terms.forms import Term
 from certify._checker.terms.functions import MULTIPLIED_OUT
+from certify._checker.terms.kinds.sealed import Sealed
 from certify._checker.terms.products import product
 from certify._checker.terms.scope import Scope, Terms
 from certify._checker.terms.sealing import Sealer
@@ -55,11 +58,24 @@ class Translator(Sealer):
                 return self._power(self.value(base, scope), self.value(exponent, scope), scope)
             case syntax.Product():
                 return self._product(expr, scope)
+            case syntax.Integral():
+                from certify._checker.terms.calculus.integrals import integral  # It builds on this module.
+
+                return integral(expr, scope)
             case _ if is_series(expr):
                 return self._series(expr, scope) if expr in self.numbers else self._inner_series(expr, scope)
             case Call():
                 return self._call(expr, scope)
         raise Unsupported(f"{type(expr).__name__.lower()} is outside the supported class")
+
+    @classmethod
+    def _require_defined_at(cls, expr: Expr, values: dict[str, Rational], domain: Domain) -> None:
+        if isinstance(expr, syntax.Integral):
+            from certify._checker.terms.calculus.integrals import opened
+
+            opened(domain, Sealed(cls.pattern(expr), tuple(values.values())))
+        else:
+            super()._require_defined_at(expr, values, domain)
 
     def _call(self, call: Call, scope: Scope) -> Terms:
         if definition := definition_of(call):
