@@ -10,13 +10,25 @@ from certify._checker.terms.series import endless_sum
 from certify._language.syntax import Add, Call, Div, Expr, Hyper, Mul, Name, Neg, Pow, Sum, free_names, number
 
 _OF_FUNCTIONS = {
-    "exp": "exp(x)",
-    "log": "1/x",
-    "sqrt": "sqrt(x)/(2*x)",
-    "asin": "1/sqrt(1 - x^2)",
-    "atan": "1/(1 + x^2)",
-    "atanh": "1/(1 - x^2)",
+    ("exp", 1): ("x", "exp(x)"),
+    ("log", 1): ("x", "1/x"),
+    ("sqrt", 1): ("x", "sqrt(x)/(2*x)"),
+    ("asin", 1): ("x", "1/sqrt(1 - x^2)"),
+    ("atan", 1): ("x", "1/(1 + x^2)"),
+    ("atanh", 1): ("x", "1/(1 - x^2)"),
+    ("gamma", 1): ("x", "gamma(x)*digamma(x)"),
+    ("factorial", 1): ("x", "x!*digamma(x + 1)"),
+    ("digamma", 1): ("x", "polygamma(1, x)"),
+    ("polygamma", 2): ("nx", "polygamma(n + 1, x)"),
+    ("laguerre", 3): ("nax", "-laguerre(n - 1, a + 1, x)"),
+    ("jacobi", 4): ("nabx", "(n + a + b + 1)/2*jacobi(n - 1, a + 1, b + 1, x)"),
+    ("gegenbauer", 3): ("ncx", "2*c*gegenbauer(n - 1, c + 1, x)"),
+    ("legendre", 2): ("nx", "gegenbauer(n - 1, 3/2, x) + gegenbauer(-n - 2, 3/2, x)"),
+    ("chebyshev_t", 2): ("nx", "n*chebyshev_u(n - 1, x)"),
+    ("chebyshev_u", 2): ("nx", "2*gegenbauer(n - 1, 2, x) - 2*gegenbauer(-n - 3, 2, x)"),
+    ("hermite", 2): ("nx", "2*n*hermite(n - 1, x)"),
 }
+"""The parameters, and the derivative in the last one. Those of polynomials hold for every integer degree."""
 
 
 def spelt_out(expr: Expr) -> Expr:
@@ -61,8 +73,13 @@ def derivative(expr: Expr, name: str) -> Expr:
             )
         case Pow(base, exponent) if not moves(exponent):
             return Mul((exponent, derivative(base, name), Pow(base, Add((exponent, number(-1))))))
-        case Call(function, (x,)) if function in _OF_FUNCTIONS:
-            return Mul((instance(_OF_FUNCTIONS[function], "x", (x,)), derivative(x, name)))
+        case Pow(base, exponent) as power:
+            return Mul((power, derivative(Mul((exponent, Call("log", (base,)))), name)))
+        case Call(function, (*fixed, x)) if (function, len(fixed) + 1) in _OF_FUNCTIONS and not any(
+            map(moves, fixed)
+        ):
+            parameters, formula = _OF_FUNCTIONS[function, len(fixed) + 1]
+            return Mul((instance(formula, parameters, (*fixed, x)), derivative(x, name)))
         case Sum(body, _, lo, hi) as series if not (moves(lo) or moves(hi)):
             return replace(series, body=derivative(body, name))
     raise Unsupported("the derivative of such an expression is outside the supported class")
