@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from certify._checker.algebra import Poly, Rational, as_integer, constant_term, slope
+from certify._checker.algebra import Poly, Rational, as_integer, base_power, constant_term, slope, split_base
 from certify._checker.door import (
+    QPRODUCTS,
     Domain,
     Form,
     Goal,
@@ -18,6 +19,7 @@ from certify._checker.door import (
     rising,
 )
 from certify._engine.algebra import gosper, remainders
+from certify._engine.strategy import basic
 from certify._engine.strategy.bridge import to_rational
 from certify._engine.strategy.equations import needed_for_zero
 from certify._engine.strategy.geometry import is_thin, positive
@@ -58,6 +60,8 @@ def _certificate(group: Group) -> tuple[Rational, Using] | None:
     domain, symbols = group.domain, group.domain.symbols
     if (using := needed_for_zero(domain, [group.multiplier])) is not None:
         return Rational.of(symbols, 0), using
+    if symbols.twins:
+        return None if (basic_found := basic.certificate(group)) is None else (basic_found, ())
     ratio = group.ratio(symbols.index)
     if (found := gosper(ratio, group.multiplier, symbols.index)) is not None:
         return to_rational(symbols, found), ()
@@ -80,7 +84,7 @@ def absorbed(domain: Domain, form: Form) -> Form:
             if multiplicity < 0 or distance == 0
         ]
         if not moves:
-            return form
+            return basic.absorbed(domain, form)
         distance, z, sign = min(moves, key=lambda move: move[0])
         form *= Form(rising(domain, z, distance + 1) ** -sign, {z: -sign, z + distance + 1: sign})
 
@@ -104,6 +108,12 @@ def _any_multiple(group: Group) -> Form:
             if _obstacle(domain, gamma, lo) or _obstacle(domain, gamma, hi + 1):
                 shift = int(abs(slope(z, k))) * (_spread(group, 0) + _spread(group, 1) + 1)
                 form *= gamma.bare() ** -1 * Form(form.rational, {z + shift: multiplicity})
+    for (x, m), e in group.term.table(QPRODUCTS).items():
+        product = Form.of(form.rational**0, [(QPRODUCTS, (x, m), e)])
+        if _obstacle(domain, product, lo) or _obstacle(domain, product, hi + 1):
+            shift = int(abs(slope(split_base(x)[1] / m, k))) * (_spread(group, 0) + _spread(group, 1) + 1)
+            later = x * base_power(domain.symbols, m * shift)
+            form *= product**-1 * Form.of(form.rational**0, [(QPRODUCTS, (later, m), e)])
     return form
 
 
@@ -160,3 +170,4 @@ def _factors(form: Form) -> Iterator[Form]:
     yield from (Form(one, {z: 1}) for z, multiplicity in form.gammas.items() if multiplicity > 0)
     yield from (Form(replace(one, factors={divisor: -1})) for divisor in form.rational.divisors())
     yield Form(one, {}, form.powers)
+    yield from (Form.of(one, [(QPRODUCTS, key, -1)]) for key, e in form.table(QPRODUCTS).items() if e < 0)

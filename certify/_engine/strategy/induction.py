@@ -7,8 +7,9 @@ from dataclasses import replace
 
 from certify._checker import Rejected, Unsupported
 from certify._checker.algebra import Poly, Rational, Substitution, constant_term, slope, substitute, variables
-from certify._checker.door import Goal, Induct, Obstacle, Parametrize, Rule, is_nonzero
+from certify._checker.door import GAMMAS, QPRODUCTS, Goal, Induct, Obstacle, Parametrize, Rule, is_nonzero
 from certify._engine.algebra import Factored, without_factor, zeilberger
+from certify._engine.strategy import basic
 from certify._engine.strategy.bridge import to_factored, to_rational
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.geometry import (
@@ -37,7 +38,12 @@ def induct(search: Search, goal: Goal, groups: list[Group]) -> Step:
     """Try each variable, the lowest order first, until the goal is proved or seems false."""
     if search.inductions >= MAX_NESTING:
         raise Failure(f"the proof would need more than {MAX_NESTING} nested inductions")
-    group = max(groups, key=lambda group: sum(map(abs, group.term.gammas.values())))
+    group = max(
+        groups,
+        key=lambda group: sum(
+            abs(e) for kind in (GAMMAS, QPRODUCTS) for e in group.term.table(kind).values()
+        ),
+    )
     if (step := first_that_works(search, goal, _attempts(search, goal, group, groups))) is not None:
         return step
     reason = f"no recurrence of order up to {MAX_ORDER} was found"
@@ -109,7 +115,9 @@ def _recurrence(search: Search, group: Group, direction: Direction, order: int) 
     key = ("zeilberger", group.key, direction, order, group.members[0].limits is None)
     if key not in search.memory:
         coefficients: tuple[Factored, ...] = ()
-        if group.members[0].limits is None:
+        if symbols.twins:
+            coefficients = basic.recurrence(group, n, step, order) if group.members[0].limits else ()
+        elif group.members[0].limits is None:
             ratio = group.ratio(n, step) * group.multiplier.shift(n, step) / group.multiplier
             below = Factored.of(
                 ratio.context, ratio.constant.denominator, [(p, -e) for p, e in ratio.factors if e < 0]
@@ -135,7 +143,7 @@ def without_apparent_zeros(goal: Goal, direction: Direction, recurrence: Recurre
         return direction[0] in variables(factor) and (is_far if forms else not is_nonzero(domain, factor))
 
     awkward = Rational.product(goal.symbols, [(p, e) for p, e in lead.factors.items() if is_awkward(p)])
-    if not awkward.factors:
+    if not awkward.factors or goal.symbols.twins:
         return ()
     found = without_factor([*map(to_factored, recurrence)], to_factored(awkward).numerator(), *direction)
     return tuple(to_rational(goal.symbols, c) for c in (*found[:-1], *(c.factorized() for c in found[-1:])))
