@@ -21,6 +21,7 @@ class Symbols:
     - `parameter`, the index of a product, and afterwards the new variable of `generalize`;
     - `pi`;
     - `inner`, the indices of sums within sums, and `exponentials`, named values exp(c * monomial);
+    - `point`, the variable of integration, if there are inner indices;
     - generators for principal square roots, handed out as they are needed. A radicand holds only real
       and complex variables and earlier roots, so no substitution for an integer ever changes it;
     - with a `base` q, the `twins`: for each variable v that may be an integer, a generator for q^v.
@@ -45,6 +46,10 @@ class Symbols:
         del self.positions[self.names[self.offset]]
         self.inner = range(len(self.names), len(self.names) + depth)
         self.names += ["(an inner index)"] * depth
+        self.point = len(self.names) if depth else -1
+        if depth:
+            name = next(n for i in range(self.point) if (n := f"x_{i}" if i else "x") not in self.positions)
+            self.names, self.positions[name] = [*self.names, name], self.point
         self.integers = frozenset(i for i, name in enumerate(declared) if domains[name] == "integer")
         self.reals = frozenset(i for i, name in enumerate(declared) if domains[name] == "real")
         self.continuous = frozenset(range(len(declared))) - self.integers
