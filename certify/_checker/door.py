@@ -20,7 +20,7 @@ from certify._checker.domains.sizes import is_unit
 from certify._checker.rules.arctangents import Arctangents
 from certify._checker.rules.base import Rule, Task
 from certify._checker.rules.cancel import Cancel, similar_terms, with_lowest_harmonics
-from certify._checker.rules.cite import Cite
+from certify._checker.rules.cite import Cite, Subtract
 from certify._checker.rules.coefficients import Coefficients, difference
 from certify._checker.rules.equations import Components, Rescale, Solve, ZeroOrNot
 from certify._checker.rules.geometric import Geometric
@@ -40,6 +40,7 @@ from certify._checker.rules.unfold import Clear, Swap, Unfold, polygon
 from certify._checker.rules.uniqueness import SPARE_TERMS, Uniqueness
 from certify._checker.terms.angles import Angle
 from certify._checker.terms.definitions import definition_of, instance
+from certify._checker.terms.domination import require_dominated
 from certify._checker.terms.forms import Form, Limits, Term, power, require_regular, shift_ratio, vanishes
 from certify._checker.terms.functions import binomial, poch
 from certify._checker.terms.goal import Goal, value_at
@@ -77,3 +78,4 @@ __all__ += ["Pattern", "SEALED", "Sealed", "abstracted", "Quotient", "MAX_FORMS"
 __all__ += ["end_scale", "endless_sum", "is_series", "series_in", "classes", "Room", "Statement", "Expander"]
 __all__ += ["Translator", "stated"]
 __all__ += ["collisions", "QPRODUCTS", "QProduct", "first_factors", "level"]
+__all__ += ["Translator", "stated", "Subtract", "require_dominated"]

@@ -11,6 +11,7 @@ from certify._checker.errors import Rejected, Unsupported
 from certify._checker.rules.base import require_integer_form, require_unused
 from certify._checker.rules.fields import Algebra, Fields, integer, many
 from certify._checker.rules.regions import MAX_MODULUS
+from certify._checker.terms.domination import limit_of_series
 from certify._checker.terms.forms import Form, Term
 from certify._checker.terms.goal import Goal
 from certify._checker.terms.growth import growth, limit_without_harmonics
@@ -65,7 +66,7 @@ class Limit:
         rest = Goal(partial.domain, tuple(Term(-form) for form in self.rest)).require_regular()
         scope = Scope({}, goal.domain.releasing(self.variable))
         others = [term for term in goal.terms if term.form.table(SEALED).keys().isdisjoint(self.series)]
-        limits = [term for form in self.rest for term in self._limit(scope, form)]
+        limits = [term for form in self.rest for term in self.limit(partial.domain, form)]
         return [
             Goal.of(partial.domain, (*partial.terms, *rest.terms)),
             Goal.of(scope.domain, (*others, *limits)).require_regular(),
@@ -92,6 +93,14 @@ class Limit:
         expr = series.pattern.expr
         scope = Scope(series.values, domain).bind(_LAST.name, self.stride * domain.symbols.gen(self.variable))
         return Translator().value(_up_to_last(endless_sum(expr) if isinstance(expr, Hyper) else expr), scope)
+
+    def limit(self, far: Domain, form: Form) -> Terms:
+        """Of a form that is regular on `far`. It may hold one series that moves with N."""
+        for series in form.table(SEALED):
+            if self.variable in SEALED.variables(series, 1):
+                cofactor = form * Form.of(form.rational**0, [(SEALED, series, -1)])
+                return limit_of_series(far, cofactor, series, self.variable, self._limit)
+        return self._limit(Scope({}, far.releasing(self.variable)), form)
 
     def _limit(self, scope: Scope, form: Form) -> Terms:
         size, n = growth(scope.domain, form, self.variable), self.variable

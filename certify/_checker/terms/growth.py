@@ -77,8 +77,10 @@ def limit_without_harmonics(domain: Domain, form: Form, variable: int) -> Form:
     """For a level form of degree 0, less its harmonic functions of N. The error is O(1/N).
 
     By Stirling's formula gamma(a N + b) is sqrt(2 pi) (a N)^(a N + b - 1/2) e^(-a N) (1 + O(1/N)), for a > 0.
+    For a < 0 it is (-1)^(a N) gamma(b) gamma(1 - b)/gamma(1 - b - a N).
     """
     symbols = domain.symbols
+    two_pi = Rational.of(symbols, 2 * symbols.gen(symbols.pi))
     result = Form(form.rational.map(lambda poly: _leading(poly, variable)))
     for kind, key, e in form.factors():
         if variable not in kind.variables(key, e):
@@ -86,10 +88,10 @@ def limit_without_harmonics(domain: Domain, form: Form, variable: int) -> Form:
         elif kind is POWERS:
             result *= power(key, _at_zero(e, variable))
         elif kind is GAMMAS:
-            if (a := _slope(key, variable)) < 0:
-                raise Unsupported("the limit of Gamma along the negative axis is outside the supported class")
-            result *= power(Rational.of(symbols, a), (_at_zero(key, variable) - QQ(1, 2)) * e)
-            result *= power(Rational.of(symbols, 2 * symbols.gen(symbols.pi)), symbols.ring(QQ(e, 2)))
+            a, b = _slope(key, variable), _at_zero(key, variable)
+            result *= power(Rational.of(symbols, abs(a)), (b - QQ(1, 2)) * e)
+            result *= power(two_pi, symbols.ring(QQ(e if a > 0 else -e, 2)))
+            result *= Form.of(two_pi**0, [(GAMMAS, b, e), (GAMMAS, 1 - b, e)] if a < 0 else [])
     return result
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 
 from certify._checker import Rejected, Unsupported
@@ -60,11 +61,37 @@ def prove_statement(search: Search, statement: Statement) -> Step:
             failures.append(failure)
         else:
             return search.apply(planned, statement)  # Each case tries all generalizations again.
-    if step := by_differential_equation(search, statement):
+    if step := _with_series(search, statement, failures):
         return step
     if parity := _parity_split(search, statement):
         return search.apply(parity, statement)
     return _with_equations(search, statement, failures[-1])
+
+
+def _with_series(search: Search, statement: Statement, failures: list[Failure]) -> Step | None:
+    """By a differential equation, or else by the values of the series. Failures join the list."""
+    if not statement.symbols.inner:
+        return None
+    own: list[Failure] = []
+    try:
+        if step := by_differential_equation(search, statement):
+            return step
+    except Failure as failure:
+        own.append(failure)
+    sides = statement.claim.lhs, statement.claim.rhs
+    if not search.is_thorough and any(
+        isinstance(node, Hyper | Infinity) for side in sides for node in walk(side)
+    ):
+        try:
+            if isinstance(planned := regularize(statement, ()), tuple):
+                return replace(search, is_thorough=True).apply(planned[0], statement, [planned[1]])
+        except Rejected:
+            pass
+        except Failure as failure:
+            failure.points += failures[-1].points
+            failures.append(failure)
+    failures += own
+    return None
 
 
 def _parity_split(search: Search, statement: Statement) -> Residues | None:

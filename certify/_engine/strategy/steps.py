@@ -38,6 +38,9 @@ class Search:
     memory: dict[object, Any] = field(default_factory=dict)
     """Results of the summation algorithms, which come up again in each case of a split."""
 
+    is_thorough: bool = False
+    """Whether to try the costly ways to the value of a series."""
+
     @property
     def lemmas(self) -> tuple[Claim, ...]:
         return self.citable.offered
@@ -53,6 +56,10 @@ class Search:
     def afresh(self) -> Search:
         """For a side premise, which starts a proof of its own."""
         return replace(self, path=[])
+
+    def plainly(self) -> Search:
+        """For a side premise whose series must telescope."""
+        return replace(self, path=[], is_thorough=False)
 
     def chain(self, links: Sequence[Link], last: Task, sides: Mapping[int, Step] | None = None) -> Step:
         """The proof that takes these steps and then proves what is left. Some have a side premise, proved."""

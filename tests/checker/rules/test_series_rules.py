@@ -103,10 +103,11 @@ def test_each_boundary_term_needs_a_limit():
     stopped_only_by(f"show {HALVES} = 1", proof, LIMIT, "not shown to have a limit", ROOM)
 
 
-def test_stirlings_formula_is_not_used_along_the_negative_axis():
+def test_gamma_is_reflected_along_the_negative_axis():
     constant = {"gammas": [["1/2 - p", 1], ["1/2 + p", 1]], "powers": [["-1", "p"]]}
     proof = halves(constant, {"times": "-1", "gammas": [["1/2", 2]]})
-    stopped_only_by(f"show {HALVES} = 2 + 2*pi - gamma(1/2)^2", proof, LIMIT, "negative axis", ROOM)
+    accepted(f"show {HALVES} = 2", proof, **ROOM)
+    rejected(f"show {HALVES} = 2 + pi", proof, "step 2.2.1 (cancel)", "do not cancel", **ROOM)
 
 
 @pytest.mark.parametrize(
@@ -120,7 +121,7 @@ def test_stirlings_formula_is_not_used_along_the_negative_axis():
         ({"powers": [["1/2", "p^2"]]}, "not hypergeometric"),
         ({"powers": [["p + 1", "-p"]]}, "not hypergeometric"),
         ({"harmonics": [[2, "1/2 - p", 1]]}, "not hypergeometric"),
-        ({"sealed": [[2, ["0", "p", "2"], 1]]}, "not hypergeometric"),
+        ({"sealed": [[2, ["0", "p", "2"], 1]]}, "one infinite end"),
     ],
 )
 def test_other_boundary_terms_are_refused(term, reason):

@@ -1,0 +1,114 @@
+"""Series that are contiguous to those of known theorems: the user's lemmas, and the library's."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import chain, islice
+
+from certify._checker import Rejected
+from certify._checker.algebra import Rational
+from certify._checker.door import Form, Goal, Subtract
+from certify._engine.strategy.failure import Failure
+from certify._engine.strategy.series.matching import Values, families, shapes_of
+from certify._engine.strategy.series.summands import Summand, summands
+from certify._engine.strategy.steps import Link, Search, Step
+from certify._language.syntax import Claim, Hyper, walk
+
+SUBJECTS = ("elementary", "hypergeometric", "transformations")
+MAX_TRIES = 12
+"""Of the instances in one family."""
+MAX_NEIGHBOURS = 4
+MAX_TRANSFORMATIONS = 2
+
+Candidate = tuple[Subtract, Rational]
+"""An instance, scaled so that its summand is this multiple of the term."""
+
+
+def by_value(search: Search, goal: Goal, summand: Summand) -> Step | None:
+    """By theorems that give a series in closed form. Several may be needed to reach a neighbour."""
+    if (rules := closed_form(search, goal, summand)) is None:
+        return None
+    return _subtracted(search, goal, rules)
+
+
+def closed_form(search: Search, goal: Goal, summand: Summand) -> list[Subtract] | None:
+    lemmas = [lemma for lemma in _known(search) if _count(lemma) == 1]
+    return _spanning(summand, chain.from_iterable(_candidates(search, goal, summand, lemmas)))
+
+
+def by_transformation(search: Search, goal: Goal, summand: Summand) -> Step | None:
+    """Into series that the goal holds too, or that have a closed form; failing that, into any."""
+    done = {rule.lemma for rule in search.path if isinstance(rule, Subtract) and _count(rule.lemma) > 1}
+    lemmas = [lemma for lemma in _known(search) if _count(lemma) > 1 and lemma not in done]
+    before, later = len(open_summands(goal)), []
+    for family in _candidates(search, goal, summand, lemmas) if len(done) < MAX_TRANSFORMATIONS else ():
+        with suppress(Rejected, Failure):
+            if rules := _spanning(summand, family):
+                after = _links(goal, rules)[1]
+                left = open_summands(after)
+                if len(left) < before or sum(not closed_form(search, after, each) for each in left) < before:
+                    return _subtracted(search, goal, rules)
+                later.append(rules)
+    for rules in later if not done else ():
+        with suppress(Rejected, Failure):
+            return _subtracted(search, goal, rules)
+    return None
+
+
+def open_summands(goal: Goal) -> list[Summand]:
+    """Those that no limit of partial sums gives."""
+    return [
+        each for each in summands(goal.domain, goal.terms) if not (each.is_rational() or each.telescopes())
+    ]
+
+
+def _known(search: Search) -> list[Claim]:
+    return [*search.lemmas, *search.citable.library(*SUBJECTS)]
+
+
+def _count(lemma: Claim) -> int:
+    return sum(isinstance(node, Hyper) for side in (lemma.lhs, lemma.rhs) for node in walk(side))
+
+
+def _candidates(
+    search: Search, goal: Goal, summand: Summand, lemmas: Sequence[Claim]
+) -> Iterator[Iterator[Candidate]]:
+    def usable(lemma: Claim, family: Iterator[Values]) -> Iterator[Candidate]:
+        for values in islice(family, MAX_TRIES):
+            search.check_time()
+            with suppress(Rejected):
+                rule = Subtract(lemma, values, Form(summand.multiplier**0))
+                for own in summands(goal.domain, rule.instance(goal.domain)):
+                    if found := summand.relative(own.term.times(own.multiplier)):
+                        yield replace(rule, times=found[0]), found[1]
+                        break
+
+    shapes = [shape for lemma in lemmas for shape in shapes_of(lemma)]
+    for shape in sorted(shapes, key=lambda shape: len(shape.above)):
+        for family in families(shape, summand):
+            yield islice(usable(shape.lemma, family), MAX_NEIGHBOURS)
+
+
+def _spanning(summand: Summand, candidates: Iterable[Candidate]) -> list[Subtract] | None:
+    """Multiples of the first few candidates, less which the summand telescopes."""
+    taken: list[Candidate] = []
+    for candidate in candidates:
+        taken.append(candidate)
+        if found := summand.combination([multiplier for _, multiplier in taken]):
+            pairs = zip(taken, found[0], strict=True)
+            return [replace(rule, times=rule.times.times(weight)) for (rule, _), weight in pairs if weight]
+    return None
+
+
+def _links(goal: Goal, rules: Sequence[Subtract]) -> tuple[list[Link], Goal]:
+    links = []
+    for rule in rules:
+        links.append(Link(rule, goal))
+        (goal,) = rule.premises(goal)
+    return links, goal
+
+
+def _subtracted(search: Search, goal: Goal, rules: Sequence[Subtract]) -> Step:
+    return replace(search, path=[*search.path, *rules]).chain(*_links(goal, rules))
