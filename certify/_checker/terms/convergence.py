@@ -10,6 +10,7 @@ from certify._checker.domains.obstacles import Obstacle
 from certify._checker.errors import Unsupported
 from certify._checker.terms.forms import Form
 from certify._checker.terms.growth import growth
+from certify._checker.terms.majorants import is_rough, majorant
 from certify._checker.terms.scope import Scope, Terms
 
 MAX_THRESHOLDS = 12
@@ -26,11 +27,18 @@ def require_convergent(
     if is_product:
         forms = [Form(scope.as_rational(terms, "the factor of an infinite product") - scope.rational(1))]
     for form in forms:
-        size = growth(scope.domain, form.substitute(index, side * scope.symbols.gen(index)), index)
-        if form.rational and not size.is_summable():
+        if form.rational and not _is_summable(
+            scope, form.substitute(index, side * scope.symbols.gen(index)), index
+        ):
             raise Unsupported(
                 f"{'an infinite product' if is_product else 'a series'} is not shown to converge"
             )
+
+
+def _is_summable(scope: Scope, form: Form, index: int) -> bool:
+    if is_rough(form, index):
+        return majorant(scope.domain, form, index).is_summable(scope.domain)
+    return growth(scope.domain, form, index).is_summable()
 
 
 def _far_out(scope: Scope, index: int, side: int, body: Callable[[Scope], Terms]) -> tuple[Scope, Terms]:

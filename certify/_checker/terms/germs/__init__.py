@@ -1,0 +1,1 @@
+"""Functions along the rays from 0 to the points of a domain: their branches, derivatives and expansions."""

@@ -1,0 +1,139 @@
+"""A power series in a rational function, and the differential equation that its recurrence gives."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+from certify._checker.algebra.polynomials import Poly, as_integer, coefficients, substitute
+from certify._checker.algebra.rational import Rational
+from certify._checker.domains.obstacles import require_nonzero
+from certify._checker.errors import Rejected, Unsupported
+from certify._checker.terms.definitions import definition_of
+from certify._checker.terms.functions import MULTIPLIED_OUT
+from certify._checker.terms.germs.algebra import Atom, Germ, Germs
+from certify._checker.terms.germs.laurent import Laurent
+from certify._checker.terms.goal import Goal
+from certify._checker.terms.scope import Scope, Terms
+from certify._checker.terms.translate import Translator
+from certify._language.syntax import Call, Expr
+
+INDEX = "#index"
+
+
+class Evaluator(Translator):
+    """It writes out a named polynomial or sequence of a constant degree."""
+
+    def value(self, expr: Expr, scope: Scope) -> Terms:
+        if isinstance(expr, Call) and (definition := definition_of(expr)) and definition.is_sealed:
+            degree = as_integer(self.polynomial(expr.arguments[0], scope))
+            if degree is not None and abs(degree) <= MULTIPLIED_OUT // 4:
+                return self.value(self.meaning(expr, scope), scope)
+        return super().value(expr, scope)
+
+
+@dataclass
+class PowerSeries:
+    """The sum of a(k) u^k over k >= 0. Its moment j has k^j besides."""
+
+    germs: Germs
+    coefficient: Expr
+    """a, in the name `INDEX`. It is constant along the rays."""
+    argument: Rational
+    recurrence: Sequence[Poly] = ()
+    """The sum of p_i(k) a(k + i) is 0 for k >= 0."""
+    k: int = -1
+    _values: dict[int, Terms] = field(default_factory=dict)
+
+    def at(self, index: Poly, scope: Scope) -> Terms:
+        return Evaluator().value(self.coefficient, scope.bind(INDEX, index))
+
+    def _value(self, m: int) -> Terms:
+        if m not in self._values:
+            self._values[m] = self.at(self.germs.scope.symbols.ring(m), self.germs.scope)
+        return self._values[m]
+
+    def premise(self) -> Goal:
+        """That the recurrence holds."""
+        scope = self.germs.scope
+        k = scope.symbols.gen(self.k)
+        scope = replace(scope, domain=scope.domain.releasing(self.k).where(k))
+        parts = (
+            [scope.terms(scope.rational(p)), self.at(k + i, scope)]
+            for i, p in enumerate(self.recurrence)
+            if p
+        )
+        return Goal.of(
+            scope.domain, scope.add(t for part in parts for t in scope.multiply(part))
+        ).require_regular()
+
+    def moment(self, j: int) -> Germ:
+        atom = Atom(partial(self._rate, j), self.germs.powers_of(partial(self._expansion, j)))
+        return self.germs.atom((self.coefficient, self.argument, j), atom)
+
+    def _expansion(self, j: int) -> Laurent:
+        scope, u = self.germs.scope, self.germs.rays.expansion(self.argument).trimmed()
+        if u.start < 1:
+            raise Unsupported("the argument of a series does not vanish where its variable does")
+        self._require_a_continuation()
+        powers = [Laurent.monomial(scope, scope.multiply([]))]
+
+        def parts(m: int) -> Iterator[Terms]:
+            for k in range(m // u.start + 1):
+                if k == len(powers):
+                    powers.append(powers[-1] * u)
+                if powers[k][m]:
+                    yield scope.multiply([scope.terms(scope.rational(k**j)), self._value(k), powers[k][m]])
+
+        return Laurent(scope, 0, lambda m: scope.add(term for part in parts(m) for term in part))
+
+    def _equation(self) -> list[dict[int, Poly]]:
+        """For each moment, its coefficient in the sum of u^(r - i) p_i(k - i) a(k) u^k, by powers of u."""
+        last, k = len(self.recurrence) - 1, self.germs.scope.symbols.gen(self.k)
+        tables = [
+            coefficients(substitute(p, self.k, k - i), (self.k,)) for i, p in enumerate(self.recurrence)
+        ]
+        order = max((j for table in tables for (j,) in table), default=0)
+        if not order:
+            raise Rejected("the recurrence of a series must hold its index")
+        return [{last - i: t[(j,)] for i, t in enumerate(tables) if (j,) in t} for j in range(order + 1)]
+
+    def _require_a_continuation(self) -> None:
+        """The series converges at the end of the ray. So its sum is analytic if u moves straight out.
+
+        Else the sum is continued by its equation, which is singular only at 0 and where its leading
+        coefficient c u^m + d u^(m + g) is 0. Cut from there outward, the plane is star-shaped.
+        """
+        rays, rational = self.germs.rays, self.germs.scope.rational
+        (m, c), *others = sorted(self._equation()[-1].items())
+        require_nonzero(rays.scope.domain, [c])
+        if not others or rays.degree(self.argument) is not None:
+            return
+        (n, d), *more = others
+        if more or not rays.is_off_the_cut(
+            rational(1) + rational(d) / rational(c) * self.argument ** (n - m)
+        ):
+            raise Unsupported(
+                "the argument of a series is not shown to stay off its branch cut, on the way from 0"
+            )
+
+    def _rate(self, j: int) -> Germ:
+        germs = self.germs
+        higher = self.moment(j + 1) if j + 2 < len(self._equation()) else self._highest()
+        rate = germs.rational(germs.rays.rate(self.argument))
+        return germs.multiply(rate, higher, germs.formal_inverse(self.moment(j)))
+
+    def _highest(self) -> Germ:
+        """The recurrence times u^(k + r), summed over k >= 0, lacks the terms below i of each p_i."""
+        germs, rational, u = self.germs, self.germs.scope.rational, self.argument
+        *lower, leading = (
+            germs.add(germs.rational(rational(c) * u**e) for e, c in row.items()) for row in self._equation()
+        )
+        parts = [germs.multiply(c, self.moment(j), germs.rational(rational(-1))) for j, c in enumerate(lower)]
+        last = len(self.recurrence) - 1
+        for i, p in enumerate(self.recurrence):
+            for m in range(i):
+                weight = rational(substitute(p, self.k, p.ring(m - i))) * u ** (last - i + m)
+                parts.append(germs.multiply(germs.rational(weight), germs.constant(self._value(m))))
+        return germs.multiply(germs.add(parts), germs.formal_inverse(leading))

@@ -1,0 +1,52 @@
+"""The order in which the ways to prove a statement with power series are tried."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+
+from certify._checker.door import Statement, spelt_out
+from certify._engine.strategy.failure import Failure
+from certify._engine.strategy.series.equations import by_differential_equation
+from certify._engine.strategy.steps import Search, Step
+from certify._language.syntax import Add, Call, Expr, Hyper, Infinity, walk
+
+
+def as_power_series(search: Search, statement: Statement) -> Step | None:
+    """A first try, which leaves alone what may simply telescope. Its failure is kept for the last."""
+    try:
+        return _attempt(search, statement, is_early=True)
+    except Failure as failure:
+        search.memory[_key(statement)] = failure
+        return None
+
+
+def as_power_series_at_last(search: Search, statement: Statement) -> Step | None:
+    """None if no variable will do."""
+    failure = search.memory.get(_key(statement))
+    try:
+        if failure is None and (step := _attempt(search, statement, is_early=False)):
+            return step
+    except Failure as late:
+        failure = late
+    if (step := by_differential_equation(search, statement)) or failure is None or statement.domain.bound:
+        return step
+    raise failure
+
+
+def _attempt(search: Search, statement: Statement, is_early: bool) -> Step | None:
+    claim = statement.claim
+    if not statement.symbols.inner or not any(map(_is_a_series, walk(Add((claim.lhs, claim.rhs))))):
+        return None
+    from certify._engine.strategy.series.rays import along_rays
+
+    return along_rays(search, statement, is_early)
+
+
+def _is_a_series(node: Expr) -> bool:
+    return isinstance(node, Hyper | Infinity) or (
+        isinstance(node, Call) and any(isinstance(part, Infinity) for part in walk(spelt_out(node)))
+    )
+
+
+def _key(statement: Statement) -> Hashable:
+    return "power", statement.claim.lhs, statement.claim.rhs, statement.cases, *statement.values.values()

@@ -1,0 +1,181 @@
+"""Identities between power series and elementary functions, by `continuation`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+from certify._checker import Rejected
+from certify._checker.algebra import Poly, Rational, constant_term, slope, variables
+from certify._checker.door import (
+    Continuation,
+    Germ,
+    Goal,
+    Obstacle,
+    PowerSeries,
+    Reader,
+    Rescale,
+    Scope,
+    Statement,
+    Translator,
+    is_nonzero,
+    read_again,
+    spelt_out,
+    split_factors,
+)
+from certify._engine.algebra import TooLarge
+from certify._engine.strategy.failure import Failure
+from certify._engine.strategy.nested.atoms import needs_sealing
+from certify._engine.strategy.nested.library import Library
+from certify._engine.strategy.nested.opening import spare_integers
+from certify._engine.strategy.nested.recurrences import dependency
+from certify._engine.strategy.nested.regions import interior
+from certify._engine.strategy.nested.space import Space
+from certify._engine.strategy.obstacles import give_up, split_for
+from certify._engine.strategy.series.annihilators import annihilator
+from certify._engine.strategy.steps import Search, Step
+from certify._language.syntax import Expr, Infinity, Pow, Sum, children, free_names, walk
+
+MAX_RECURRENCE = 8
+MAX_COUNT = 24
+
+
+def along_rays(search: Search, statement: Statement, is_early: bool) -> Step | None:
+    """None if no variable will do. Early on, what may simply telescope is left alone."""
+    used = frozenset().union(*(value.variables() for value in statement.values.values()))
+    spares, failures = spare_integers(statement.domain, used), list[Failure]()
+    for z, centre in _origins(statement) if spares else ():
+        try:
+            if centre is None:
+                step = _inverted(search, statement, z)
+            else:
+                step = _attempt(
+                    search,
+                    statement,
+                    Continuation((z,), spares[0], centre=(centre,) * bool(centre)),
+                    is_early,
+                )
+            if step:
+                return step
+        except Obstacle as obstacle:
+            if split := split_for(statement.domain, obstacle):
+                return search.apply(split, statement)
+            failures.append(give_up(obstacle))
+        except (Rejected, TooLarge) as problem:
+            failures.append(Failure(str(problem)))
+        except Failure as failure:
+            failures.append(failure)
+    if failures:
+        raise failures[0]
+    return None
+
+
+def _bases(expr: Expr) -> Iterator[Expr]:
+    """What the series raise to their indices."""
+    expr = spelt_out(expr)
+    if isinstance(expr, Sum) and isinstance(expr.hi, Infinity):
+        for factor, _ in split_factors(expr.body):
+            if isinstance(factor, Pow) and expr.index in free_names(factor.exponent) - free_names(
+                factor.base
+            ):
+                yield factor.base
+    for child in children(expr):
+        yield from _bases(child)
+
+
+def _origins(statement: Statement) -> list[tuple[int, Poly | None]]:
+    """Each variable in the argument of a series, with 0 and where else that vanishes. None is infinity."""
+    domain, ring = read_again(statement)[0], statement.symbols.ring
+    free, found = statement.symbols.continuous - domain.bound, list[tuple[int, Poly | None]]()
+    for base in dict.fromkeys(
+        base for side in (statement.claim.lhs, statement.claim.rhs) for base in _bases(side)
+    ):
+        names = free_names(base) & statement.values.keys()
+        own = sorted(
+            frozenset().union(*(statement.values[name].variables() for name in names)) & free, reverse=True
+        )
+        elsewhere = list[tuple[int, Poly | None]]()
+        with suppress(Rejected, KeyError):
+            value = Translator().rational(base, Scope(statement.values, domain)).factorized()
+            for z in own:
+                zeros = [
+                    p for p, e in value.factors.items() if e > 0 and variables(p) == {z} and p.degree(z) == 1
+                ]
+                elsewhere += [(z, ring(-constant_term(p) / slope(p, z))) for p in zeros]
+                elsewhere += [(z, None)] * (sum(p.degree(z) * e for p, e in value.factors.items()) < 0)
+        found += [*elsewhere, *((z, ring.zero) for z in own)]
+    return sorted(dict.fromkeys(found), key=lambda origin: -found.count(origin))
+
+
+def _inverted(search: Search, statement: Statement, z: int) -> Step | None:
+    if any(isinstance(rule, Rescale) for rule in search.path):
+        return None
+    rule = Rescale(z, Rational.of(statement.symbols, statement.symbols.gen(z)) ** -1)
+
+    def prove(search: Search, task: Statement) -> Step:
+        if step := along_rays(search, task, False):
+            return step
+        raise Failure("a series is not shown to be a power series")
+
+    return search.apply(rule, statement, provers={0: prove})
+
+
+def _attempt(search: Search, statement: Statement, rule: Continuation, is_early: bool) -> Step | None:
+    try:
+        reader, g = rule.difference(statement)
+        if is_early and _may_telescope(reader, g):
+            return None
+        found = tuple(_recurrence(search, each, rule.variable) for each in reader.series.values())
+        rule = replace(rule, recurrences=found)
+        rule.hand_out_recurrences(statement, reader)
+        offset, series = reader.expansion(g)
+    except Rejected as problem:
+        if "stride" not in problem.reason or rule.stride > 1:
+            raise
+        return _attempt(search, statement, replace(rule, stride=2), is_early)
+    rule = replace(rule, operator=annihilator(search, reader, g))
+    later, domain = statement.symbols.gen(statement.symbols.offset), reader.scope.domain
+    indicial = rule.indicial(reader.rays, offset + later).factorized()
+    for count in range(series.start, series.start + MAX_COUNT):
+        moved = indicial.substitute(statement.symbols.offset, later + count)
+        if all(is_nonzero(domain.where(later), poly) for poly in moved.factors):
+            return search.apply(replace(rule, count=count), statement)
+    raise Failure("the first coefficients do not determine a solution of the differential equation")
+
+
+def _may_telescope(reader: Reader, g: Germ) -> bool:
+    """It is linear in series with one argument and terms without sums, and else rational."""
+    moments = {number for each in reader.series.values() for ((number, _),) in each.moment(0)}
+    others = {number for monomial in g for number, _ in monomial} - moments
+    return (
+        len({each.argument for each in reader.series.values()}) == 1
+        and all(sum(e for number, e in monomial if number in moments) in (0, 1) for monomial in g)
+        and not any(reader.atoms[number].rate() for number in others)
+        and not any(needs_sealing(node) for each in reader.series.values() for node in walk(each.coefficient))
+        and all(
+            c.variables().isdisjoint(reader.scope.symbols.radicands | reader.scope.symbols.exponentials)
+            for c in g.values()
+        )
+    )
+
+
+def _recurrence(search: Search, series: PowerSeries, index: int) -> tuple[Poly, ...]:
+    scope = series.germs.scope
+    k = scope.symbols.gen(index)
+    scope = replace(scope, domain=scope.domain.releasing(index).where(k))
+    shifts = [[term.form for term in series.at(k, scope)]]
+    for order in range(1, MAX_RECURRENCE + 1):
+        search.check_time()
+        shifts.append([term.form for term in series.at(k + order, scope)])
+        vectors = Space.compute(
+            Library.of(search),
+            interior(scope.domain),
+            {index: 1},
+            [form for forms in shifts for form in forms],
+            lambda space: [space.vector(forms) for forms in shifts],
+        )
+        if found := [c.numerator() for c in dependency(Goal(scope.domain, ()), vectors)]:
+            has_index = any(index in variables(c) for c in found)
+            return tuple(c if has_index else c * (k + order) for c in found)
+    raise Failure("no recurrence was found for the coefficients of a series")
