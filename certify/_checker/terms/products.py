@@ -3,25 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 
 from sympy import QQ
 
-from certify._checker.algebra.polynomials import Poly, coefficients, variables
+from certify._checker.algebra.polynomials import Poly, coefficients, substitute, variables
+from certify._checker.algebra.rational import Rational
 from certify._checker.domains.obstacles import Obstacle
 from certify._checker.errors import Unsupported
 from certify._checker.terms import functions
+from certify._checker.terms.numbers import roots_of_unity, some_root
 from certify._checker.terms.scope import Scope, Terms
 
 
 def product(scope: Scope, index: str, lo: Poly, hi: Poly, factor: Callable[[Scope], Terms]) -> Terms:
-    """With N >= 0 factors, the product of a (j + x) is a^N poch(lo + x, N). Quadratics split by roots."""
+    """With N >= 0 factors, the product of a (j + x) is a^N poch(lo + x, N). Others split by roots."""
     count, j = hi - lo + 1, scope.symbols.parameter
     inner = scope.over(lo, hi, j).bind(index, scope.symbols.gen(j))
     body = inner.as_rational(factor(inner), "the factor of a product").factorized()
     parts = []
     for poly, e in body.factors.items():
         if j in variables(poly):
-            leading, shifts = _split(scope, poly, j)
+            leading, shifts = linear_factors(scope, poly, j)
             body *= scope.rational(leading) ** e / scope.rational(poly) ** e
             rising = scope.multiply(functions.poch(scope, scope.rational(lo + x), count) for x in shifts)
             parts.append(scope.raise_to(rising if e > 0 else scope.invert(rising), abs(e)))
@@ -29,18 +32,37 @@ def product(scope: Scope, index: str, lo: Poly, hi: Poly, factor: Callable[[Scop
     return scope.multiply([functions.raise_to(scope, scope.terms(body), count), *parts])
 
 
-def _split(scope: Scope, poly: Poly, j: int) -> tuple[Poly, list[Poly]]:
+def linear_factors(scope: Scope, poly: Poly, j: int) -> tuple[Poly, list[Poly]]:
     """(a, [x, ...]) with poly = a (j + x)..."""
     ring, table = scope.symbols.ring, coefficients(poly, (j,))
     (degree,) = max(table)
     a, b, c = (table.get((degree - i,), ring.zero) for i in range(3))
-    if degree > 2:
-        raise Unsupported("a product's factors must split into linear and quadratic ones")
     if not a.is_ground:
         raise Obstacle("divisor", scope.domain, a, poly)
-    shifts = [b / a.LC]
+    centre = b / (degree * a.LC)
     if degree == 2:
-        discriminant = scope.terms(scope.rational(b * b - 4 * a * c))
-        root = scope.as_polynomial(functions.raise_to(scope, discriminant, ring(QQ(1, 2))), "a product")
-        shifts = [(b + root) / (2 * a.LC), (b - root) / (2 * a.LC)]
-    return a, shifts
+        root = _square_root(scope, b * b - 4 * a * c) / (2 * a.LC)
+        return a, [centre + root, centre - root]
+    return a, [centre] if degree == 1 else _on_a_circle(scope, poly / a.LC, j, centre)
+
+
+def _square_root(scope: Scope, poly: Poly) -> Poly:
+    """Either one. Squares come out only where sums are sealed, as other certificates name the whole root."""
+    radicand = scope.rational(poly).factorized() if scope.symbols.inner else scope.rational(poly)
+    outside = Rational.product(scope.symbols, [(p, e // 2) for p, e in radicand.factors.items()])
+    root = functions.raise_to(scope, scope.terms(radicand / outside**2), poly.ring(QQ(1, 2)))
+    return scope.as_polynomial(scope.multiply([root, scope.terms(outside)]), "a product")
+
+
+def _on_a_circle(scope: Scope, poly: Poly, j: int, centre: Poly) -> list[Poly]:
+    """Of a monic polynomial whose zeros are a radius times roots of unity away from -centre."""
+    symbols, degree = scope.symbols, poly.degree(j)
+    last = scope.rational(substitute(poly, j, -centre)).factorized()
+    with suppress(Unsupported):
+        radius = Rational.product(symbols, [(p, e // degree) for p, e in last.factors.items()]).numerator()
+        radius *= some_root(symbols, symbols.ring(abs(last.constant)), degree)
+        shifts = dict.fromkeys(symbols.reduce(centre + radius * unit) for unit in roots_of_unity(symbols, 24))
+        found = [x for x in shifts if not symbols.reduce(substitute(poly, j, -x))]
+        if len(found) == degree:
+            return found
+    raise Unsupported("a polynomial in the index does not split by square roots and roots of unity")

@@ -1,0 +1,1 @@
+"""Euler sums and polylogarithms at algebraic numbers, as iterated integrals."""

@@ -1,0 +1,20 @@
+"""Series that come to the special functions by their own rules."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from certify._checker.door import Goal, Sealed
+from certify._engine.strategy.failure import Failure
+from certify._engine.strategy.series.euler import by_polylogarithms
+from certify._engine.strategy.series.limits import by_limit
+from certify._engine.strategy.steps import Search, Step
+
+
+def by_limit_or_functions(search: Search, goal: Goal, series: Sequence[Sealed]) -> Step:
+    try:
+        return by_limit(search, goal, series)
+    except Failure:
+        if step := by_polylogarithms(search, goal):
+            return step
+        raise
