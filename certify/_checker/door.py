@@ -22,6 +22,7 @@ from certify._checker.rules.base import Rule, Task
 from certify._checker.rules.cancel import Cancel, similar_terms, with_lowest_harmonics
 from certify._checker.rules.cite import Cite, Subtract
 from certify._checker.rules.coefficients import Coefficients, difference
+from certify._checker.rules.continuation import Continuation
 from certify._checker.rules.equations import Components, Rescale, Solve, ZeroOrNot
 from certify._checker.rules.geometric import Geometric
 from certify._checker.rules.have import Have
@@ -40,9 +41,14 @@ from certify._checker.rules.unfold import Clear, Swap, Unfold, polygon
 from certify._checker.rules.uniqueness import SPARE_TERMS, Uniqueness
 from certify._checker.terms.angles import Angle
 from certify._checker.terms.definitions import definition_of, instance
+from certify._checker.terms.derivative import spelt_out
 from certify._checker.terms.domination import require_dominated
 from certify._checker.terms.forms import Form, Limits, Term, power, require_regular, shift_ratio, vanishes
 from certify._checker.terms.functions import binomial, poch
+from certify._checker.terms.germs.algebra import Germ
+from certify._checker.terms.germs.assumptions import read_again
+from certify._checker.terms.germs.power_series import INDEX, PowerSeries
+from certify._checker.terms.germs.reading import Reader, split_factors
 from certify._checker.terms.goal import Goal, value_at
 from certify._checker.terms.growth import growth
 from certify._checker.terms.kinds import KINDS
@@ -79,3 +85,5 @@ __all__ += ["end_scale", "endless_sum", "is_series", "series_in", "classes", "Ro
 __all__ += ["Translator", "stated"]
 __all__ += ["collisions", "QPRODUCTS", "QProduct", "first_factors", "level"]
 __all__ += ["Translator", "stated", "Subtract", "require_dominated"]
+__all__ += ["INDEX", "Continuation", "Germ", "PowerSeries", "Reader", "read_again", "spelt_out"]
+__all__ += ["split_factors"]

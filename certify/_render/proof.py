@@ -14,6 +14,7 @@ from certify._checker.door import (
     Cancel,
     Clear,
     Coefficients,
+    Continuation,
     Empty,
     Geometric,
     Goal,
@@ -39,6 +40,7 @@ from certify._render.angles import add_arctangents, sum_geometrically
 from certify._render.cases import DISTINCTIONS, Branch, divided, flattened, is_routine, settle
 from certify._render.closing import as_told, cancellation, common_value
 from certify._render.context import Context
+from certify._render.continuation import continue_along_rays
 from certify._render.forms import absorbed, combined, tidied
 from certify._render.generating import compare_series
 from certify._render.glossary import needs_a_name
@@ -281,6 +283,7 @@ WRITERS: dict[type, Callable[[Inference, Any, Any, Context], Iterator[Passage]]]
     Termwise: _termwise,
     Limit: partial(pass_to_the_limit, prove=prove),
     Polygamma: partial(apply_polygamma, prove=prove),
+    Continuation: partial(continue_along_rays, prove=prove),
     Uniqueness: partial(compare_solutions, prove=prove),
 }
 """For each rule, what yields its passage and those of its premises."""

@@ -5,6 +5,7 @@ from certify._checker.rules.base import Rule, Task
 from certify._checker.rules.cancel import Cancel
 from certify._checker.rules.cite import Cite, Subtract
 from certify._checker.rules.coefficients import Coefficients
+from certify._checker.rules.continuation import Continuation
 from certify._checker.rules.equations import Components, Rescale, Solve, ZeroOrNot
 from certify._checker.rules.euler import Euler
 from certify._checker.rules.geometric import Geometric
@@ -33,6 +34,7 @@ _ALL: list[type[Rule]] = [
     *(ChangeVariable, Divide, Antiderivative, Euler, Cut, Apart),
     *(Limit, Polygamma, Uniqueness),
     *(Logarithms, Reflect),
+    Continuation,
 ]
 RULES = {rule.name: rule for rule in _ALL}
 WITH_A_BASE: set[type[Rule]] = {

@@ -27,7 +27,7 @@ from certify._engine.strategy.generating import by_generating_functions
 from certify._engine.strategy.geometry import slices
 from certify._engine.strategy.obstacles import split_for
 from certify._engine.strategy.planning import regularize
-from certify._engine.strategy.series.equations import by_differential_equation
+from certify._engine.strategy.series.power import as_power_series, as_power_series_at_last
 from certify._engine.strategy.steps import Search, Step
 from certify._language.syntax import Call, Expr, Hyper, Infinity, Iterated, Pow, free_names, walk
 
@@ -48,6 +48,8 @@ def prove_statement(search: Search, statement: Statement) -> Step:
     if obvious:
         return search.apply(obvious, statement)
     if step := by_generating_functions(search, statement) or by_angles(search, statement):
+        return step
+    if step := as_power_series(search, statement):
         return step
     failures: list[Failure] = []
     for generalize in _generalizations(statement):
@@ -74,7 +76,7 @@ def _with_series(search: Search, statement: Statement, failures: list[Failure]) 
         return None
     own: list[Failure] = []
     try:
-        if step := by_differential_equation(search, statement):
+        if step := as_power_series_at_last(search, statement):
             return step
     except Failure as failure:
         own.append(failure)
