@@ -1,4 +1,4 @@
-"""Series that come to the special functions by their own rules."""
+"""Series that come to the special functions by their own rules, before or after the general methods."""
 
 from __future__ import annotations
 
@@ -6,15 +6,16 @@ from collections.abc import Sequence
 
 from certify._checker.door import Goal, Sealed
 from certify._engine.strategy.failure import Failure
-from certify._engine.strategy.series.euler import by_polylogarithms
-from certify._engine.strategy.series.limits import by_limit
+from certify._engine.strategy.series.values import prove_series
 from certify._engine.strategy.steps import Search, Step
 
 
 def by_limit_or_functions(search: Search, goal: Goal, series: Sequence[Sealed]) -> Step:
     try:
-        return by_limit(search, goal, series)
+        return prove_series(search, goal, series)
     except Failure:
+        from certify._engine.strategy.series.euler import by_polylogarithms
+
         if step := by_polylogarithms(search, goal):
             return step
         raise
