@@ -51,10 +51,12 @@ class Packing:
         half = 1 << (8 * width - 1)
         for key, value in packed.items():
             rest = self.exponents.unpack(key.to_bytes(self.exponents.size, "little"))
+            low = max((value & -value).bit_length() - 1, 0) // (8 * width)  # The digits before it are 0.
+            value >>= 8 * width * low
             before, after, count = rest[:x], rest[x:], value.bit_length() // (8 * width) + 2
             halves = int.from_bytes(half.to_bytes(width, "little") * count, "little")
             digits = (value + halves).to_bytes(width * count, "little")
             for e in range(count):
                 if c := int.from_bytes(digits[e * width : (e + 1) * width], "little") - half:
-                    terms[(*before, e, *after)] = QQ.dtype(c)
+                    terms[(*before, low + e, *after)] = QQ.dtype(c)
         return self.ring.zero.new(terms)

@@ -180,7 +180,8 @@ def _bound(factors: Sequence[tuple[Poly, int]]) -> int:
 def _densest(factors: Iterable[tuple[Poly, int]]) -> int:
     degrees: Counter[int] = Counter()
     for poly, exponent in factors:
-        degrees.update({variable: poly.degree(variable) * exponent for variable in variables(poly)})
+        tops = enumerate(map(max, zip(*poly, strict=True)))
+        degrees.update({variable: top * exponent for variable, top in tops if top})
     return max(degrees, key=degrees.__getitem__)
 
 

@@ -44,6 +44,9 @@ class Rational:
         constant = QQ.dtype(constant)
         merged: dict[Poly, int] = {}
         for poly, exponent in factors:
+            if len(poly) == 1 and poly.is_generator:
+                merged[poly] = merged.get(poly, 0) + exponent
+                continue
             poly = symbols.reduce(poly)
             if not poly:
                 if exponent < 0:
@@ -116,6 +119,8 @@ class Rational:
         return frozenset().union(*map(polynomials.variables, self.factors))
 
     def factorized(self) -> Rational:
+        if all(len(poly) == 1 and poly.is_generator for poly in self.factors):
+            return self
         parts = [(q, e * m) for p, e in self.factors.items() for q, m in factorize(p)]
         return Rational.product(self.symbols, parts, self.constant)
 

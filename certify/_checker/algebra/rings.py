@@ -52,12 +52,18 @@ def with_twins_moved(poly: Any, values: Mapping[int, Any]) -> Any:
 
 def base_exponents(form: Any) -> dict[int, int]:
     """q to an integer form, as the exponents of q and of the twins."""
-    twins = twins_of(form.ring)
-    places = {form.ring.gens[v].LM: twin for twin, (_, v) in twins.items()}
-    places.update((form.ring.zero_monom, base) for base, _ in twins.values())
+    places = _places(form.ring)
     if any(monomial not in places or c.denominator != 1 for monomial, c in form.items()):
         raise Unsupported("an exponent of the base is not an integer form")
     return {places[monomial]: int(c.numerator) for monomial, c in form.items()}
+
+
+@cache
+def _places(ring: Any) -> dict[tuple[int, ...], int]:
+    """q to each monomial of an integer form."""
+    places = {ring.gens[v].LM: twin for twin, (_, v) in twins_of(ring).items()}
+    places.update((ring.zero_monom, base) for base, _ in twins_of(ring).values())
+    return places
 
 
 def without_monomial(poly: Any) -> tuple[Any, list[tuple[Any, int]]]:

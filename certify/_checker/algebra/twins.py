@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from certify._checker.algebra.polynomials import Poly
 from certify._checker.algebra.rational import Rational
 from certify._checker.algebra.rings import base_exponents
@@ -17,9 +19,10 @@ def base_power(symbols: Symbols, form: Poly | int) -> Rational:
 def split_base(x: Rational) -> tuple[Rational, Poly]:
     """(u, L) with x = u q^L, where neither q nor a twin is a factor of u."""
     symbols, x = x.symbols, in_lowest_terms(x)
-    form = symbols.ring(x.factors.get(symbols.gen(symbols.base), 0)) if symbols.twins else symbols.ring.zero
-    form += sum(symbols.gen(v) * x.factors.get(symbols.gen(twin), 0) for v, twin in symbols.twins.items())
-    return x / base_power(symbols, form), form
+    units = {symbols.gen(twin): symbols.gen(v) for v, twin in symbols.twins.items()}
+    units |= {symbols.gen(symbols.base): symbols.ring.one} if units else {}
+    form = sum((units[poly] * e for poly, e in x.factors.items() if poly in units), symbols.ring.zero)
+    return replace(x, factors={poly: e for poly, e in x.factors.items() if poly not in units}), form
 
 
 def in_lowest_terms(x: Rational) -> Rational:

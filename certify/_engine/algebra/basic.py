@@ -20,7 +20,7 @@ from flint import fmpz_mpoly, nmod_mat, nmod_mpoly_ctx
 from .factored import Factored, common_factors
 from .limits import MAX_DEGREE, require_within
 from .modular import PRIME, pivot_columns, sample_point
-from .nullspace import dependencies
+from .nullspace import kernel
 from .polynomials import Power, coefficients, degree, shift_class, shifted
 from .telescoping import Telescoper, common_scale
 
@@ -83,7 +83,7 @@ def basic_telescoper(
     reduced = ratio * clearing / base.shift(clearing, k, 1)
     below = Factored.of(context, 1, [(p, -e) for p, e in base.separate(reduced, k)[1].factors if e < 0])
     upper, lower = reduced * below, base.shift(below, k, -1)
-    scale = common_scale([upper, lower])
+    scale = common_scale([base.separate(each, k)[0] for each in (upper, lower)])
     equation = _Equation(base, k, upper * scale, lower * scale, [part * clearing for part in parts])
     if (solution := equation.solve()) is None:
         return None
@@ -149,11 +149,12 @@ class _Equation:
         )
         if not (used := _support(columns, len(monomials))):
             return None
-        columns = self._columns(monomials, self._table, q)
-        rows = sorted({key for i in used for key in columns[i]})
-        vectors = dependencies([[columns[i].get(key, q * 0) for key in rows] or [q * 0] for i in used], q**0)
-        if not vectors:
-            return None
+        exact = self._columns(monomials, self._table, q)
+        keys = dict.fromkeys(key for i in used for key in exact[i])
+        rows = sorted(keys, key=lambda key: sum(len(exact[i].get(key, ())) for i in used))
+        images = [columns[i].get(key, 0) % PRIME for i in used for key in rows]
+        chosen = pivot_columns(*nmod_mat(len(used), len(rows), images, PRIME).rref())
+        vectors = kernel([[exact[i].get(rows[row], q * 0) for i in used] for row in chosen], len(used), q**0)
         weights = dict(zip(used, vectors[-1], strict=True))
         low = min((i for i, _ in monomials), default=0)
         x, k = context.gen(self.base.twins[self.k]), context.gen(self.k)

@@ -21,11 +21,11 @@ def dependencies(columns: Sequence[Vector], one: Element, verified: bool = True)
     chosen = _independent_rows(rows)
     if len(chosen) == len(columns):
         return []
-    basis = _kernel([rows[index] for index in chosen], len(columns), one)
+    basis = kernel([rows[index] for index in chosen], len(columns), one)
     others = [row for index, row in enumerate(rows) if index not in chosen]
     if not verified or all(_dot(row, vector).is_zero() for row in others for vector in basis):
         return basis
-    return _kernel(rows, len(columns), one)
+    return kernel(rows, len(columns), one)
 
 
 def _independent_rows(rows: list[Vector]) -> list[int]:
@@ -36,7 +36,7 @@ def _independent_rows(rows: list[Vector]) -> list[int]:
     return pivot_columns(*matrix.transpose().rref())
 
 
-def _kernel(rows: list[Vector], width: int, one: Element) -> list[Vector]:
+def kernel(rows: list[Vector], width: int, one: Element) -> list[Vector]:
     """Gaussian elimination with primitive rows.
 
     The minors of these systems have large common factors, which Bareiss's method would carry to the end.

@@ -40,7 +40,7 @@ class Group:
     def ratio(self, variable: int, step: int = 1) -> Factored:
         """T(variable + step)/T(variable). Raises Unsupported unless that is a rational function."""
         symbols = self.domain.symbols
-        if variable != symbols.index and any(slope(z, variable).denominator > 1 for z in self.term.gammas):
+        if variable != symbols.index and any(slope(z, variable).denominator > 1 for z in self.term.steps()):
             moved = self.term.substitute(variable, symbols.gen(variable) + step)
             ratios = classes(self.domain, [self.term, moved])[0]
             if len(ratios) == 2:  # As for gamma(n/2) gamma((n + 1)/2).
