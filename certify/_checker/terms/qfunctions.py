@@ -10,14 +10,14 @@ from collections.abc import Callable
 
 from certify._checker.algebra.polynomials import Poly, as_integer, coefficients, factorize, variables
 from certify._checker.algebra.rational import Rational
-from certify._checker.algebra.twins import base_power, split_base
+from certify._checker.algebra.twins import base_power
 from certify._checker.domains.base_powers import has_free_base
 from certify._checker.domains.obstacles import require_nonnegative
 from certify._checker.domains.sizes import is_small
 from certify._checker.errors import Unsupported
 from certify._checker.terms.forms import Form
 from certify._checker.terms.functions import MULTIPLIED_OUT, floor_of, raise_to
-from certify._checker.terms.kinds.qproduct import QPRODUCTS, avoids_zeros, zero_of
+from certify._checker.terms.kinds.qproduct import QPRODUCTS, avoids_zeros, level, zero_of
 from certify._checker.terms.products import product
 from certify._checker.terms.scope import Scope, Terms
 
@@ -30,13 +30,14 @@ def qpoch(scope: Scope, a: Rational, p: Rational, n: Poly | None, e: int = 1) ->
             scope.require_nonzero(p)
         factors = [scope.terms(p**0 - a * p**j) for j in range(min(count, 0), max(count, 0))]
         return scope.multiply(factors if count * e > 0 else map(scope.invert, factors))
-    sign, m = step_of(scope, p)
-    if n is None and (m < 0 or not is_small(scope.domain, base_power(scope.symbols, 1))):
-        raise Unsupported("the base of an infinite q-product is not shown to be below 1 in size")
-    if sign < 0:  # Every other factor has the base p^2.
+    if not (m := _step(scope, p)):
+        if not _step(scope, p**2):
+            raise Unsupported("the base of a q-Pochhammer symbol is not a power of one free variable")
         halves = [None if n is None else floor_of(scope.domain, (n + i) / 2) for i in (1, 0)]
         return scope.multiply([qpoch(scope, a, p**2, halves[0], e), qpoch(scope, a * p, p**2, halves[1], e)])
     if n is None:
+        if m < 0 or not is_small(scope.domain, base_power(scope.symbols, 1)):
+            raise Unsupported("the base of an infinite q-product is not shown to be below 1 in size")
         scope.require_regular(form := _quotient(scope, a, a * scope.rational(0), m) ** e)
         return scope.terms(form)
     if m < 0:  # The same factors, from the last to the first.
@@ -61,15 +62,10 @@ def _quotient(scope: Scope, x: Rational, y: Rational, m: int) -> Form:
     return Form.of(scope.rational(1), factors)
 
 
-def step_of(scope: Scope, p: Rational) -> tuple[int, int]:
-    """(s, m) with p = s q^m, where s is 1 or -1."""
-    if has_free_base(scope.domain):
-        sign, form = split_base(p)
-        if (m := as_integer(form)) and abs(sign.constant) == 1 and not sign.factors:
-            return int(sign.constant), m
-    raise Unsupported(
-        "the base of a q-Pochhammer symbol must be a power of one free variable, up to its sign"
-    )
+def _step(scope: Scope, p: Rational) -> int:
+    """The m with p = q^m, or 0 if there is none."""
+    z = level((p, 1)) if has_free_base(scope.domain) else None
+    return 0 if z is None else as_integer(z) or 0
 
 
 def qbinomial(scope: Scope, n: Poly, k: Poly, p: Rational) -> Terms:
@@ -82,9 +78,8 @@ def qbinomial(scope: Scope, n: Poly, k: Poly, p: Rational) -> Terms:
 
 def levels(scope: Scope, upper: list[Rational], p: Rational) -> list[Poly]:
     """The z of each upper parameter of a qhyper that is p^z. Any other has 1, which ends nothing."""
-    (sign, m), one = step_of(scope, p), scope.rational(1)
-    parts = [split_base(a) for a in upper]
-    return [form / m if u == one and sign > 0 else scope.symbols.ring.one for u, form in parts]
+    found = [level((a, m)) if (m := _step(scope, p)) else None for a in upper]
+    return [scope.symbols.ring.one if z is None else z for z in found]
 
 
 def qproduct(scope: Scope, index: str, lo: Poly, hi: Poly | None, factor: Callable[[Scope], Terms]) -> Terms:
@@ -94,11 +89,12 @@ def qproduct(scope: Scope, index: str, lo: Poly, hi: Poly | None, factor: Callab
     body = inner.as_rational(factor(inner), "the factor of a product")
     inner.require_regular(Form(body))
     twin, count, parts = symbols.twins[j], None if hi is None else hi - lo + 1, []
-    for poly, e in _binomials(body, twin):
+    binomials, body = _binomials(body, twin)
+    for poly, e in binomials:
         table = coefficients(poly, (twin,))
         (m,), c = max(table), scope.rational(table[(0,)])
         scope.require_nonzero(c)
-        body *= (c / scope.rational(poly)) ** e
+        body *= c**e
         start = -scope.rational(table[(m,)]) / c * base_power(symbols, m * lo)
         parts.append(scope.raise_to(qpoch(scope, start, base_power(symbols, m), count, e // abs(e)), abs(e)))
     body = body.factorized()
@@ -112,18 +108,25 @@ def qproduct(scope: Scope, index: str, lo: Poly, hi: Poly | None, factor: Callab
     return scope.multiply([*parts, product(scope, index, lo, hi, lambda within: within.terms(body))])
 
 
-def _binomials(body: Rational, twin: int) -> list[tuple[Poly, int]]:
-    """The factors that hold the twin of the index, other than itself. Each must be c + d q^(m j)."""
-    symbols, found = body.symbols, []
+def _binomials(body: Rational, twin: int) -> tuple[list[tuple[Poly, int]], Rational]:
+    """Powers of polynomials c + d q^(m j), and what they are multiplied by. 1 + x + x^2 is a quotient of two."""
+    symbols, found, rest = body.symbols, [], Rational.of(body.symbols, body.constant)
 
-    def is_binomial(poly: Poly) -> bool:
-        table = coefficients(poly, (twin,))
-        return len(table) == 2 and all(symbols.parameter not in variables(c) for c in table.values())
+    def terms(poly: Poly) -> list[Poly]:
+        table = sorted(coefficients(poly, (twin,)).items())
+        is_plain = all(symbols.parameter not in variables(c) for _, c in table)
+        return [c * symbols.gen(twin) ** m for (m,), c in table] if is_plain else []
 
-    for whole, e in body.factors.items():
-        for poly, m in [(whole, 1)] if is_binomial(whole) else factorize(whole):
-            if is_binomial(poly):
-                found.append((poly, e * m))
-            elif poly.degree(twin) > 0 and len(poly) > 1:
-                raise Unsupported("a product's factors must split into those of q-Pochhammer symbols")
-    return found
+    for whole, count in body.factors.items():
+        for poly, e in [(whole, 1)] if len(terms(whole)) == 2 else factorize(whole):
+            match terms(poly):
+                case [_, _]:
+                    found.append((poly, e * count))
+                case [a, b, c] if b * b == a * c:
+                    found += [(a**3 - b**3, e * count), (a - b, -e * count)]
+                    rest /= Rational.of(symbols, a) ** (e * count)
+                case _ if poly.degree(twin) > 0 and len(poly) > 1:
+                    raise Unsupported("a product's factors must split into those of q-Pochhammer symbols")
+                case _:
+                    rest *= Rational.of(symbols, poly) ** (e * count)
+    return found, rest

@@ -2,12 +2,32 @@
 
 from __future__ import annotations
 
-from certify._checker.algebra import Poly, Rational, Symbols, as_integer, base_power, split_base
-from certify._checker.door import QPRODUCTS, Domain, Form, QProduct, first_factors, level
+from certify._checker.algebra import (
+    Poly,
+    Rational,
+    Symbols,
+    as_integer,
+    base_power,
+    constant_term,
+    split_base,
+)
+from certify._checker.door import (
+    QPRODUCTS,
+    Domain,
+    Form,
+    Goal,
+    QProduct,
+    Reindex,
+    Split,
+    classes,
+    first_factors,
+    level,
+)
 from certify._engine.algebra import Factored
 from certify._engine.algebra.basic import Base, basic_telescoper, basic_zeilberger
 from certify._engine.strategy.bridge import to_rational
 from certify._engine.strategy.groups import Group
+from certify._engine.strategy.steps import Search, Step
 
 MAX_ABSORBED_SHIFT = 40
 
@@ -42,6 +62,25 @@ def recurrence(group: Group, n: int, step: int, order: int) -> tuple[Factored, .
     parts = map(shifts.plain, (group.ratio(k), group.ratio(n, step), group.multiplier))
     found = basic_zeilberger(shifts.base, next(parts), next(parts), next(parts), k, n, step, order)
     return found.coefficients if found else ()
+
+
+def symmetrized(search: Search, goal: Goal, groups: list[Group]) -> Step | None:
+    """Paule's way to a lower order: where F(c - k)/F(k) is a power of q, fold the sum at its middle."""
+    domain, k = goal.domain, goal.symbols.gen(goal.symbols.index)
+    for group in groups:
+        (lo, hi), form = group.range, group.members[0].form
+        if len(group.members) > 1 or sum(term.limits == group.range for term in goal.terms) > 1:
+            continue
+        for centre in (lo + hi + shift for shift in (0, -1, 1, -2, 2)):
+            cut = (centre - constant_term(centre)) / 2 + int(constant_term(centre)) // 2 + 1
+            if not (domain.is_integer(cut) and domain.implies(cut - lo) and domain.implies(hi + 1 - cut)):
+                continue
+            ratios = classes(domain, [form, form.substitute(goal.symbols.index, centre - k)])[0]
+            if len(ratios) == 2 and not (parts := split_base(ratios[1] / ratios[0]))[0].factors and parts[1]:
+                fold = Reindex((cut, hi), form.bare(), centre - k)
+                split = Split((lo, hi), cut)
+                return Step(split, (search.apply(fold, split.premises(goal)[0]),))
+    return None
 
 
 def absorbed(domain: Domain, form: Form) -> Form:

@@ -44,6 +44,8 @@ def induct(search: Search, goal: Goal, groups: list[Group]) -> Step:
             abs(e) for kind in (GAMMAS, QPRODUCTS) for e in group.term.table(kind).values()
         ),
     )
+    if goal.symbols.twins and (step := basic.symmetrized(search, goal, groups)):
+        return step
     if (step := first_that_works(search, goal, _attempts(search, goal, group, groups))) is not None:
         return step
     reason = f"no recurrence of order up to {MAX_ORDER} was found"

@@ -193,7 +193,7 @@ def _cut_off_tail(domain: Domain, obstacle: Obstacle, plan: Plan) -> Plan | Case
     options = [
         _with_cut(domain, obstacle, plan, cut)
         for z in falling
-        for cut in _beyond(domain, obstacle, z, outward)
+        for cut in _beyond(domain, obstacle, z, outward, plan.modulus)
     ]
     options.sort(key=lambda option: not isinstance(option, Plan))
     fallbacks: list[Cases | Residues | None] = [
@@ -210,14 +210,15 @@ def _cut_off_tail(domain: Domain, obstacle: Obstacle, plan: Plan) -> Plan | Case
     )
 
 
-def _beyond(domain: Domain, obstacle: Obstacle, z: Poly, outward: int) -> Iterator[Poly]:
-    """Integer forms beyond which z <= 0. Rounding the slopes outwards spares a split by residues."""
+def _beyond(domain: Domain, obstacle: Obstacle, z: Poly, outward: int, unit: int) -> Iterator[Poly]:
+    """Integer forms beyond which z <= 0. Rounding the slopes to multiples of `unit` spares residues."""
     symbols, cut = domain.symbols, _turning_point(obstacle, positive(z))
     used = sorted(variables(cut))
-    if domain.is_integer(cut):
+    if domain.is_integer((cut - constant_term(cut)) / unit):
         yield cut
     elif len(used) <= 3:
-        roundings = [(floor(slope(cut, v)), -floor(-slope(cut, v))) for v in used]
+        slopes_in_units = [slope(cut, v) / unit for v in used]
+        roundings = [(floor(a) * unit, -floor(-a) * unit) for a in slopes_in_units]
         for extra, *slopes in product(range(4), *roundings):
             linear = sum(symbols.gen(v) * a for v, a in zip(used, slopes, strict=True))
             candidate = linear + constant_term(cut) + extra * outward

@@ -197,7 +197,7 @@ class _Alignment:
             start = place._replace(form=form - place.line)
             if (
                 domain.is_integer(count)
-                and not u.variables() & domain.integers
+                and u.variables() & domain.integers <= domain.symbols.integers
                 and all(is_nonzero(domain, p) for p in u.factors)
                 and _is_off_the_powers(domain, start.x, m)
             ):
