@@ -30,6 +30,7 @@ from certify._checker.rules.induct import Induct, Neighbour, Parametrize
 from certify._checker.rules.limit import Limit
 from certify._checker.rules.logarithms import INVERSES, Logarithms, as_logarithms
 from certify._checker.rules.polygamma import Polygamma
+from certify._checker.rules.polylogarithms import Polylogarithms
 from certify._checker.rules.proof import assuming, conditions_of, only_step, stated
 from certify._checker.rules.ranges import Reindex, Split, WriteOut
 from certify._checker.rules.reflect import Reflect
@@ -44,6 +45,7 @@ from certify._checker.terms.definitions import definition_of, instance
 from certify._checker.terms.derivative import spelt_out
 from certify._checker.terms.domination import require_dominated
 from certify._checker.terms.forms import Form, Limits, Term, power, require_regular, shift_ratio, vanishes
+from certify._checker.terms.fractions import partial_fractions
 from certify._checker.terms.functions import binomial, poch
 from certify._checker.terms.germs.algebra import Germ
 from certify._checker.terms.germs.assumptions import read_again
@@ -58,7 +60,10 @@ from certify._checker.terms.kinds.harmonic import HARMONICS
 from certify._checker.terms.kinds.power import POWERS, positive_parts
 from certify._checker.terms.kinds.qproduct import QPRODUCTS, QProduct, first_factors, level
 from certify._checker.terms.kinds.sealed import SEALED, Pattern, Sealed
+from certify._checker.terms.numbers import raised, roots_of_unity
 from certify._checker.terms.patterns import abstracted
+from certify._checker.terms.polylogs.reading import words_of
+from certify._checker.terms.polylogs.words import Word, collected, distribution, double_shuffle, reversal
 from certify._checker.terms.quotients import Quotient
 from certify._checker.terms.scope import MAX_FORMS, Scope
 from certify._checker.terms.series import Plan, end_scale, endless_sum, is_series, series_in
@@ -77,6 +82,18 @@ __all__ += ["only_step", "Reindex", "Split", "WriteOut", "Cases", "Empty", "Resi
 __all__ += ["has_no_point", "Regularize", "Telescope", "sums_near", "Termwise", "Clear", "Swap", "Unfold"]
 __all__ += ["polygon", "SPARE_TERMS", "Uniqueness"]
 __all__ += ["INVERSES", "Logarithms", "as_logarithms", "Reflect"]
+__all__ += [
+    "Polylogarithms",
+    "partial_fractions",
+    "raised",
+    "roots_of_unity",
+    "words_of",
+    "Word",
+    "collected",
+    "distribution",
+    "double_shuffle",
+    "reversal",
+]
 __all__ += ["Angle", "definition_of", "instance", "Form", "Limits", "Term", "power", "require_regular"]
 __all__ += ["shift_ratio", "vanishes", "binomial", "poch", "Goal", "value_at", "growth", "KINDS"]
 __all__ += ["EXPONENTIALS", "Exponential", "GAMMAS", "rising", "HARMONICS", "POWERS", "positive_parts"]

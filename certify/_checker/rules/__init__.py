@@ -15,6 +15,7 @@ from certify._checker.rules.integrals import Antiderivative, Apart, Cut
 from certify._checker.rules.limit import Limit
 from certify._checker.rules.logarithms import Logarithms
 from certify._checker.rules.polygamma import Polygamma
+from certify._checker.rules.polylogarithms import Polylogarithms
 from certify._checker.rules.ranges import Reindex, Split, WriteOut
 from certify._checker.rules.reflect import Reflect
 from certify._checker.rules.regions import Cases, Empty, Residues, Substitute
@@ -33,7 +34,7 @@ _ALL: list[type[Rule]] = [
     *(Have, Cite, Subtract, Termwise, Unfold, Clear, Swap),
     *(ChangeVariable, Divide, Antiderivative, Euler, Cut, Apart),
     *(Limit, Polygamma, Uniqueness),
-    *(Logarithms, Reflect),
+    *(Logarithms, Reflect, Polylogarithms),
     Continuation,
 ]
 RULES = {rule.name: rule for rule in _ALL}

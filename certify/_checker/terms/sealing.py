@@ -19,6 +19,7 @@ from certify._checker.terms.kinds.power import POWERS
 from certify._checker.terms.kinds.sealed import SEALED, Pattern, Sealed
 from certify._checker.terms.nonzero import require_nonzero_sum, require_positive
 from certify._checker.terms.patterns import abstracted
+from certify._checker.terms.polylogs.reading import is_euler_sum
 from certify._checker.terms.scope import Scope, Terms
 from certify._checker.terms.series import endless_sum, factors_of, hyper_as_sum
 from certify._language import syntax
@@ -131,7 +132,11 @@ class Sealer(ABC):
                         (index,) = inner.values[expr.index].variables()
                         # With no plans: the index of a sum that is taken apart would pass for a fixed number.
                         body = partial(type(self)().value, expr.body)
-                        require_convergent(inner, index, side, body, isinstance(expr, syntax.Product))
+                        try:
+                            require_convergent(inner, index, side, body, isinstance(expr, syntax.Product))
+                        except Unsupported:
+                            if not is_euler_sum(type(self)().value, self._sealed(expr, scope)[0].form):
+                                raise
             case Hyper():
                 self._require_an_end(expr, scope)
             case syntax.QHyper():

@@ -217,5 +217,5 @@ def _may_need_cot(node: Expr) -> bool:
     """The reflection formulas bring it in."""
     return isinstance(node, syntax.Infinity | syntax.Hyper) or (
         isinstance(node, Call)
-        and node.function in ("gamma", "digamma", "polygamma", "zeta", "catalan_constant")
+        and node.function in ("gamma", "digamma", "polygamma", "zeta", "catalan_constant", "polylog")
     )

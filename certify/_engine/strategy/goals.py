@@ -22,11 +22,7 @@ from certify._engine.strategy.nested.goals import prove_sealed
 from certify._engine.strategy.nested.recurrences import is_live
 from certify._engine.strategy.obstacles import give_up, split_for_all
 from certify._engine.strategy.ranges import by_support, line_up, trim
-<<<<<<< Updated upstream
-from certify._engine.strategy.series.values import prove_series
-=======
 from certify._engine.strategy.series.special import by_limit_or_functions
->>>>>>> Stashed changes
 from certify._engine.strategy.steps import Search, Step
 
 
@@ -37,11 +33,7 @@ def prove_goal(search: Search, goal: Goal) -> Step:
     if groups := groups_of(goal):
         return _remove_sums(search, goal, groups, used)
     if series := [atom for atom in atoms_in(goal) if is_endless(goal.domain, atom)]:
-<<<<<<< Updated upstream
-        return cancelled(search, goal) or prove_series(search, goal, series)
-=======
         return cancelled(search, goal) or by_limit_or_functions(search, goal, series)
->>>>>>> Stashed changes
     try:
         return prove_sealed(search, goal, used) if atoms_in(goal) else close(search, goal, used)
     except Failure as failure:
