@@ -134,6 +134,8 @@ class Statement:
             return []
         if "re" in calls:
             return [*first, *second, (high - low, "right")]
+        if calls[1] and not low:
+            return [*first, *second, (high, "!=")]
         if not high or not (calls[0] or is_above_zero(domain, low)):
             return []
         return [*first, *second, (high, "!=" if calls[1] else ">"), (low / high, "small")]
