@@ -28,9 +28,12 @@ from certify._language.groups import (
 )
 from certify._language.limits import MAX_DEPTH
 from certify._language.scope import too_deep
+from certify._language.tokens import name_of
 
 _SIGNS = {"Σ": "sum", "∑": "sum", "Π": "product", "∏": "product", "∫": "integral"}
 _ENDS = ("EQUALS", "COMPARISON", "COMMA", "DOTS")
+_INFINITE = ("inf", "oo", "infinity", "Infinity", "∞")
+_COUNTERS = tuple("ijklmnN")
 
 
 class _Range(NamedTuple):
@@ -70,7 +73,7 @@ def subscripted(items: list[Item], context: Context) -> list[Item]:
         holds_term = len(pieces) > 1 and not any(is_kind(item, *_ENDS) for item in pieces[-1])
         holds_term &= not first(items[start]).endswith("_") and not starts_operand(at(items, position))
         body = pieces.pop() if holds_term else []
-        ranges = _ranges(pieces, upper, limits, context)
+        ranges = _ranges(pieces, upper, limits, context, counts=function != "integral")
         indices, end = {str(each.variable) for each in ranges}, position
         if function == "integral" and not holds_term:
             body, end = _integrand(items, position, ranges, context)
@@ -113,11 +116,11 @@ def _arguments(start: Item, end: Item, body: list[Item], ranges: list[_Range]) -
 
 
 def _ranges(
-    pieces: list[list[Item]], upper: list[Item] | None, limits: Group, context: Context
+    pieces: list[list[Item]], upper: list[Item] | None, limits: Group, context: Context, counts: bool
 ) -> list[_Range]:
     ranges: list[_Range] = []
     for piece in pieces[: MAX_DEPTH + 1]:
-        found = _range(piece, upper)
+        found = _range(piece, upper, context, counts)
         earlier = [item for each in ranges for item in (each.variable, *each.lo, *each.hi)]
         if found is None or upper and len(pieces) > 1 or _mentions(earlier, [found.variable], {}):
             hint = (
@@ -129,7 +132,10 @@ def _ranges(
     return ranges
 
 
-def _range(piece: list[Item], upper: list[Item] | None) -> _Range | None:
+def _range(piece: list[Item], upper: list[Item] | None, context: Context, counts: bool) -> _Range | None:
+    def bound(limit: list[Item], comparison: str, sign: str) -> list[Item]:
+        return _integer_bound(limit, comparison in ("<", ">"), sign, context) if counts else limit
+
     signs = [_plain(item) for item in piece if is_kind(item, *_ENDS)]
     sides = split(piece, lambda item: is_kind(item, *_ENDS))
     is_between = len(signs) == 2 and {*signs} <= {"<", "<="}
@@ -137,11 +143,9 @@ def _range(piece: list[Item], upper: list[Item] | None) -> _Range | None:
     if not is_kind(variable, "NAME") or not all(sides) or (signs == ["="]) != bool(upper):
         return None
     if is_between:
-        return _Range(
-            variable, _shifted(sides[0], signs[0] == "<", "+"), _shifted(sides[2], signs[1] == "<", "-")
-        )
+        return _Range(variable, bound(sides[0], signs[0], "+"), bound(sides[2], signs[1], "-"))
     if signs in ([">="], [">"]):
-        return _Range(variable, _shifted(sides[1], signs == [">"], "+"), [made("inf", variable)])
+        return _Range(variable, bound(sides[1], signs[0], "+"), [made("inf", variable)])
     return _Range(variable, sides[1], upper or sides[2]) if signs in (["="], ["=", ".."]) else None
 
 
@@ -149,9 +153,40 @@ def _plain(sign: Token) -> str:
     return ".." if sign.type == "DOTS" else {"≤": "<=", "≥": ">="}.get(sign, str(sign))
 
 
-def _shifted(limit: list[Item], is_strict: bool, sign: str) -> list[Item]:
-    """The limit, moved by 1 if it is itself left out."""
-    if not is_strict or limit[-1] in ("inf", "oo", "infinity", "Infinity", "∞"):
+def _integer_bound(limit: list[Item], is_strict: bool, sign: str, context: Context) -> list[Item]:
+    """The last integer that an inequality admits. `sign` is `+` for a lower bound."""
+    if limit[-1] in _INFINITE:
+        return limit
+    if not _is_whole(limit, context):
+        function = "floor" if (sign == "+") == is_strict else "ceiling" if "ceil" in context.scope else "ceil"
+        limit = [made(function, limit[0]), bracketed(limit[0], limit[-1], limit)]
+    return _shifted(limit, sign) if is_strict else limit
+
+
+def _is_whole(limit: Sequence[Item], context: Context) -> bool:
+    """At sight. A name that is not declared is an integer by custom, and to round it would do no harm."""
+    for position, item in enumerate(limit):
+        before = at(limit, position - 1)
+        if isinstance(item, Group):
+            is_whole = _function(before) in ("floor", "ceil") or _is_whole(item.items, context)
+            is_whole &= not is_kind(before, "POWER")
+        elif item.type == "NAME" and (variable := context.scope.declared.get(name_of(item))):
+            is_whole = variable.domain == "integer"
+        elif item.type == "NAME":
+            is_whole = item not in context.scope and (
+                item in _COUNTERS or _function(item) in ("floor", "ceil")
+            )
+        else:
+            is_whole = item.isdigit() or item.type in ("SIGN", "TIMES", "POWER", "BANG")
+            is_whole &= not (item.type == "SIGN" and is_kind(before, "POWER"))
+        if not is_whole:
+            return False
+    return True
+
+
+def _shifted(limit: list[Item], sign: str) -> list[Item]:
+    """An integer limit that is itself left out, moved by 1."""
+    if limit[-1] in _INFINITE:
         return limit
     if limit == ["0"] and sign == "+":
         return [made("1", limit[0])]
@@ -166,7 +201,7 @@ def _python_range(clause: list[Item], context: Context) -> _Range:
         limits = entries(group)
         if rest[:-1] in (["range"], ["srange"], ["xrange"]) and len(limits) <= 2 and all(limits):
             lo: list[Item] = limits[0] if len(limits) == 2 else [made("0", group)]
-            return _Range(variable, lo, _shifted(limits[-1], True, "-"))
+            return _Range(variable, lo, _shifted(limits[-1], "-"))
         ends = split(group.items, lambda item: is_kind(item, "DOTS"))
         if len(rest) == len(limits) == 1 and len(ends) == 2:
             return _Range(variable, *ends)

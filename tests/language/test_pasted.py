@@ -30,7 +30,7 @@ def test_claims(declarations, pasted, plain):
     assert read(pasted, declarations) == read(plain, declarations)
 
 
-@pytest.mark.parametrize(("pasted", "plain"), rows("habits.tsv"))
+@pytest.mark.parametrize(("pasted", "plain"), rows("habits.tsv") + rows("inequalities.tsv"))
 def test_habits(pasted, plain):
     assert read(pasted) == read(plain)
 
