@@ -12,7 +12,7 @@ from .trees import shape, sides_of
 CASES = Path(__file__).parents[1] / "cases" / "latex"
 TWINS = [
     line.split("\t")
-    for name in ("handbook.tsv", "formulas.tsv")
+    for name in ("handbook.tsv", "formulas.tsv", "analysis.tsv")
     for line in (CASES / name).read_text("utf-8").splitlines()[1:]
 ]
 
@@ -50,7 +50,7 @@ def test_a_formula_is_read_as_its_twin(read, formula, twin):
         (r"\sum_{\substack{0\le k\le n\\ 1\le m\le n}} k", "range"),
         (r"\sum_{k\in\{0,2,\dots,n\}} k", "range"),
         (r"\sum_{k=0}^{n}{}' k", "nothing to stand on"),
-        (r"\sum'_{k=0}^{n} k", "range"),
+        (r"\sum'_{k=0}^{n} k", "halve a term"),
         (r"\sum_{k+m=n} k", "all its letters"),
         (r"\sum_{k=0}^n a_k", "`a_k` is not defined"),
         (r"\sum_{k=\infty}^n k", "lower limit"),
@@ -80,7 +80,14 @@ def test_a_formula_is_read_as_its_twin(read, formula, twin):
         (r"\int x\,dx", "both its limits"),
         (r"\int_0^1 x", "no differential"),
         (r"\frac{d}{dx}(1+x)\sin x", "first factor"),
-        (r"\left.x\right|_{x=0}", "not one of a pair"),
+        (r"\left.x\right|_{x=0}", "value at a point"),
+        (r"|x", "not one of a pair"),
+        (r"\left(x\frac{d}{dx}\right)^n x", "an operator"),
+        (r"\frac{\partial^3}{\partial x\,\partial y} x", "derivative"),
+        (r"\zeta(3) - \sum_{n>m>0} \frac1{n^2 m}", "over n too"),
+        (r"x \quad (|\arg x| < \pi/4)", "bound on the phase"),
+        (r"(c/a(1-b);q)_n", "ambiguous"),
+        (r"x [n=0]", "relation cannot stand"),
         (r"1+2+\cdots+n", "dots"),
         (r"\underbrace{x x}_{n\text{ times}}", "counts terms"),
         (r"a\pm b", "two formulas"),
@@ -133,6 +140,11 @@ def test_what_has_no_one_reading_is_refused(read, formula, cause):
         (r"\quad \forall n \in \mathbb{Z}_{>0}", "n >= 1"),
         (r"\quad n \in \{1, \dots, m\}", "n >= 1, n <= m"),
         (r"\quad x \in (0, 1)", "0 < x, x < 1"),
+        (r"\quad x \in (0, 1]", "0 < x, x <= 1"),
+        (r"\quad x \in [0, \infty)", "0 <= x"),
+        (r"\quad [n > 0]", "n > 0"),
+        (r"\quad |\arg x| < \tfrac12\pi", "re(x) > 0"),
+        (r"\quad \left|\operatorname{ph}(1-x)\right| < \pi", "abs(1 - x) + re(1 - x) > 0"),
         (r"\quad \text{for positive integers } n", "n > 0"),
         (r"\quad x \ne 0, -1, -2, \dots", ""),
         (r"\quad x \in \mathbb{C} \setminus \mathbb{Z}", ""),

@@ -65,6 +65,8 @@ def is_infinity(items: Items) -> bool:
 
 def read_bars(reader: Reading, bar: Token, cursor: Cursor) -> Expr:
     """A bar opens where an operand is due, and otherwise closes."""
+    if (scripts := cursor.peek()) and scripts.type == "scripts":
+        raise fault(f"{written(bar, scripts)} takes a value at a point, which is not read", bar, scripts)
     start, depth, is_due = cursor.position, 1, True
     while item := cursor.peek():
         cursor.next()
@@ -127,7 +129,8 @@ def _shifted_factorial(reader: Reading, box: Box, scripts: Box) -> Expr:
             scripts,
             "write `(a;q)_n` for a q-product",
         )
-    values = reader.listed(listed, box)
+    read = reader.q_parameter if bases else reader.read
+    values = tuple([read(piece, box) for piece in split(listed, (",",))])
     if not bases and _may_omit_base(reader, values):
         hint = "write `(a;q)_n` or `a^{\\overline n}`"
         raise ambiguous(box, scripts, "a rising factorial or a q-product", hint)
@@ -159,7 +162,7 @@ def _any_has_base(reader: Reading) -> bool:
 
 def _has_base(item: Box, after: Token, reader: Reading) -> bool:
     if item.type == "prescripts":
-        return after.text in ("\\phi", "\\varphi", "\\Phi")
+        return after.text in ("\\phi", "\\varphi", "\\Phi", "\\psi")
     below = scripts.parts[0] if (scripts := is_box(after, "scripts")) else ()
     if item.mark == "(" and not stack_in(item.parts[0]):
         return bool(below) and ";" in texts(item.parts[0])

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from certify._language.latex.functions import NAMES
-from certify._language.latex.layout import Items, is_box, lay_out, split, texts, written
+from certify._language.latex.layout import Box, Items, is_box, lay_out, split, texts, written
 from certify._language.latex.letters import variable_in
 from certify._language.latex.operators import SIGNS
 from certify._language.latex.reading import ambiguous
@@ -62,7 +62,7 @@ def phrases_of(items: Items, is_aside: bool = False) -> list[Phrase]:
             begin(item.text != ",")
         elif _is_word(item):
             begin(True).words.append(item)
-        elif (box := is_box(item, "bracket", "(")) and any(map(_is_prose, box.parts[0])):
+        elif (box := _aside(item, phrases)) and any(map(_is_prose, box.parts[0])):
             words = phrases.pop().words if not phrases[-1].items else []
             inner = phrases_of(box.parts[0], is_aside=True)
             inner[0].words[:0], inner[0].is_set_off = words, True
@@ -76,8 +76,17 @@ def phrases_of(items: Items, is_aside: bool = False) -> list[Phrase]:
     return [phrase for phrase in phrases if phrase.items or phrase.words]
 
 
+def _aside(item: Token, phrases: list[Phrase]) -> Box | None:
+    """Square brackets hold a condition only well after a whole equation, where they are not Iverson's."""
+    if box := is_box(item, "bracket", "["):
+        before = phrases[-1].items
+        is_apart = item.spaced == WIDE and before[-1].text not in (*OPERATORS, *RELATIONS) if before else True
+        return box if is_apart and any(phrase.relations for phrase in phrases) else None
+    return is_box(item, "bracket", "(")
+
+
 def _is_word(item: Token) -> bool:
-    return item.text == "\\forall" or item.type == "WORD" and item.text not in (*NAMES, "d", "e", "i")
+    return item.text == "\\forall" or item.type == "WORD" and item.text not in (*NAMES, "d", "e", "i", "ph")
 
 
 def _is_prose(item: Token) -> bool:

@@ -10,7 +10,7 @@ from typing import NamedTuple, cast
 from certify._language.errors import InputError
 from certify._language.latex.brackets import is_infinity
 from certify._language.latex.clauses import CONDITIONAL, Phrase
-from certify._language.latex.layout import Items, is_box, split, texts, written
+from certify._language.latex.layout import Box, Items, is_box, split, texts, written
 from certify._language.latex.letters import variable_in
 from certify._language.latex.ranges import least_member
 from certify._language.latex.reading import ambiguous
@@ -26,6 +26,7 @@ _DOMAINS: dict[str, Domain] = {
     **dict.fromkeys(("complex", "\\mathbb{C}"), "complex"),
 }
 _SIGNS: dict[str, Comparison] = {"positive": ">", "nonnegative": ">=", "nonzero": "!="}
+_INTERVALS = {"(": ("<", "<"), "[": ("\\le", "\\le"), "[)": ("\\le", "<"), "(]": ("<", "\\le")}
 
 
 class Compared(NamedTuple):
@@ -132,6 +133,8 @@ def _relate(found: Conditions, sides: list[Items], signs: list[Token], values: l
         _member(found, subject, sign, sides[1])
     elif texts(signs) == ("\\notin",) and _is_discrete(sides[1]) or sign.text == "\\ne" and _has_dots(values):
         found.thinned.append((subject, sign))
+    elif len(signs) == 1 and not values and (inside := _inside_phase(subject)):
+        _sector(found, inside, sign, sides[1])
     elif values and sign.text == "=":
         _enumerated(found, subject, sign, [sides[1], *values])
     elif all(each.text in COMPARISONS for each in signs):
@@ -143,6 +146,29 @@ def _relate(found: Conditions, sides: list[Items], signs: list[Token], values: l
                 )
     else:
         raise _unknown(subject[0], sides[-1][-1])
+
+
+def _inside_phase(items: Items) -> Items:
+    """The z of `|\\arg z|`."""
+    if len(items) == 1 and (box := is_box(items[0], "bracket", "\\lvert")):
+        items = box.parts[0]
+    elif len(items) > 2 and items[0].text == items[-1].text == "|":
+        items = items[1:-1]
+    else:
+        return ()
+    return items[1:] if texts(items[:1]) == ("ph",) else ()
+
+
+def _sector(found: Conditions, inside: Items, sign: Token, angle: Items) -> None:
+    """`|\\arg z| < \\pi/2` is re(z) > 0, and `|\\arg z| < \\pi` is abs(z) + re(z) > 0."""
+    fraction = is_box(angle[0], "command", "\\frac")
+    printed = [*fraction.parts[0], sign.like("/"), *fraction.parts[1], *angle[1:]] if fraction else angle
+    size = "".join(item.text or "?" for item in printed) if sign.text == "<" else ""
+    if size not in ("\\pi", "\\pi/2", "1/2\\pi"):
+        raise fault("a bound on the phase is read only as `< \\pi` or `< \\pi/2`", sign, angle[-1])
+    real = [sign.like("\\Re", "SYMBOL"), Box("bracket", inside[0], inside[-1], "(", inside)]
+    modulus = [Box("bracket", inside[0], inside[-1], "\\lvert", inside), sign.like("+", "SYMBOL")]
+    found.bound([*modulus, *real] if size == "\\pi" else real, ">", "0")
 
 
 def _has_dots(values: list[Items]) -> bool:
@@ -169,9 +195,9 @@ def _member(found: Conditions, subject: Items, sign: Token, items: Items) -> Non
     key = (items[0].text, *(texts([*scripts.parts[0], *scripts.parts[1]]) if scripts else texts(items[1:])))
     if box and box.mark == "\\{":
         _enumerated(found, subject, sign, split(box.parts[0], (",",)))
-    elif box and box.mark in ("(", "[") and len(ends := split(box.parts[0], (",",))) == 2 and all(ends):
+    elif box and box.mark in _INTERVALS and len(ends := split(box.parts[0], (",",))) == 2 and all(ends):
         found.restrict(subject, "real")
-        _relate(found, [ends[0], subject, ends[1]], [sign.like("<" if box.mark == "(" else "\\le")] * 2, [])
+        _relate(found, [ends[0], subject, ends[1]], [*map(sign.like, _INTERVALS[box.mark])], [])
     elif key in (("\\mathbb{N}",), ("\\mathbb{Z}", "+")):  # Of the two conventions, this one claims more.
         found.restrict(subject, "integer")
         found.bound(subject, ">=", "1" if scripts and scripts.parts[1] else "0")

@@ -34,6 +34,7 @@ class Display:
         self.tokens: list[Token] = []
         self.labels: list[str] = []
         self.error: InputError | None = None
+        self.end = opener.end  # in the opener's file
 
     @property
     def span(self) -> Span:

@@ -97,6 +97,8 @@ class FormulaReader(Reading):
         item = cursor.next()
         if item.text in operators.SIGNS:
             factors = operators.read_operator(self, item, cursor)
+        elif item.text == "\\partial":
+            factors = [operators.partial(self, item, cursor)]
         elif item.type in ("command", "bracket") and (derivative := operators.derivative(self, item, cursor)):
             factors = [derivative]
         else:

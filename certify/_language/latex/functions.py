@@ -41,6 +41,8 @@ def read_word(reader: Reading, word: Token, cursor: Cursor) -> Expr:
         return imaginary_unit(span_of(word))
     if word.text in NAMES:
         return read_function(reader, word.text, word, cursor)
+    if word.text == "ph":
+        raise fault("the phase is read only in a condition such as `|\\arg z| < \\pi`", word)
     if word.text == "d":
         raise fault("this differential belongs to no integral", word)
     raise fault(f"the word `{word.text}` has no known meaning here", word)

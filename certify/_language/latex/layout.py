@@ -90,11 +90,16 @@ def lay_out(tokens: Items) -> Items:
     def checked() -> Iterator[Token]:
         nonlocal previous
         opened: list[Token] = []
+        interval = None  # a bracket that may be half open
         for token in tokens:
             if (kind := token.type) in _OPENERS:
                 opened.append(token)
+                if previous.text == "\\in" and token.text in ("(", "["):
+                    interval = token
             elif kind in _CLOSERS:
-                _require_match(opened.pop() if opened else None, token)
+                if not (opened and opened[-1] is interval and token.text in (")", "]")):
+                    _require_match(opened[-1] if opened else None, token)
+                opened.pop()
             elif kind == FAULT:
                 raise fault(token.text, token)
             if kind not in _FLAT and len(opened) + len(states) // 8 > MAX_NESTING:
@@ -132,7 +137,9 @@ def _group(children: list[Token]) -> Box:
 
 
 def _bracket(children: list[Token]) -> Box:
-    box = Box("bracket", children[0], children[-1], children[0].text, _printed(children[1:-1]))
+    opening, closing = children[0].text, children[-1].text
+    mark = opening if CLOSING[opening] == closing else opening + closing
+    box = Box("bracket", children[0], children[-1], mark, _printed(children[1:-1]))
     if isinstance(children[0], Tight):
         refuse_multiset(box)
     return box

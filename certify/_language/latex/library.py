@@ -122,11 +122,11 @@ def _equations(source: Source, formula: Reference, scope: Scope) -> list[Equatio
     file, start, end = _tex_file(source.text, source.file), formula.start_pos or 0, formula.end_pos or 0
     width = 2 if formula.startswith("$$") else 1
     display = Display(Token("$", file, start, start + width), "inline")
-    display.read(Stream(file, start + width, end - width), _macros_of(scope.papers), None)
+    display.read(Stream(file, start + width, end - width), macros_of(scope.papers), None)
     return equations_of(display)
 
 
-def _macros_of(papers: Iterable[Paper]) -> Macros:
+def macros_of(papers: Iterable[Paper]) -> Macros:
     """For a formula that stands outside the displays, where a macro with several meanings has none."""
     macros = Macros()
     for paper in papers:

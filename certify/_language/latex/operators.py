@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from certify._language.errors import InputError, quote
-from certify._language.latex.layout import Box, Items, is_box, texts, written
+from certify._language.latex.layout import Box, Items, is_box, split, texts, written
 from certify._language.latex.letters import variable_at, variable_in
+from certify._language.latex.linear import adds_up
 from certify._language.latex.ranges import read_limit, read_ranges
-from certify._language.latex.reading import ONE, Cursor, Piece, Reading, ambiguous, folded
+from certify._language.latex.reading import ONE, Cursor, Piece, Reading, ambiguous, folded, letters_in
 from certify._language.latex.tokens import Token, fault, span_of
 from certify._language.printer import to_text
 from certify._language.syntax import (
@@ -48,6 +49,7 @@ def read_operator(reader: Reading, sign: Token, cursor: Cursor) -> list[Expr]:
     reader.ended |= indices
     inside = _reach(pieces, indices, sign)
     value = folded(pieces[:inside])
+    _require_fixed_end(reader, value, sign, scripts, cursor.last)
     for each in reversed(ranges):
         span = span_of(sign, cursor.last)
         if each.hi is not None:
@@ -58,6 +60,23 @@ def read_operator(reader: Reading, sign: Token, cursor: Cursor) -> list[Expr]:
         except NotSubstitutable as problem:
             raise fault(str(problem), sign, scripts) from None
     return [value, *(piece.value for piece in pieces[inside:])]
+
+
+def _require_fixed_end(reader: Reading, term: Expr, sign: Token, scripts: Box, last: Token) -> None:
+    """In `\\sum_{n > m > 0} 1/(n^2 m) = \\zeta(3)` the n is an index too, though it looks like a limit."""
+    below = scripts.parts[0]
+    if len(below) < 5 or "=" in texts(below):
+        return
+    rising, falling = (split(below, marks) for marks in (("<", "\\le"), (">", "\\ge")))
+    end = variable_in(rising[-1] if len(rising) > 2 else falling[0] if len(falling) > 2 else ())
+    if not end or end in reader.bound or end not in free_names(term):
+        return
+    others = [item for item in reader.formula if item.end <= sign.start or item.start >= last.end]
+    letters = letters_in(others)[0]
+    if end not in letters and (letters & {"zeta", "pi", "G"} or {"\\log", "\\ln"} & set(texts(others))):
+        raise ambiguous(
+            sign, scripts, f"a sum over {end} too, or up to {end}", "write one sum for each index"
+        )
 
 
 def _reach(pieces: list[Piece], indices: set[str], sign: Token) -> int:
@@ -189,6 +208,8 @@ def derivative(reader: Reading, item: Token, cursor: Cursor) -> Expr | None:
     powers = [top.scripts(), (variable := variable_at(bottom)) and bottom.scripts()]
     if bracket and top.peek():
         return None
+    if "\\partial" in texts(bottom.items) and not bracket:
+        return _mixed(reader, fraction, cursor)
     orders = [reader.read(p.parts[1], p) if isinstance(p, Box) and p.parts[1] else ONE for p in powers]
     if not variable or bottom.peek() or orders[0] != orders[1]:
         raise fault(f"the derivative {written(fraction)} is not one that is read", fraction)
@@ -196,19 +217,55 @@ def derivative(reader: Reading, item: Token, cursor: Cursor) -> Expr | None:
         if orders[0] != ONE or power.parts[0]:
             raise fault(f"the derivative {written(item, power)} is not one that is read", item, power)
         orders[0] = reader.read(power.parts[1], power)
-    if variable not in reader.bound and variable not in reader.scope.declared and reader.free is None:
-        raise fault(f"{quote(variable)} is not a declared variable", fraction)
-    body = (
-        reader.read(top.items[top.position :], fraction)
-        if top.peek()
-        else _operand(reader, variable, item, cursor)
-    )
-    return Derivative(body, variable, orders[0], span=span_of(item, cursor.last))
+    return _derived(reader, [(variable, orders[0])], top.items[top.position :], item, cursor)
 
 
-def _operand(reader: Reading, variable: str, operator: Token, cursor: Cursor) -> Expr:
+def partial(reader: Reading, sign: Token, cursor: Cursor) -> Expr:
+    """`\\partial_x^n f`"""
+    scripts = cursor.scripts()
+    below, above = scripts.parts
+    if not (variable := variable_in(below)) or scripts.mark:
+        raise fault("`\\partial` is read in a fraction, or with its variable as a subscript", sign)
+    return _derived(reader, [(variable, reader.read(above, scripts) if above else ONE)], (), sign, cursor)
+
+
+def _mixed(reader: Reading, fraction: Box, cursor: Cursor) -> Expr:
+    """`\\frac{\\partial^3 f}{\\partial x^2 \\partial y}`"""
+
+    def order(cursor: Cursor) -> Expr:
+        scripts = cursor.scripts()
+        return reader.read(scripts.parts[1], scripts) if scripts.parts[1] else ONE
+
+    top, bottom = Cursor(fraction.parts[0][1:]), Cursor(fraction.parts[1])
+    total, steps = order(top), []
+    while bottom.take("\\partial") and (variable := variable_at(bottom)):
+        steps.append((variable, order(bottom)))
+    is_whole = not bottom.peek() and len(steps) == texts(bottom.items).count("\\partial")
+    if not is_whole or not adds_up((each for _, each in steps), total, reader):
+        raise fault(f"the derivative {written(fraction)} is not one that is read", fraction)
+    return _derived(reader, steps, top.items[top.position :], fraction, cursor)
+
+
+def _derived(
+    reader: Reading, steps: list[tuple[str, Expr]], numerator: Items, operator: Token, cursor: Cursor
+) -> Expr:
+    """The derivative of the numerator, or else of what follows. `steps` are the variables and orders."""
+    for variable, _ in steps:
+        if variable not in reader.bound and variable not in reader.scope.declared and reader.free is None:
+            raise fault(f"{quote(variable)} is not a declared variable", operator)
+    variables = {variable for variable, _ in steps}
+    value = reader.read(numerator, operator) if numerator else _operand(reader, variables, operator, cursor)
+    for variable, order in reversed(steps):
+        value = Derivative(value, variable, order, span=span_of(operator, cursor.last))
+    return value
+
+
+def _operand(reader: Reading, variables: set[str], operator: Token, cursor: Cursor) -> Expr:
+    if not (following := cursor.peek()) or following.text == "+":
+        message = f"{written(operator)} has nothing after it: an operator such as `(z\\,d/dz)^n` is not read"
+        raise fault(message, operator, hint="apply each derivative to its function")
     start, pieces = cursor.position, reader.pieces(cursor)
-    varying = [piece for piece in pieces if variable in free_names(piece.value)]
+    varying = [piece for piece in pieces if variables & free_names(piece.value)]
     if len(varying) > 1:
         first = varying[0].value
         brackets = [span_of(item) for item in cursor.items[start : cursor.position] if item.type == "bracket"]

@@ -189,6 +189,8 @@ class Paper:
         self._in_display, self._in_formula = True, False
         display.read(stream, self.macros, closer)
         self._in_display = False
+        if stream.file is opener.file:
+            display.end = stream.position
         for label in dict.fromkeys([*display.labels, *display.family]):
             self.labelled[label].append(display)
 

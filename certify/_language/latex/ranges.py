@@ -39,7 +39,11 @@ def read_limit(reader: Reading, items: Items, side: int, place: Token) -> Expr:
 def read_ranges(reader: Reading, sign: Token, scripts: Box) -> list[Range]:
     """The outermost first."""
     below, above = scripts.parts
-    if not below or scripts.mark:
+    if scripts.mark or "\\prime" in texts(above):
+        raise fault(
+            "a prime on this sign can halve a term or leave one out, so it is not read", sign, scripts
+        )
+    if not below:
         raise _unknown(sign, scripts)
     below = _without_signs(below)
     if (rows := stack_in(below)) and not above:

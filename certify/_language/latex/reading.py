@@ -116,6 +116,16 @@ class Reading(ABC):
     def listed(self, items: Items, place: Token) -> tuple[Expr, ...]:
         return tuple([self.read(piece, place) for piece in split(items, (",",))])
 
+    def q_parameter(self, items: Items, place: Token) -> Expr:
+        """In the parameters of q-products and q-series, `c/ab` is c/(ab) throughout the literature."""
+        top, *below = split(items, ("/",))
+        divisor = below[0] if len(below) == 1 else ()
+        is_monomial = all(item.type in ("LETTER", "scripts") for item in divisor)
+        if is_monomial and sum(item.type == "LETTER" for item in divisor) > 1:
+            self.rely_on("c/ab is c/(ab) in a parameter of a q-product or a q-series")
+            items = [*items[: len(top) + 1], Box("bracket", divisor[0], divisor[-1], "(", divisor)]
+        return self.read(items, place)
+
     def is_users(self, name: str) -> bool:
         return name in self.bound or name in self.scope
 

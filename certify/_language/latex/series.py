@@ -4,12 +4,30 @@ from __future__ import annotations
 
 from certify._language.latex.brackets import stack_in
 from certify._language.latex.layout import Box, Items, is_box, split, texts, written
-from certify._language.latex.reading import ONE, Cursor, Reading
+from certify._language.latex.reading import ONE, Cursor, Reading, product
 from certify._language.latex.tokens import Token, fault, span_of
-from certify._language.syntax import Expr, Hyper, QHyper
+from certify._language.syntax import (
+    Add,
+    Call,
+    Div,
+    Expr,
+    Hyper,
+    Infinity,
+    Mul,
+    Name,
+    Neg,
+    Pow,
+    QHyper,
+    Sum,
+    free_names,
+    fresh_name,
+    number,
+    placed,
+)
 
 _BASIC = ("\\phi", "\\varphi", "\\Phi")
-_LETTERS = ("F", *_BASIC)
+_BILATERAL = "\\psi"
+_LETTERS = ("F", *_BASIC, _BILATERAL)
 _BETWEEN = (";", "|", ":")
 _USAGE = "write `{}_2F_1(a, b; c; z)` or `{}_2\\phi_1(a, b; c; q, z)`, or stack the parameters"
 
@@ -34,7 +52,7 @@ def read_series(reader: Reading, prefix: Box, cursor: Cursor) -> Expr:
     letter = cursor.peek()
     if not letter or letter.text not in _LETTERS or prefix.parts[1] or prefix.mark:
         last = letter or prefix
-        hint = "a left subscript is read on `F` and `\\phi`"
+        hint = "a left subscript is read on `F`, `\\phi` and `\\psi`"
         raise fault(f"the script in {written(prefix, last)} has nothing to stand on", prefix, last, hint)
     cursor.next()
     suffix, box = cursor.scripts(), cursor.box("bracket")
@@ -45,17 +63,33 @@ def read_series(reader: Reading, prefix: Box, cursor: Cursor) -> Expr:
     if counts != (len(upper), len(lower)):
         found = f"{len(upper)} upper and {len(lower)} lower parameters"
         raise fault(f"{written(prefix, suffix)} has {found}", prefix, box)
-    lists = [tuple(reader.read(piece, box) for piece in pieces) for pieces in (upper, lower, rest)]
+    read = reader.read if letter.text == "F" else reader.q_parameter
+    lists = [tuple(read(piece, box) for piece in pieces) for pieces in (upper, lower, rest)]
     span = span_of(prefix, box)
     value: Expr
     if letter.text in _BASIC and len(rest) == 2:
         value = QHyper(lists[0], lists[1], *lists[2], span=span)
+    elif letter.text == _BILATERAL and len(rest) == 2:
+        value = placed(_bilateral(lists[0], lists[1], *lists[2]), span)
     elif letter.text == "F" and len(rest) < 2:
         value = Hyper(lists[0], lists[1], lists[2][0] if rest else ONE, span=span)
     else:
         wanted = "one argument" if letter.text == "F" else "a base and an argument"
         raise fault(f"this series needs {wanted} after its parameters", prefix, box, _USAGE)
     return reader.raised(value, suffix, prefix)
+
+
+def _bilateral(upper: tuple[Expr, ...], lower: tuple[Expr, ...], *rest: Expr) -> Expr:
+    """DLMF 17.4.3"""
+    base, argument = rest
+    index = Name(fresh_name("n", free_names(Add((*upper, *lower, *rest)))))
+    top, bottom = ([Call("qpoch", (each, base, index)) for each in row] for row in (upper, lower))
+    factors: list[Expr] = [*top, Pow(argument, index)]
+    if excess := len(lower) - len(upper):
+        gaussian = Mul((Pow(Neg(ONE), index), Pow(base, Call("binomial", (index, number(2))))))
+        factors.append(gaussian if excess == 1 else Pow(gaussian, number(excess)))
+    term = Div(product(factors), product(list(bottom))) if bottom else product(factors)
+    return Sum(term, index.name, Infinity(-1), Infinity(1))
 
 
 def read_gauss(reader: Reading, letter: Token, box: Box) -> Expr | None:

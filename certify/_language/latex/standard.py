@@ -14,6 +14,7 @@ from certify._language.syntax import (
     Derivative,
     Div,
     Expr,
+    Hyper,
     Mul,
     Name,
     free_names,
@@ -53,6 +54,7 @@ _FORMS: dict[tuple[str, int, int, int], tuple[str, str | None]] = {
     ("U", 1, 0, 1): ("chebyshev_u", "U_n(x) is the Chebyshev polynomial of the second kind"),
     ("J", 1, 0, 1): ("besselj", "J_v(x) is the Bessel function"),
     ("I", 1, 0, 1): ("besseli", "I_v(x) is the modified Bessel function"),
+    ("M", 0, 0, 3): ("kummer", "M(a,b,z) is Kummer's function"),
     ("s", 0, 0, 2): ("stirling1", "s(n,k) is the signed Stirling number of the first kind"),
     ("S", 0, 0, 2): ("stirling2", "S(n,k) is the Stirling number of the second kind"),
 }
@@ -178,6 +180,8 @@ def _applied(function: str, values: tuple[Expr, ...], scripts: Box, letter: Toke
         raise fault(f"{written(letter, scripts)} is not defined", letter, scripts)
     if function == "laguerre" and len(values) == 2:
         values = (values[0], number(0), values[1])
+    if function == "kummer":
+        return primed(Hyper(values[:1], values[1:2], values[2], span=span), values, scripts, letter)
     if function == "beta":
         gammas = [Call("gamma", (value,), span=span) for value in (*values, Add(values))]
         return primed(Div(Mul(tuple(gammas[:2])), gammas[2], span=span), values, scripts, letter)

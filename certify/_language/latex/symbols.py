@@ -66,7 +66,7 @@ SYNONYMS = {
         ")": "rparen",
         "\\{": "lbrace",
         "\\}": "rbrace",
-        "\\frac": "dfrac tfrac cfrac nicefrac sfrac",
+        "\\frac": "dfrac tfrac cfrac nicefrac sfrac ifrac flatfrac",
         "\\binom": "dbinom tbinom",
         "\\sum": "dsum tsum ∑",
         "\\prod": "dprod tprod ∏",

@@ -297,6 +297,29 @@ class _Typesetter:
         is_argument = bool(self.out) and self.out[-1].type in ("SUB", "SUP", "BINARY", "UNARY", "ROOT")
         self._push(token, *(("{", words, "}") if is_argument else (words,)))
 
+    def _differential(self, token: Token) -> None:
+        self._emit(token, "d", "WORD")
+
+    def _modulus(self, token: Token) -> None:
+        self.stream.take("*")
+        self._push(token, "{", "\\lvert", self.stream.argument(token), "\\rvert", "}")
+
+    def _derivative(self, token: Token) -> None:
+        """`\\dv{x}` and `\\dv[n]{f}{x}` of the package physics"""
+        order, arguments = self.stream.optional(), [self.stream.argument(token)]
+        while self.stream.peek() == "{":
+            arguments.append(self.stream.argument(token))
+        if len(arguments) > 2:
+            raise fault(f"`{token.text}` is read with one or two arguments", token)
+        power = [token.like("^"), token.like("{"), *order, token.like("}")] if order else []
+        top = arguments[0] if arguments[1:] else []
+        self._push(
+            token, "\\frac", "{", "\\partial", power, top, "}", "{", "\\partial", arguments[-1], power, "}"
+        )
+
+    def _phase(self, token: Token) -> None:
+        self._emit(token, "ph", "WORD")
+
     def _is_at_row_end(self) -> bool:
         for token in reversed(self.stream.pending):
             if token.text not in (",", ".", "\\notag", "\\nonumber") and token.type != "LABEL":
@@ -320,6 +343,10 @@ _HANDLERS: dict[str, Callable[[_Typesetter, Token], None]] = {
         (["\\textcolor"], _Typesetter._colored),
         (["\\underbrace", "\\overbrace"], _Typesetter._remarked),
         (["\\overset", "\\stackrel", "\\underset"], _Typesetter._stacked),
+        (["\\dd"], _Typesetter._differential),
+        (["\\abs"], _Typesetter._modulus),
+        (["\\dv", "\\pdv"], _Typesetter._derivative),
+        (["\\arg"], _Typesetter._phase),
         (["\\not"], _Typesetter._not),
         (["\\boxed"], _Typesetter._boxed),
         (symbols.commands("! negthinspace negmedspace negthickspace"), _Typesetter._tighten),
