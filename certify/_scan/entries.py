@@ -6,6 +6,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from certify._language import InputError, Scope
+from certify._language.latex.displays import Display
 from certify._language.latex.heads import Head
 from certify._language.latex.paper import Paper
 from certify._language.latex.statements import Link
@@ -22,6 +23,7 @@ class Entry:
     position: int
     reference: str | None = None
     link: Link | None = None
+    display: Display | None = None
     head: Head | None = None  # if it is a definition
     skipped: InputError | None = None
     remark: str | None = None

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 
 from certify._engine.discover import Setting, with_defaults
 from certify._language.syntax import (
     Add,
     Call,
     Derivative,
+    Div,
     Domain,
     Expr,
     Hyper,
@@ -49,13 +50,25 @@ class Guess:
     assumptions: tuple[Relation, ...]
 
 
-def guess(sides: Sequence[Expr], conditions: Sequence[Relation], printed: Mapping[str, Domain]) -> Guess:
-    """Integers >= 0 as `certify sum` takes them, and where notation asks for them; reals in inequalities."""
+def guess(
+    sides: Sequence[Expr],
+    conditions: Sequence[Relation],
+    printed: Mapping[str, Domain],
+    stated: Sequence[Relation] = (),
+) -> Guess:
+    """Integers >= 0 as `certify sum` takes them, and where notation asks for them; reals in inequalities.
+
+    `conditions` are printed with the equation. The `stated` ones are not, so the guess assumes them.
+    """
+    conditions = [*conditions, *stated]
     exprs = [*sides, *(side for each in conditions for side in (each.lhs, each.rhs))]
     names = frozenset().union(*map(free_names, exprs), printed)
     counting = {name for expr in exprs for name in _counting(expr)} | names & _ALWAYS_COUNTING
     counting |= {name for name, domain in printed.items() if domain == "integer"}
     loose = {name for name, domain in printed.items() if domain != "integer"}
+    places = (place for side in sides for node in walk(side) for place in _integer_places(node, _COUNTS))
+    counted = frozenset().union(*map(free_names, places))
+    loose |= {name for side in sides for name in _parameters(side)} - counting - counted - _MAY_COUNT
     sums = [side for side in sides if not any(isinstance(node, Integral) for node in walk(side))]
     declared = with_defaults(Setting(), sums, counting - loose).variables
     integers = ({v.name for v in declared if v.domain == "integer"} | counting & names) - loose
@@ -72,35 +85,41 @@ def guess(sides: Sequence[Expr], conditions: Sequence[Relation], printed: Mappin
     domains |= {name: domain for name, domain in printed.items() if domain != "complex"}
     bounded = {name for each in conditions for name in _bounded_below(each)} | printed.keys()
     assumptions = [Relation(Name(name), ">=", number(0)) for name in sorted(integers - bounded)]
-    assumptions += [_in_disk(Name(name)) for name in sorted(_bases(sides) & names - _constrained(conditions))]
-    order = sorted(domains, key=lambda name: ("integer", "real", "complex").index(domains[name]))
-    return Guess(tuple(Variable(name, domains[name]) for name in order), tuple(assumptions))
-
-
-def for_convergence(sides: Sequence[Expr], conditions: Sequence[Relation], first: Guess) -> Guess | None:
-    """The same where each series ends or is inside its unit disk, unless that changes nothing."""
-    free = {v.name for v in first.variables if v.domain != "integer"} - _constrained(
-        [*conditions, *first.assumptions]
-    )
-    arguments = [argument for side in sides for argument in _arguments(side)]
-    plain = [Name(name) for name in sorted(free) if any(name in free_names(each) for each in arguments)]
-    starts = dict(start for side in sides for start in _ending_from(side))
-    ending = [
-        replace(each, rhs=starts.get(each.lhs, each.rhs)) if each.comparison == ">=" else each
-        for each in first.assumptions
+    assumptions += [
+        _in_disk(Name(name)) for name in sorted(_bases(sides, integers) & names - constrained(conditions))
     ]
-    narrower = Guess(first.variables, (*ending, *map(_in_disk, plain)))
-    return None if narrower == first else narrower
+    return Guess(in_order(Variable(*pair) for pair in domains.items()), (*assumptions, *stated))
 
 
-def _ending_from(side: Expr) -> Iterator[tuple[Expr, Expr]]:
-    """A series with the upper parameter 1 - n ends only from n = 1 on."""
-    for parameter in (each for node in walk(side) if isinstance(node, Hyper) for each in node.upper):
-        match parameter:
-            case Add((Number() as start, Neg(Name() as name))) | Add(
-                (Neg(Name() as name), Number() as start)
-            ):
-                yield name, start
+def in_order(variables: Iterable[Variable]) -> tuple[Variable, ...]:
+    return tuple(sorted(variables, key=lambda each: ("integer", "real", "complex").index(each.domain)))
+
+
+def _parameters(side: Expr) -> Iterator[str]:
+    """Those of a pFq, and the a of a power series in binomial(a, k). Such series need not end."""
+    for node in walk(side):
+        if isinstance(node, Hyper):
+            yield from free_names(Add(node.upper))
+        if isinstance(node, Iterated) and isinstance(node.hi, Infinity):
+            parts = list(walk(node.body))
+            powers = (part for part in parts if isinstance(part, Pow) and free_names(part.base))
+            if any(node.index in free_names(part.exponent) for part in powers):
+                calls = (part for part in parts if isinstance(part, Call) and part.function == "binomial")
+                yield from (name for call in calls for name in free_names(call.arguments[0]))
+
+
+def ends(series: Hyper | QHyper, integers: Collection[str]) -> bool:
+    """Whether an upper parameter is like -n, or like q^-n."""
+    for parameter in series.upper:
+        if isinstance(series, QHyper):
+            if not isinstance(parameter, Pow) or parameter.base != series.base:
+                continue
+            parameter = parameter.exponent
+        is_negated = any(isinstance(node, Neg) for node in walk(parameter))
+        is_whole = all(not isinstance(node, Div) for node in walk(parameter)) or bool(free_names(parameter))
+        if is_negated and is_whole and free_names(parameter) <= set(integers):
+            return True
+    return False
 
 
 def letters_that_vary(
@@ -162,28 +181,20 @@ def _bounded_below(relation: Relation) -> Iterator[str]:
             yield larger.name
 
 
-def _constrained(conditions: Sequence[Relation]) -> frozenset[str]:
+def constrained(conditions: Sequence[Relation]) -> frozenset[str]:
     sides = (side for each in conditions if each.comparison != "!=" for side in (each.lhs, each.rhs))
     return frozenset().union(*map(free_names, sides))
 
 
-def _bases(sides: Sequence[Expr]) -> frozenset[str]:
+def _bases(sides: Sequence[Expr], integers: Collection[str]) -> frozenset[str]:
     """The q of products and series that do not end."""
     nodes = [node for side in sides for node in walk(side)]
     bases = [node.arguments[1] for node in nodes if isinstance(node, Call) and node.function == "qpoch"]
     bases += [node.arguments[2] for node in nodes if isinstance(node, Call) and node.function == "qbinomial"]
     bases += [node.base for node in nodes if isinstance(node, QHyper)]
-    is_endless = any(isinstance(node, Infinity) for node in nodes)
+    is_endless = any(isinstance(node, QHyper) and not ends(node, integers) for node in nodes)
+    is_endless |= any(isinstance(node, Infinity) for node in nodes)
     return frozenset().union(*map(free_names, bases)) if is_endless else frozenset()
-
-
-def _arguments(side: Expr) -> Iterator[Expr]:
-    for node in walk(side):
-        if isinstance(node, Hyper | QHyper):
-            yield node.argument
-        elif isinstance(node, Iterated) and isinstance(node.hi, Infinity):
-            powers = (part for part in walk(node.body) if isinstance(part, Pow))
-            yield from (part.base for part in powers if node.index in free_names(part.exponent))
 
 
 def _in_disk(value: Expr) -> Relation:

@@ -6,7 +6,7 @@ import json
 from collections.abc import Sequence
 from dataclasses import replace
 
-from certify._language import InputError
+from certify._language import InputError, to_text
 from certify._report.as_json import error_entry, theorem_entry
 from certify._report.terminal import WIDEST_NAME
 from certify._report.wording import counted, explain, printable, summarize
@@ -38,6 +38,8 @@ def _judgement(finding: Finding) -> str | None:
 def _origins(finding: Finding) -> list[str]:
     """What the verdict rests on, beyond the equation itself."""
     remarks = [f"{each.head.name} is from {each.label}" for each in finding.definitions if each.head]
+    if finding.stated:
+        remarks.append(f"the text says {', '.join(map(to_text, finding.stated))}")
     if finding.settings and finding.result and finding.result.verdict == "refuted":
         remarks.append(
             f"taken as independent, though the paper gives a value to {', '.join(finding.settings)}"

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from certify._language import InputError, to_text
 from certify._language.latex.statements import Link
-from certify._language.syntax import Claim, Name, Number, Relation, Variable
+from certify._language.syntax import Claim, Expr, Name, Number, Relation, Variable, free_names
 from certify._run.limits import Limits
 from certify._run.pool import Failure, Job, Pool, Task
 from certify._run.result import Result
 from certify._run.runner import CHECKER, ENGINE, theorem_task
 from certify._scan.entries import Entry, Survey
-from certify._scan.guesses import Guess, for_convergence, guess
+from certify._scan.guesses import Guess, guess
+from certify._scan.prose import Stated, stated
 from certify._scan.reading import check_definition, claim_of, draft
 
 
@@ -29,6 +30,7 @@ class Finding:
     guessed: Guess = Guess((), ())
     definitions: list[Entry] = field(default_factory=list)
     settings: list[str] = field(default_factory=list)  # its variables that another equation gives a value
+    stated: list[Relation] = field(default_factory=list)  # the assumptions that are from the prose
 
     @property
     def domain(self) -> str:
@@ -88,21 +90,29 @@ def _task(survey: Survey, entry: Entry, limits: Limits) -> Task[Finding]:
 
 def _decided(survey: Survey, entry: Entry, link: Link, limits: Limits) -> Task[Finding]:
     read = draft(survey, entry, link)
-    guessed: Guess | Failure = yield Job(guess, (read.sides, read.conditions, read.domains))
+    names = frozenset().union(*map(free_names, read.sides))
+    prose = stated(survey.paper, entry.display, names) if entry.display else Stated()
+    relations = [each for each in dict.fromkeys(prose.relations) if each not in read.conditions]
+    guessed: Guess | Failure = yield Job(
+        guess, (read.sides, read.conditions, prose.domains | read.domains, relations)
+    )
     if isinstance(guessed, Failure):
         raise guessed.error or InputError(f"its variables could not be guessed: {guessed.reason}", entry.span)
-    narrower = for_convergence(read.sides, read.conditions, guessed)
-    first = yield from _under(survey, entry, link, guessed, limits)
-    result = first.result
-    if (
-        not narrower
-        or not result
-        or result.verdict not in ("undefined", "unknown")
-        or result.seconds > limits.seconds / 2
-    ):
-        return first
-    second = yield from _under(survey, entry, link, narrower, limits)
-    return first if second.result and second.result.verdict == result.verdict else second
+    found = yield from _under(survey, entry, link, guessed, limits)
+    if found.result and found.result.verdict in ("undefined", "unknown", "conditional"):
+        narrower: Guess | Failure | None = yield Job(_narrower, (read.sides, read.conditions, guessed))
+        if isinstance(narrower, Guess):
+            second = yield from _under(survey, entry, link, narrower, limits)
+            is_no_better = second.result and second.result.verdict == found.result.verdict == "undefined"
+            found = found if is_no_better else second
+    found.stated = relations
+    return found
+
+
+def _narrower(sides: Sequence[Expr], conditions: Sequence[Relation], first: Guess) -> Guess | None:
+    from certify._scan.convergence import for_convergence  # Only a worker needs SymPy's expressions.
+
+    return for_convergence(sides, conditions, first)
 
 
 def _under(survey: Survey, entry: Entry, link: Link, guessed: Guess, limits: Limits) -> Task[Finding]:

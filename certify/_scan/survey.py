@@ -115,4 +115,4 @@ def _of_equation(equation: Equation, label: str, name: str, is_referable: bool) 
     for number, link in enumerate(links, 1):
         part, suffix = (f"[{number}]", f"_{number}") if len(links) > 1 else ("", "")
         reference = f"\\eqref{{{label}}}{part}" if is_referable else None
-        yield Entry(label + part, name + suffix, span_of(link.sign), 0, reference, link)
+        yield Entry(label + part, name + suffix, span_of(link.sign), 0, reference, link, equation.display)
