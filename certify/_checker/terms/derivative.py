@@ -7,7 +7,22 @@ from dataclasses import replace
 from certify._checker.errors import Unsupported
 from certify._checker.terms.definitions import definition_of, instance
 from certify._checker.terms.series import endless_sum
-from certify._language.syntax import Add, Call, Div, Expr, Hyper, Mul, Name, Neg, Pow, Sum, free_names, number
+from certify._language.syntax import (
+    Add,
+    Call,
+    Div,
+    Expr,
+    Hyper,
+    Integral,
+    Mul,
+    Name,
+    Neg,
+    Pow,
+    Sum,
+    free_names,
+    number,
+    substitute,
+)
 
 _OF_FUNCTIONS = {
     ("exp", 1): ("x", "exp(x)"),
@@ -46,7 +61,9 @@ def spelt_out(expr: Expr) -> Expr:
 
 
 def derivative(expr: Expr, name: str) -> Expr:
-    """A series is differentiated term by term, which needs it to converge locally uniformly."""
+    """A series is differentiated term by term and an integral by Leibniz's rule. Both need locally uniform
+    convergence, and the latter an integrand that is continuous at each limit that moves.
+    """
 
     def moves(part: Expr) -> bool:
         return name in free_names(part)
@@ -82,7 +99,28 @@ def derivative(expr: Expr, name: str) -> Expr:
             return Mul((instance(formula, parameters, (*fixed, x)), derivative(x, name)))
         case Sum(body, _, lo, hi) as series if not (moves(lo) or moves(hi)):
             return replace(series, body=derivative(body, name))
+        case Call("poch", (x, count)) as quotient:
+            return Mul((quotient, _of_gammas(name, Add((x, count)), x)))
+        case Call("binomial", (x, count)) as quotient:
+            tops = (Add((z, number(1))) for z in (x, count, Add((x, Neg(count)))))
+            return Mul((quotient, _of_gammas(name, *tops)))
+        case Integral(body, variable, lo, hi) as integral:
+            ends = [
+                Mul((number(side), substitute(body, {variable: end}), derivative(end, name)))
+                for end, side in ((lo, -1), (hi, 1))
+                if moves(end)
+            ]
+            inside = (
+                [replace(integral, body=derivative(body, name))] if variable != name and moves(body) else []
+            )
+            return _total((*inside, *ends))
     raise Unsupported("the derivative of such an expression is outside the supported class")
+
+
+def _of_gammas(name: str, above: Expr, *below: Expr) -> Expr:
+    """The logarithmic derivative of a quotient of Gammas."""
+    signed = [(z, sign) for z, sign in ((above, 1), *((z, -1) for z in below)) if name in free_names(z)]
+    return _total(tuple(Mul((number(s), Call("digamma", (z,)), derivative(z, name))) for z, s in signed))
 
 
 def _total(terms: tuple[Expr, ...]) -> Expr:

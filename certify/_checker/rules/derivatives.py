@@ -1,0 +1,150 @@
+"""The rules that take the derivatives out of a statement."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import ClassVar, Self
+
+from certify._checker.algebra.polynomials import as_integer, variables
+from certify._checker.algebra.rational import Rational
+from certify._checker.domains.obstacles import require_nonnegative
+from certify._checker.errors import Rejected, Unsupported
+from certify._checker.rules.base import require_integer_variable
+from certify._checker.rules.fields import Algebra, Fields, integer, text
+from certify._checker.rules.substitution import parsed
+from certify._checker.terms.differentiable import Place, differentiated, places
+from certify._checker.terms.scope import Scope
+from certify._checker.terms.statement import Statement
+from certify._checker.terms.translate import Translator
+from certify._language.syntax import (
+    Add,
+    Derivative,
+    Expr,
+    Name,
+    Variable,
+    free_names,
+    map_children,
+    number,
+    substitute,
+    walk,
+)
+
+MAX_ORDER = 24
+
+
+def first_derivative(statement: Statement) -> tuple[Derivative, list[Place]]:
+    """The first that holds no other, with each place where it stands."""
+    sides = Add((statement.claim.lhs, statement.claim.rhs))
+    found = list(places(Place(sides, Scope(statement.values, statement.domain)), Derivative))
+    for node in (place.node for place in found):
+        if isinstance(node, Derivative) and sum(isinstance(part, Derivative) for part in walk(node)) == 1:
+            return node, [place for place in found if place.node == node]
+    raise Rejected("the statement has no derivative")
+
+
+def _with_sides(statement: Statement, lhs: Expr, rhs: Expr) -> Statement:
+    return replace(statement, claim=replace(statement.claim, lhs=lhs, rhs=rhs))
+
+
+def _with_replaced(statement: Statement, old: Derivative, new: Expr) -> Statement:
+    def changed(expr: Expr) -> Expr:
+        return new if isinstance(expr, Derivative) and expr == old else map_children(expr, changed)
+
+    return _with_sides(statement, changed(statement.claim.lhs), changed(statement.claim.rhs))
+
+
+def _small(order: int | None) -> int:
+    if order is None or not 0 <= order <= MAX_ORDER:
+        raise Unsupported(f"the order of a derivative is not a number from 0 to {MAX_ORDER}")
+    return order
+
+
+@dataclass(frozen=True)
+class Differentiate:
+    """The first derivative, of a constant order, is what the rules of calculus give.
+
+    terms/differentiable.py says why that holds for almost all values of the free variables.
+    """
+
+    name: ClassVar[str] = "differentiate"
+    applies_to: ClassVar[tuple[type, ...]] = (Statement,)
+
+    @classmethod
+    def read(cls, fields: Fields, algebra: Algebra) -> Self:
+        return cls()
+
+    def premises(self, statement: Statement) -> list[Statement]:
+        node, found = first_derivative(statement)
+        orders = {as_integer(Translator().polynomial(node.order, place.scope)) for place in found}
+        order = _small(orders.pop() if len(orders) == 1 else None)
+        values = [differentiated(place._replace(node=node.body), node.variable, order) for place in found]
+        return [_with_replaced(statement, node, values[0])]
+
+
+@dataclass(frozen=True)
+class Successive:
+    """The `formula` g(m) is the m-th derivative of the first derivative's body, by induction from `start`.
+
+    m is a spare integer `variable`. The premises are that g(start) is right; that g(m + 1) = g'(m), from the
+    start up to the derivative's order; and the statement with g at that order. Analytic functions that agree
+    almost everywhere have derivatives that do.
+    """
+
+    name: ClassVar[str] = "successive"
+    applies_to: ClassVar[tuple[type, ...]] = (Statement,)
+    variable: int
+    formula: str
+    start: int = 0
+
+    @classmethod
+    def read(cls, fields: Fields, algebra: Algebra) -> Self:
+        variable, formula = fields.take("variable", algebra.variable), fields.take("formula", text)
+        return cls(variable, formula, fields.take("start", integer, 0))
+
+    def premises(self, statement: Statement) -> list[Statement]:
+        (node, found), symbols = first_derivative(statement), statement.symbols
+        name, m = symbols.names[self.variable], symbols.gen(self.variable)
+        step = self._with_variable(statement).where(m - self.start)
+        formula = parsed(step, self.formula)
+        if any(isinstance(part, Derivative) for part in walk(formula)):
+            raise Rejected("the formula must hold no derivative")
+        names = (free_names(formula) - {name}) | free_names(node.body) | {node.variable}
+        orders = []
+        for _, scope, integrand in found:
+            if integrand or any(scope.values[each] != statement.values.get(each) for each in names):
+                raise Unsupported(
+                    "a derivative of symbolic order in an integrand, or of what holds an index, "
+                    "is outside the supported class"
+                )
+            orders.append(scope.as_linear(Translator().value(node.order, scope), "the order of a derivative"))
+            require_nonnegative(scope.domain, orders[-1] - self.start)
+        if all(variables(order) <= symbols.integers for order in orders):
+            step = step.where(orders[0] - 1 - m)
+
+        def at(order: Expr) -> Expr:
+            return substitute(formula, {name: order})
+
+        body = Place(node.body, Scope(statement.values, statement.domain))
+        first = differentiated(body, node.variable, _small(self.start))
+        following = differentiated(Place(formula, Scope(step.values, step.domain)), node.variable, 1)
+        return [
+            _with_sides(statement, at(number(self.start)), first),
+            _with_sides(step, at(Add((Name(name), number(1)))), following),
+            _with_replaced(statement, node, at(node.order)),
+        ]
+
+    def _with_variable(self, statement: Statement) -> Statement:
+        """Nothing may be known of it yet."""
+        symbols, claim = statement.symbols, statement.claim
+        require_integer_variable(statement.domain, self.variable)
+        name, known = (
+            symbols.names[self.variable],
+            (*statement.values.values(), *(f for f, _ in statement.cases)),
+        )
+        if name in statement.values or any(self.variable in each.variables() for each in known):
+            raise Rejected(f"{name} is in use")
+        return replace(
+            statement,
+            claim=replace(claim, variables=(*claim.variables, Variable(name, "integer"))),
+            values={**statement.values, name: Rational.of(symbols, symbols.gen(self.variable))},
+        )

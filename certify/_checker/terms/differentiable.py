@@ -1,0 +1,134 @@
+"""Where the formula that the rules of calculus give is the derivative.
+
+Let an expression and that formula both be defined, and let the variable be free. Outside a nowhere dense set,
+each argument then stays off its function's cut or runs along it, and a series or an integral that passes the
+tests of convergence does so locally uniformly. There the expression is analytic, and the rules hold.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+from typing import NamedTuple
+
+from certify._checker.algebra.rational import Rational
+from certify._checker.domains.sizes import is_off_the_cut
+from certify._checker.errors import Rejected, Unsupported
+from certify._checker.terms.calculus.integrals import interval_of
+from certify._checker.terms.calculus.integrands import Integrand
+from certify._checker.terms.continuity import Continuity
+from certify._checker.terms.definitions import instance
+from certify._checker.terms.derivative import derivative
+from certify._checker.terms.scope import Scope
+from certify._checker.terms.translate import Translator
+from certify._language.syntax import (
+    Add,
+    Call,
+    Div,
+    Expr,
+    Integral,
+    Iterated,
+    Mul,
+    Neg,
+    children,
+    free_names,
+    number,
+    walk,
+)
+
+MAX_NODES = 100_000
+_EDGES = {"asin": "1 - x^2", "acos": "1 - x^2", "asinh": "1 + x^2"}
+"""Where this is negative, the derivative depends on a convention."""
+
+
+class Place(NamedTuple):
+    """A part of an expression, with the indices and the variable of integration that surround it."""
+
+    node: Expr
+    scope: Scope
+    integrand: Integrand | None = None
+
+
+def places(place: Place, kind: type[Expr]) -> Iterator[Place]:
+    """The parts of this kind, each before its own."""
+    node, scope = place.node, place.scope
+    if isinstance(node, kind):
+        yield place
+    for position, child in enumerate(children(node)):
+        if not any(isinstance(part, kind) for part in walk(child)):
+            continue
+        if isinstance(node, Iterated) and position == 0:
+            yield from places(Place(child, Translator().within(node, scope), place.integrand), kind)
+        elif isinstance(node, Integral) and position == 0:
+            interval, x = interval_of(node.lo, node.hi, scope), scope.symbols.gen(scope.symbols.point)
+            inside = replace(scope, domain=interval.inside(scope.domain)).bind(node.variable, x)
+            yield from places(Place(child, inside, Integrand(interval)), kind)
+        else:
+            yield from places(place._replace(node=child), kind)
+
+
+def differentiated(place: Place, name: str, order: int) -> Expr:
+    """The derivative of the place's expression, for almost all values of the free variables."""
+    is_real = _free_variable(place.scope, name) in place.scope.domain.reals
+    _require_defined(place)
+    for _ in range(order):
+        for inner in places(place, Integral):
+            _require_continuous_at_limits(inner, name)
+        for inner in places(place, Call) if is_real else ():
+            _require_off_the_cut(inner, name)
+        place = place._replace(node=derivative(place.node, name))
+        if any(islice(walk(place.node), MAX_NODES, None)):
+            raise Unsupported(f"a derivative exceeds the limit of {MAX_NODES} parts")
+        _require_defined(place)
+    return place.node
+
+
+def _free_variable(scope: Scope, name: str) -> int:
+    """The name stands for a free variable, which no other name holds."""
+    symbols, value = scope.symbols, scope.values[name]
+    others = frozenset().union(*(other.variables() for key, other in scope.values.items() if key != name))
+    for x in value.variables() & (symbols.continuous | scope.domain.reals) - scope.domain.bound - others:
+        if x not in scope.domain.integers and value == Rational.of(symbols, symbols.gen(x)):
+            return x
+    raise Unsupported(f"a derivative in {name} needs assumptions that leave {name} free")
+
+
+def _require_defined(place: Place) -> None:
+    """Within an integrand, at every point. Elsewhere a logarithm is defined where its argument is not 0."""
+    node, scope = place.node, place.scope
+    if scope.domain.is_empty():
+        return
+    if place.integrand:
+        place.integrand.value(node, scope)
+    elif isinstance(node, Add | Neg | Mul):
+        for child in children(node):
+            _require_defined(Place(child, scope))
+    elif isinstance(node, Call) and node.function == "log":
+        Translator().require_defined(Mul((node.arguments[0], Div(number(1), node.arguments[0]))), scope)
+    else:
+        Translator().require_defined(node, scope)
+
+
+def _require_off_the_cut(place: Place, name: str) -> None:
+    node = place.node
+    if isinstance(node, Call) and node.function in _EDGES and name in free_names(node):
+        edge = Translator().rational(instance(_EDGES[node.function], "x", node.arguments), place.scope)
+        if not is_off_the_cut(place.scope.domain, edge):
+            raise Unsupported(f"the argument of {node.function} may run along its branch cut")
+
+
+def _require_continuous_at_limits(place: Place, name: str) -> None:
+    """Leibniz's rule takes the integrand's limit at an end that moves, and its formula has the value."""
+    node, scope = place.node, place.scope
+    for limit in (node.lo, node.hi) if isinstance(node, Integral) else ():
+        if isinstance(node, Integral) and name in free_names(limit):
+            end = scope.bind(node.variable, Translator().polynomial(limit, scope))
+            real = {key for key, v in end.values.items() if all(map(scope.domain.is_real, v.factors))}
+            Translator().require_defined(node.body, end)
+            try:
+                Continuity(frozenset({node.variable}), frozenset(real), frozenset()).require(node.body, end)
+            except Rejected:
+                raise Unsupported(
+                    "an integrand is not shown to be continuous at a limit that moves"
+                ) from None
