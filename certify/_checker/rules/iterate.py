@@ -1,0 +1,104 @@
+"""The rule that solves a q-difference equation at 0."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import ClassVar, Self
+
+from certify._checker.algebra.rational import Rational, total
+from certify._checker.algebra.substitution import UNCHANGED
+from certify._checker.algebra.twins import base_power
+from certify._checker.domains.domain import Domain
+from certify._checker.errors import Rejected, Unsupported
+from certify._checker.rules.base import require_integer_variable
+from certify._checker.rules.fields import Algebra, Fields, many
+from certify._checker.terms.forms import Form, Term
+from certify._checker.terms.goal import Goal
+from certify._checker.terms.kinds.base import Factor
+from certify._checker.terms.kinds.qproduct import QPRODUCTS
+from certify._checker.terms.kinds.qseries import QSERIES, QSeries, each_term, falls, value_at_origin
+from certify._checker.terms.scope import Scope
+
+MAX_ORDER = 12
+
+
+@dataclass(frozen=True)
+class Iterate:
+    """The forms of `family` add up to G(X) at X = q^N, for the `variable` N >= 0. G is holomorphic at 0.
+
+    Let the sum of c_j(X) G(q^j X) be 0 at each X = q^N, for the `recurrence` c. It is then 0 near X = 0. If
+    G begins with X^n there, the sum of c_j(0) q^(j n) is 0. That is ruled out for n >= 1, and G(0) = 0 rules
+    out n = 0. So G(q^N) = 0 for all large N and, as c_0 is never 0, down to N = 0.
+
+    The premises are the recurrence, G(0) = 0, and the goal less G(1).
+    """
+
+    name: ClassVar[str] = "iterate"
+    applies_to: ClassVar[tuple[type, ...]] = (Goal,)
+    variable: int
+    family: tuple[Form, ...]
+    recurrence: tuple[Rational, ...]
+
+    @classmethod
+    def read(cls, fields: Fields, algebra: Algebra) -> Self:
+        variable, family = (
+            fields.take("variable", algebra.variable),
+            fields.take("family", many(algebra.form)),
+        )
+        return cls(variable, family, fields.take("recurrence", many(algebra.rational, MAX_ORDER + 1)))
+
+    def premises(self, goal: Goal) -> list[Goal]:
+        symbols, n = goal.symbols, self.variable
+        require_integer_variable(goal.domain, n)
+        if symbols.base is None or not self.recurrence:
+            raise Rejected("there must be a base and a recurrence")
+        forms = (*self.family, *map(Form, self.recurrence))
+        if any({symbols.index, symbols.parameter} & form.variables() for form in forms):
+            raise Rejected("the family and the recurrence must be free of the index and the parameter")
+        outside, gen = goal.domain.releasing(n), symbols.gen(n)
+        along = outside.where(gen)
+        Goal(along, tuple(map(Term, forms))).require_regular()
+        Scope({}, along).require_nonzero(self.recurrence[0])
+        indicial = (
+            _value_at_zero(outside, c, n) * base_power(symbols, j * gen)
+            for j, c in enumerate(self.recurrence)
+        )
+        Scope({}, outside.where(gen - 1)).require_nonzero(total(symbols, indicial))
+        steps = [
+            Term(form.substitute(n, gen + j).times(c))
+            for j, c in enumerate(self.recurrence)
+            for form in self.family
+        ]
+        limits = [Term(form_at_zero(outside, form, n)) for form in self.family]
+        start = [Term(-form.substitute(n, symbols.ring.zero)) for form in self.family]
+        return [
+            Goal.of(along, steps),
+            Goal.of(outside, limits),
+            Goal.of(goal.domain, Scope({}, goal.domain).add([*goal.terms, *start])),
+        ]
+
+
+def form_at_zero(domain: Domain, form: Form, n: int) -> Form:
+    """Its value at q^n = 0. It must be a holomorphic function of q^n there. `domain` says nothing of n."""
+    twin = domain.symbols.twins[n]
+    factors: list[Factor] = []
+    for kind, key, e in form.factors():
+        if n not in kind.variables(key, e):
+            factors.append((kind, key, e))
+        elif kind is QPRODUCTS:
+            factors += kind.from_entry(domain.symbols, _value_at_zero(domain, key[0], n), key[1], e)
+        elif kind is QSERIES:
+            factors.append((kind, QSeries(*(_value_at_zero(each_term(domain), part, n) for part in key)), e))
+            if not falls(domain, key, (twin,)):
+                raise Unsupported("a q-series is not shown to converge uniformly as the limit is taken")
+        else:
+            raise Unsupported("a factor is not a function of the base to the power of the variable")
+    for kind, key, e in factors:
+        kind.require_regular(domain, key, e, UNCHANGED)
+    return Form.of(_value_at_zero(domain, form.rational, n), factors)
+
+
+def _value_at_zero(domain: Domain, value: Rational, n: int) -> Rational:
+    if any(poly.degree(n) for poly in value.factors):
+        raise Unsupported("a factor is not a function of the base to the power of the variable")
+    return value_at_origin(domain, value, (domain.symbols.twins[n],))

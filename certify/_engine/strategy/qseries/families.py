@@ -1,0 +1,142 @@
+"""Moving the parameters of a goal by powers of X = q^N, so that its terms are holomorphic at X = 0."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import combinations, islice, product
+from math import gcd, lcm
+
+from certify._checker.algebra import Poly, Rational, as_integer, base_power, split_base
+from certify._checker.door import QPRODUCTS, QSERIES, Domain, Form, QSeries
+from certify._engine.strategy.qseries.basis import series_of
+
+MAX_DIRECTIONS = 4_000
+Weights = Mapping[int, int]
+"""The power of X by which each generator is multiplied."""
+
+
+@dataclass(frozen=True)
+class Direction:
+    weights: Weights
+
+    def of(self, monomial: Sequence[int]) -> int:
+        return sum(monomial[x] * w for x, w in self.weights.items())
+
+    def order(self, value: Rational) -> int:
+        return sum(min(map(self.of, poly)) * e for poly, e in value.factors.items())
+
+    def moved(self, value: Rational, n: int) -> Rational:
+        twin = value.symbols.twins[n]
+        return value.map(
+            lambda poly: poly.new({(*m[:twin], self.of(m), *m[twin + 1 :]): c for m, c in poly.items()})
+        )
+
+    def lowest(self, poly: Poly) -> list[tuple[int, ...]]:
+        """The monomials that are left at X = 0."""
+        least = min(map(self.of, poly))
+        return [monomial for monomial in poly if self.of(monomial) == least]
+
+    def cost(self, series: QSeries) -> int | None:
+        """How much is left of the series at X = 0. None if it has no such value."""
+        symbols = series.ratio.symbols
+        twin = symbols.twins[symbols.parameter]
+        divisors = [poly for part in series for poly in part.divisors() if len(poly) > 1]
+        if (order := self.order(series.ratio)) < 0 or any(
+            all(monomial[twin] for monomial in self.lowest(poly)) for poly in divisors
+        ):
+            return None
+        left = [len({m[twin] for m in self.lowest(poly)}) > 1 for poly in series.ratio.factors]
+        return 0 if order else 2 + sum(left)
+
+    def scaled(self, forms: Sequence[Form]) -> Direction:
+        """So far that each q-Pochhammer symbol moves by a whole number of its factors."""
+        symbols = forms[0].rational.symbols
+        twin = symbols.twins[symbols.parameter]
+        steps = [(self.order(x), m) for form in forms for x, m in form.table(QPRODUCTS)]
+        for poly in (poly for series in series_of(forms) for part in series for poly in part.factors):
+            if len(poly) == 2 and poly.degree(twin):
+                first, second = poly
+                steps.append((self.of(first) - self.of(second), poly.degree(twin)))
+        scale = lcm(*(m // gcd(w, m) for w, m in steps))
+        return Direction({x: w * scale for x, w in self.weights.items()})
+
+
+def directions(domain: Domain, forms: Sequence[Form]) -> list[Direction]:
+    """Those that leave the least come first."""
+    symbols, series, found = domain.symbols, series_of(forms), list[tuple[int, int, int, Direction]]()
+    roots = {p.LM.index(1): root for root, p in symbols.radicands.items() if p.is_generator}
+    held = frozenset().union(*(QSERIES.variables(each, 1) for each in series))
+    everywhere = frozenset().union(*map(Form.variables, forms))
+    free = [
+        x
+        for x in sorted(symbols.continuous - domain.bound - {symbols.base})
+        if {x, roots.get(x)} & everywhere
+    ]
+    for weights in islice(_vectors(free), MAX_DIRECTIONS):
+        halves = {roots[x]: w for x, w in weights.items() if x in roots}
+        direction = Direction({x: w * 2 for x, w in weights.items()} | halves if halves else weights)
+        if halves and not any(w % 2 for w in halves.values()):
+            direction = Direction({x: w // 2 for x, w in direction.weights.items()})
+        costs = [direction.cost(each) for each in series]
+        if None not in costs and not held.isdisjoint(direction.weights) and _is_balanced(direction, forms):
+            found.append((sum(filter(None, costs)), sum(map(abs, weights.values())), len(found), direction))
+    return [entry[-1] for entry in sorted(found)]
+
+
+def _vectors(free: Sequence[int]) -> Iterator[dict[int, int]]:
+    for size in range(1, len(free) + 1):
+        for chosen in combinations(free, size):
+            for steps in product((1, -1, 2, -2) if size <= 3 else (1, -1), repeat=size):
+                if gcd(*steps) == 1:
+                    yield dict(zip(chosen, steps, strict=True))
+
+
+def _is_balanced(direction: Direction, forms: Sequence[Form]) -> bool:
+    """Products that move outward grow like a power of q^(N^2). It must be the same in all terms."""
+    bases = lcm(*(m for form in forms for _, m in form.table(QPRODUCTS)))
+    growths = {
+        sum(e * min(direction.order(x), 0) ** 2 * bases // m for (x, m), e in form.table(QPRODUCTS).items())
+        for form in forms
+    }
+    return len(growths) == 1
+
+
+def family(direction: Direction, forms: Sequence[Form], n: int) -> tuple[Form, ...] | None:
+    """The moved forms, all divided by one factor that is 1 at N = 0."""
+    symbols = forms[0].rational.symbols
+    x, twin = base_power(symbols, symbols.gen(n)), symbols.gen(symbols.twins[n])
+    parts, result = [_moved(direction, form, n) for form in forms], []
+    for form, rate in parts:
+        u, square = split_base(rate / parts[0][1])
+        if u != x**0 or (e := as_integer(square / 2)) is None:
+            return None
+        result.append(form.times(x**e))
+    lowest = min(form.rational.factors.get(twin, 0) for form in result)
+    return tuple(form.times(x**-lowest) for form in result)
+
+
+def _moved(direction: Direction, form: Form, n: int) -> tuple[Form, Rational]:
+    """E(u p^-L; p) is (-u)^L p^(-L (L + 1)/2) E(u; p) E(p/u; p)/E(p^(L + 1)/u; p).
+
+    The powers are left out. Their rate comes back, with its power of q doubled so that it is whole.
+    """
+    symbols = form.rational.symbols
+    x, rate = base_power(symbols, symbols.gen(n)), form.rational**0
+    result = Form(direction.moved(form.rational, n))
+    for kind, key, e in form.factors():
+        factors = [(kind, key, e)]
+        if kind is QSERIES:
+            order = x ** direction.order(key.weight)
+            moved = QSeries(direction.moved(key.weight, n) / order, direction.moved(key.ratio, n))
+            result, factors = result.times(order**e), [(kind, moved, e)]
+        elif kind is QPRODUCTS and (w := direction.order(key[0])) < 0:
+            u, m = key
+            mirror = base_power(symbols, m) / u
+            factors += kind.from_entry(symbols, mirror, m, e)
+            factors += kind.from_entry(symbols, direction.moved(mirror, n), m, -e)
+            rate *= ((-u * base_power(symbols, split_base(u)[1])) ** (-w // m) * base_power(symbols, w)) ** e
+        elif kind is QPRODUCTS:
+            factors = kind.from_entry(symbols, direction.moved(key[0], n), key[1], e)
+        result *= Form.of(x**0, factors)
+    return result, rate
