@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import time
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import combinations
 
 from certify._checker import Rejected, Theorem
+from certify._engine.convergence import conditions_of_convergence
 from certify._engine.derive import derive
 from certify._language.syntax import Claim
 from certify._verdict import check, with_conditions
@@ -21,6 +23,8 @@ Form = dict[str, int]
 def advise(claim: Claim, point: dict[str, str], seconds: float) -> str | None:
     """A sentence such as "proved for n >= 2", where a condition that excludes the point gives a proof."""
     deadline = time.monotonic() + seconds
+    if conditions := _converging(claim, deadline):
+        return "proved for " + " and ".join(conditions)
     names = [v.name for v in claim.variables if v.domain == "integer" and v.name in point]
     for form, comparison in _shapes(names):
         failing = point
@@ -45,6 +49,17 @@ def advise(claim: Claim, point: dict[str, str], seconds: float) -> str | None:
             if not form.keys() <= failing.keys():
                 break
     return None
+
+
+def _converging(claim: Claim, deadline: float) -> list[str]:
+    """The conditions of convergence, if the claim is proved under them."""
+    with suppress(Rejected):
+        if conditions := conditions_of_convergence(claim):
+            narrowed = with_conditions(claim, conditions)
+            certificate = derive(narrowed, deadline - time.monotonic()).certificate
+            if certificate and isinstance(outcome := check(narrowed, certificate), Theorem):
+                return [*conditions, *outcome.conditions]
+    return []
 
 
 def _shapes(names: list[str]) -> Iterator[tuple[Form, str]]:

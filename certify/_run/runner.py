@@ -103,8 +103,9 @@ def theorem_task(
         return replace(unknown(claim, result.reason), seconds=time.monotonic() - start), result.error
     decided[claim.home, claim.name] = result
     seconds = min((limits.seconds - result.seconds) / 2, ADVICE_SECONDS)
-    if mode != "stored" and claim.kind == "show" and result.point and not result.advice and seconds > 0:
-        advice = yield Job(find_advice, (claim, result.point, 0.8 * seconds), seconds)
+    may_be_narrowed = result.point or (result.verdict == "unknown" and "to converge" in (result.reason or ""))
+    if mode != "stored" and claim.kind == "show" and may_be_narrowed and not result.advice and seconds > 0:
+        advice = yield Job(find_advice, (claim, result.point or {}, 0.8 * seconds), seconds)
         if isinstance(advice, str):
             result = replace(result, advice=advice)
     seconds = min((limits.seconds - (time.monotonic() - start)) / 2, MISPRINT_SECONDS)

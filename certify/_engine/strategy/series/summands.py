@@ -105,7 +105,7 @@ def summands(domain: Domain, terms: Sequence[Term]) -> list[Summand]:
     far = domain.over(domain.symbols.ring.zero, None)
     for term in terms:
         series = [(atom, e) for atom, e in term.form.table(SEALED).items() if is_endless(domain, atom)]
-        if len(series) == 1 == series[0][1] and (opened := _far_out(far, atom := series[0][0])):
+        if len(series) == 1 == series[0][1] and (opened := _opened(far, atom := series[0][0])):
             far, cofactor = opened[0], term.form * form_of(domain, atom) ** -1
             found += [(term, atom, cofactor * form) for form in opened[1]]
     result = []
@@ -120,24 +120,28 @@ def summands(domain: Domain, terms: Sequence[Term]) -> list[Summand]:
     return result
 
 
-def _far_out(far: Domain, atom: Sealed) -> tuple[Domain, list[Form]] | None:
-    expr, k = atom.pattern.expr, far.symbols.index
+def _opened(far: Domain, atom: Sealed) -> tuple[Domain, list[Form]] | None:
+    expr = atom.pattern.expr
     node = endless_sum(expr) if isinstance(expr, Hyper) else expr
     if not isinstance(node, Sum) or isinstance(node.lo, Infinity):
         return None
+    opened = far_out(Scope(atom.values, far), node)
+    return opened if opened and all(map(is_plain, opened[1])) else None
+
+
+def far_out(scope: Scope, series: Sum, side: int = 1) -> tuple[Domain, list[Form]] | None:
+    """The forms of the summand at k or -k, and the part of the domain, with k large, on which they hold."""
+    k = scope.symbols.index
+    far = scope.domain.over(scope.symbols.ring.zero, None)
     for _ in range(MAX_THRESHOLDS):
         try:
-            terms = Translator().value(
-                node.body, Scope(atom.values, far).bind(node.index, far.symbols.gen(k))
-            )
+            inner = Scope(scope.values, far).bind(series.index, side * scope.symbols.gen(k))
+            return far, [term.form for term in Translator().value(series.body, inner)]
         except Obstacle as obstacle:
             linear = [poly for poly in obstacle.subjects if far.is_linear(poly) and slope(poly, k)]
             far = far.where(*(poly / slope(poly, k) - 1 for poly in linear))
         except Rejected:
-            return None
-        else:
-            forms = [term.form for term in terms]
-            return (far, forms) if all(map(is_plain, forms)) else None
+            break
     return None
 
 
