@@ -23,7 +23,7 @@ from certify._language.syntax import Claim, Expr, Hyper, map_children
 
 FILE = Path(__file__).resolve().parent.parent / "tests" / "cases" / "series" / "series.id"
 SECONDS = 20
-CANDIDATES = [Fraction(1, 7), Fraction(1, 11), Fraction(15, 13), Fraction(1, 5)]
+CANDIDATES = [Fraction(1, 7), Fraction(1, 11), Fraction(1, 13), Fraction(1, 5)]
 MAXIMA_NAMES = {"Sum": "sum", "Product": "product", "RisingFactorial": "pochhammer", "oo": "inf", "pi": "%pi"}
 MAXIMA_NAMES |= {
     "I": "%i",
@@ -70,7 +70,8 @@ def maxima_script(claim: Claim) -> str:
     ]
     at = ", ".join(f"{x} = {value}" for x, value in point.items())
     return (
-        f"load(simplify_sum)$ catalan(n) := binomial(2*n, n)/(n + 1)$ {' '.join(facts)} found: simplify_sum({text})$"
+        f"load(simplify_sum)$ catalan(n) := binomial(2*n, n)/(n + 1)$ {' '.join(facts)}"
+        f" found: simplify_sum({text})$"
         " closed: freeof(nounify(sum), nounify(product), %f, hypergeometric, found)$"
         f' print("result", is(closed and cabs(float(rectform(makegamma(subst([{at}], found))))) < 1e-9))$'
     )

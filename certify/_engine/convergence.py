@@ -58,5 +58,6 @@ def _small(rate: Rational) -> str:
         )
         if first and second:
             radius = symbols.ring(bottom) / top if e > 0 else symbols.ring(top) / bottom
-            return f"abs({polynomial_text(symbols, poly)}) {'<' if e > 0 else '>'} {polynomial_text(symbols, radius)}"
+            inside, bound = (polynomial_text(symbols, each) for each in (poly, radius))
+            return f"abs({inside}) {'<' if e > 0 else '>'} {bound}"
     return f"abs({rational_text(Rational(symbols, size, rate.factors))}) < 1"

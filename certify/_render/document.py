@@ -54,11 +54,12 @@ class Document:
         self._sections: list[Section] = []
         self._appendix: list[str] = []
         self._cited: set[str] = set()
-        self._uses = Counter(each.key for _, entry in entries for each in shareables(entry.proof))
+        self._uses = Counter(each.key for _, entry in entries for each in shareables(_proofs(entry)))
         self._shared: dict[str, str] = {}
         self._large: dict[str, str] = {}
         self._defined: dict[str, str] = {}
         self._labels = list(zip((claim for claim, _ in entries), _labels(entries), strict=True))
+        self._auxiliary: list[tuple[Claim, str]] = []
         self._texts = 0
         file = None
         for (claim, entry), (_, label) in zip(entries, self._labels, strict=True):
@@ -90,8 +91,16 @@ class Document:
         if new := {name: tex for name, tex in entry.definitions if self._defined.get(name) != tex}:
             self._defined.update(new)
             items.append(Item("definition", *self._written(part("definitions", definitions=[*new.values()]))))
+        self._add_auxiliary(entry)
         texts = self._written(entry.statement, entry.proof)
         items.append(Item(entry.kind, *texts, label, escape(claim.name), escape(claim.title or "")))
+
+    def _add_auxiliary(self, entry: Entry) -> None:
+        for claim, lemma in entry.auxiliary:
+            self._add_auxiliary(lemma)
+            self._auxiliary.append((claim, label := f"{self.prefix}auxiliary{len(self._auxiliary) + 1}"))
+            texts = self._written(lemma.statement, lemma.proof)
+            self._sections[-1].entries.append(Item("lemma", *texts, label))
 
     def _worded(self, data: object) -> object:
         """The data with each passage in it as the string that its template makes of it."""
@@ -100,7 +109,14 @@ class Document:
                 return self._templates.passage(template, {k: self._worded(v) for k, v in variables.items()})
             case Citation(claim):
                 label = next((label for other, label in self._labels if other == claim), "")
-                return {"name": escape(claim.name), "label": label}
+                own = next((label for other, label in self._auxiliary[::-1] if other == claim), "")
+                title = escape(claim.title or "")
+                return {
+                    "name": escape(claim.name),
+                    "title": title,
+                    "label": own or label,
+                    "is_lemma": bool(own),
+                }
             case Text():
                 return " ".join(filter(None, (str(self._worded(passage)) for passage in data)))
             case Shareable(key, in_place) if self._uses[key] == 1:
@@ -167,6 +183,10 @@ class Document:
             formula = _typeset([layout.related(labelled, poly)], ".")
             self._appendix.append(_wrapped(layout.with_breaks(formula)).strip())
         return self._large[poly]
+
+
+def _proofs(entry: Entry) -> list[Text]:
+    return [entry.proof, *(proof for _, lemma in entry.auxiliary for proof in _proofs(lemma))]
 
 
 def _labels(entries: Sequence[tuple[Claim, Entry]]) -> Iterator[str]:

@@ -11,9 +11,12 @@ from certify._checker.door import (
     HARMONICS,
     SEALED,
     Cancel,
+    Domain,
+    Form,
     Goal,
     Limit,
     Polygamma,
+    Scope,
     Sealed,
     Term,
     Unfold,
@@ -26,7 +29,7 @@ from certify._render.forms import combined
 from certify._render.functions import SYMBOLS
 from certify._render.passages import Data, Passage, Text, rule_passage
 from certify._render.rewriting import opened
-from certify._render.sizes import convergence, size_of
+from certify._render.sizes import convergence, ratios, size_of
 
 
 def openings(node: Inference) -> Iterator[tuple[Unfold, Inference]]:
@@ -48,12 +51,13 @@ def pass_to_the_limit(
     held = [term for term in goal.terms if not term.form.table(SEALED).keys().isdisjoint(rule.series)]
     right = [-term for term in goal.terms if term not in held]
     right *= bool(combined(goal.domain, right))
+    if not rule.series:
+        yield from _by_constancy(node, rule, goal, context, prove)
+        return
     subject, stated = context.subject, None
     if not _is_known(goal, held, context):
         stated, context = sums.restate(goal, context, (held, right))
-    if rule.variable in context.spares:
-        context = context.renamed(rule.variable, context.letter("last index"))
-        context = replace(context, spares=context.spares - {rule.variable})
+    context = _naming_the_variable(rule, context)
     partial, finite, inner = _partial_sums(node, rule, goal, context)
     printer, last = inner.printer, node.premises[1]
     closed = goal_of(last)
@@ -94,6 +98,66 @@ def pass_to_the_limit(
         yield from prove(last, after)
 
 
+def _naming_the_variable(rule: Limit, context: Context) -> Context:
+    if rule.variable not in context.spares:
+        return context
+    renamed = context.renamed(rule.variable, context.letter("last index"))
+    return replace(renamed, spares=context.spares - {rule.variable})
+
+
+def _by_constancy(
+    node: Inference, rule: Limit, goal: Goal, context: Context, prove: Prove
+) -> Iterator[Passage]:
+    """No series is cut off. What does not depend on N equals its limit."""
+    subject, stated = context.subject, None
+    if context.is_rewritten:
+        stated, context = sums.restate(goal, context)
+    outer, context = context.subject, _naming_the_variable(rule, context)
+    (steady, last), n = node.premises, rule.variable
+    fixed = [Term(-form) for form in rule.rest if n not in form.variables()]
+    moving = [Term(form) for form in rule.rest if n in form.variables()]
+    equation, inner = sums.restate(
+        goal_of(steady), replace(context, series=(), sums=(), stated=()), (fixed, moving)
+    )
+    closed = goal_of(last)
+    limits = [term for each in moving for term in rule.limit(steady.task.domain, each.form)]
+    collected = Goal.of(closed.domain, Scope({}, closed.domain).add(closed.terms))
+    remaining, after = sums.restate(collected, context)
+    yield rule_passage(
+        "limit_of_constant",
+        before=subject,
+        equation=stated,
+        subject=outer,
+        index=context.printer.index,
+        variable=context.printer.names[n],
+        conditions=context.printer.conditions(goal.domain.releasing(n), rule.where),
+        steady=equation,
+        proof=Text(prove(steady, inner)),
+        dominated=_dominated(rule, steady.task.domain, inner),
+        value=layout.related(*(context.terms.total(closed.domain, side) for side in (fixed, limits))),
+        remaining=remaining if collected.terms else None,
+    )
+    if collected.terms:
+        yield from prove(last, after)
+
+
+def _moving_series(rule: Limit, form: Form) -> list[Sealed]:
+    return [atom for atom in form.table(SEALED) if rule.variable in SEALED.variables(atom, 1)]
+
+
+def _dominated(rule: Limit, far: Domain, context: Context) -> list[Data]:
+    """For each term with a series that moves, the ratios of that series' terms, and the term's limit."""
+    return [
+        {
+            "term": context.terms.term(far, Term(form)).removeprefix("-"),
+            "ratios": ratios(rule, series, far, context.printer),
+            "vanishes": not rule.limit(far, form),
+        }
+        for form in rule.rest
+        for series in _moving_series(rule, form)
+    ]
+
+
 def _is_known(goal: Goal, held: Sequence[Term], context: Context) -> bool:
     """Whether the left side of the claim is just the one series."""
     if context.equation or not context.sides or list(context.sides[0]) != held or len(held) != 1:
@@ -123,7 +187,7 @@ def _ends(rule: Limit, closed: Goal, context: Context) -> Data:
     domain, n = closed.domain, rule.variable
     groups: list[tuple[Data, list[Term]]] = []
     by_stirling, orders = False, set[int]()
-    for form in rule.rest:
+    for form in (form for form in rule.rest if not _moving_series(rule, form)):
         if not growth(domain, form, n).is_below(0):
             by_stirling |= any(n in variables(z) for z in form.gammas)
             orders |= {order for order, z in form.table(HARMONICS) if n in variables(z)}
@@ -140,6 +204,7 @@ def _ends(rule: Limit, closed: Goal, context: Context) -> Data:
     count = sum(n in form.variables() for form in rule.rest)
     return {
         "vanishing": vanishing,
+        "dominated": _dominated(rule, far, context),
         "are_all": len(groups) == 1 and len(groups[0][1]) == count,
         "by_stirling": by_stirling,
         "orders": sorted(orders),

@@ -37,7 +37,7 @@ class Shareable:
 
 @dataclass(frozen=True)
 class Citation:
-    """Another theorem. A template gets its `name`, and its `label` if the document holds it."""
+    """Another theorem. A template gets its `name` and `title`, and its `label` if the document holds it."""
 
     claim: Claim
 
@@ -53,6 +53,8 @@ class Entry:
     """Those from outside the theorem: each name with its formula."""
     statement: Passage
     proof: Text
+    auxiliary: tuple[tuple[Claim, Entry], ...] = ()
+    """The lemmas that its certificate states for itself."""
 
 
 def rule_passage(name: str, /, **data: object) -> Passage:

@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
+from certify import _library
 from certify._checker import Inference, Rejected
 from certify._checker.algebra import Rational, Substitution
 from certify._checker.door import (
@@ -17,8 +18,11 @@ from certify._checker.door import (
     Form,
     Goal,
     Have,
+    Logarithms,
+    Reflect,
     Scope,
     Sealed,
+    Subtract,
     Swap,
     Term,
     Translator,
@@ -125,22 +129,61 @@ def _rewritten(context: Context) -> Context:
 
 
 def cited(rule: Cite, goal: Goal, context: Context) -> tuple[Data, Context]:
-    domain, notation = _where_it_stands(goal, rule.lead), context.expressions.notation
-    scope = Scope(dict(rule.values), domain)
-    with suppress(Rejected):  # A value can hold the index.
-        scope = scope.over(None, None, goal.symbols.index)
-        context = replace(context, hints=context.hints | Hints.of(scope, rule.lemma.lhs, rule.lemma.rhs))
+    domain = _where_it_stands(goal, rule.lead)
+    data, context = _citation(rule, domain, context)
     others = rule.instance(domain)
     others.remove(Term(rule.lead))
     sides = [Term(rule.lead)], [-term for term in others]
     if context.terms.total(domain, sides[0]).startswith("-"):
         sides = [-Term(rule.lead)], others
-    pairs = [(notation.name(name), context.printer.rational(value)) for name, value in rule.values]
+    instance = layout.related(*(context.terms.total(domain, side) for side in sides))
+    return {**data, "instance": instance}, _rewritten(context)
+
+
+def subtracted(rule: Subtract, goal: Goal, context: Context) -> tuple[Data, Context]:
+    domain, scope = goal.domain, Scope(dict(rule.values), goal.domain)
+    data, context = _citation(rule, domain, context)
+    sides = (Translator().value(side, scope) for side in (rule.lemma.lhs, rule.lemma.rhs))
     return {
-        "theorem": Citation(rule.lemma),
-        "values": [layout.related(*pair, by=r"\mapsto") for pair in pairs if pair[0] != pair[1]],
+        **data,
         "instance": layout.related(*(context.terms.total(domain, side) for side in sides)),
+        "times": context.terms.alone(domain, rule.times),
+        "subject": context.subject,
+    }, replace(_rewritten(context), is_scaled=True)
+
+
+def _citation(rule: Cite | Subtract, domain: Domain, context: Context) -> tuple[Data, Context]:
+    """A theorem of the library is stated too, since the document does not hold it."""
+    expressions, lemma, scope = context.expressions, rule.lemma, Scope(dict(rule.values), domain)
+    with suppress(Rejected):  # A value can hold the index.
+        scope = scope.over(None, None, domain.symbols.index)
+        context = replace(context, hints=context.hints | Hints.of(scope, lemma.lhs, lemma.rhs))
+    pairs = [(expressions.notation.name(x), context.printer.rational(value)) for x, value in rule.values]
+    is_classical = any(lemma is entry.claim for entry in _library.entries().values())
+    return {
+        "theorem": Citation(lemma),
+        "statement": layout.related(expressions(lemma.lhs), expressions(lemma.rhs)) if is_classical else "",
+        "conditions": [*map(expressions.relation, lemma.assumptions)] if is_classical else [],
+        "values": [layout.related(*pair, by=r"\mapsto") for pair in pairs if pair[0] != pair[1]],
+    }, context
+
+
+def by_logarithms(rule: Logarithms, goal: Goal, context: Context) -> tuple[Data, Context]:
+    *forms, value = rule.relation(goal.domain)
+    sides = [*map(Term, forms)], [Term(-value)] * bool(value.rational)
+    return {
+        "relation": layout.related(*(context.terms.total(goal.domain, side) for side in sides)),
+        "functions": sorted({e.function for _, key in rule.terms if isinstance(e := key.pattern.expr, Call)}),
     }, _rewritten(context)
+
+
+def reflected(rule: Reflect, goal: Goal, context: Context) -> tuple[Data, Context]:
+    return {
+        "x": (x := context.letter("argument")),
+        "point": layout.related(x, context.printer.poly(rule.argument)),
+        "count": max(term.form.gammas.get(rule.argument, 0) for term in goal.terms),
+        "subject": context.subject,
+    }, replace(_rewritten(context), is_scaled=True)
 
 
 def swapped(rule: Swap, goal: Goal, context: Context) -> tuple[Data, Context]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 from certify._checker import Rejected
 from certify._checker.algebra import Poly, substitute, variables
@@ -18,6 +19,7 @@ from certify._checker.door import (
     endless_sum,
     growth,
     is_unit,
+    shift_ratio,
 )
 from certify._language.syntax import Hyper, Infinity, Iterated, Product
 from certify._render import layout
@@ -62,6 +64,20 @@ def convergence(rule: Limit, series: Sealed, domain: Domain, printer: Printer) -
         "goes_down": isinstance(expr.lo, Infinity),
         "sizes": sizes,
     }
+
+
+def ratios(rule: Limit, series: Sealed, domain: Domain, printer: Printer) -> list[str]:
+    """Of consecutive terms, less their rational factors. None are given if they do not show far out."""
+    expr, k = series.pattern.expr, domain.symbols.index
+    expr = endless_sum(expr) if isinstance(expr, Hyper) else expr
+    with suppress(Rejected):
+        forms = (
+            _far_out(expr, 1, Scope(series.values, domain), replace(rule, where=()))
+            if isinstance(expr, Iterated)
+            else ()
+        )
+        return [printer.rational(shift_ratio(domain, form, k)) for form in forms]
+    return []
 
 
 def _far_out(expr: Iterated, side: int, scope: Scope, rule: Limit) -> Sequence[Form]:

@@ -24,11 +24,13 @@ def typeset(
     lemmas: Sequence[tuple[Claim, object]] = (),
 ) -> Entry:
     """Raises Rejected unless the certificate proves the claim, or shows where it fails."""
-    outcome, expressions, written = (
-        check(claim, certificate, proved_lemmas(lemmas)),
-        Expressions(notation),
-        claim.written,
-    )
+    return _entry(claim, check(claim, certificate, proved_lemmas(lemmas)), notation, full)
+
+
+def _entry(
+    claim: Claim, outcome: Theorem | Counterexample | Undefined, notation: Notation, full: bool
+) -> Entry:
+    expressions, written = Expressions(notation), claim.written
     further = outcome.conditions if isinstance(outcome, Theorem) else ()
     conditions = [relation for text in further for relation in parse_assumption(text, claim.variables)]
     statement = part(
@@ -48,7 +50,9 @@ def typeset(
     else:
         kind, proof = "counterexample", Text([_witness(outcome, expressions)])
     meanings = part("meanings", symbols=expressions.meanings) if expressions.meanings else None
-    return Entry(kind, tuple(shared), statement.having(meanings=meanings), proof)
+    own = outcome.auxiliary if isinstance(outcome, Theorem) else ()
+    auxiliary = tuple((lemma.claim, _entry(lemma.claim, lemma, notation, full)) for lemma in own)
+    return Entry(kind, tuple(shared), statement.having(meanings=meanings), proof, auxiliary)
 
 
 def _is_local(let: Definition, claim: Claim) -> bool:

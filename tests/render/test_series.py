@@ -12,6 +12,11 @@ theorem wallis show product(4k^2/(4k^2 - 1), k = 1..inf) = pi/2
 theorem logarithm real x assume -1 < x < 1 show sum(x^k/k, k = 1..inf) = -log(1 - x)
 theorem even complex z show sum(z^(2k)/(2k)!, k = 0..inf) = cosh(z)
 theorem duplication complex x show digamma(2x) = (digamma(x) + digamma(x + 1/2))/2 + log(2)
+theorem lehmer show sum(1/binomial(2k, k), k = 0..inf) = 4/3 + 2pi/(9sqrt(3))
+theorem gauss complex a, b, c assume re(c - a - b) > 0
+  show hyper([a, b], [c], 1) = gamma(c)*gamma(c - a - b)/(gamma(c - a)*gamma(c - b))
+theorem apery show sum((-1)^(k - 1)/(k^3*binomial(2k, k)), k = 1..inf) = 2zeta(3)/5
+theorem reflection complex s show gamma(s)*gamma(1 - s) = pi/sin(pi*s)
 """
 PHRASES = {
     "geometric": [
@@ -26,6 +31,10 @@ PHRASES = {
     "logarithm": ["form a convex set", "D'(x)", "the coefficient of $x^{0}$ is $0$"],
     "even": ["In the whole plane", "D''(z) - D(z) = 0", "$z^{0}$ is $1$", "$z^{1}$ is $0$"],
     "duplication": ["DLMF~5.5.9", "At $y = x$"],
+    "lehmer": ["Euler's series for the arcsine says", "Subtract", "adding their phases"],
+    "gauss": ["by induction", "Tannery's theorem", "as required"],
+    "apery": ["Cut it off", "Tannery's theorem", "each of them tends to"],
+    "reflection": ["DLMF~5.5.3"],
 }
 
 

@@ -39,7 +39,7 @@ def _well_poised(count: int) -> Seed:
     gammas = [((0, *unit), 1) for unit in units] + [((1, *(-x for x in unit)), -1) for unit in units]
     gammas += [((1, *(-x - y for x, y in zip(*pair, strict=True))), 1) for pair in combinations(units, 2)]
     gammas += [((2, -1, -1, -1, -1), -1)] if count == 4 else []
-    pairs = "*".join(f"poch({x}, k)/poch(1 + a - {x}, k)" for x in names)
+    above, below = ("*".join(f"poch({start}{x}, k)" for x in names) for start in ("", "1 + a - "))
 
     def directions() -> Iterator[Vector]:
         for a in range(1, 8):
@@ -48,7 +48,10 @@ def _well_poised(count: int) -> Seed:
                     yield a, *others
 
     return Seed(
-        ("" if count == 4 else "(-1)^k*") + f"(a + 2*k)*{pairs}", (*gammas,), directions, (1, *[0] * count)
+        ("" if count == 4 else "(-1)^k*") + f"(a + 2*k)*{above}/({below})",
+        (*gammas,),
+        directions,
+        (1, *[0] * count),
     )
 
 
@@ -67,7 +70,7 @@ SEEDS = (
     _well_poised(4),
 )
 BETA = Seed(
-    "poch(a, k)/poch(b, k)*z^k",
+    "poch(a, k)*z^k/poch(b, k)",
     (((1, 0), 1), ((-1, 1), 1), ((0, 1), -1)),
     lambda: ((a, b) for b in range(2, 9) for a in range(1, b)),
     (0, 1),
