@@ -158,3 +158,12 @@ def test_scan_tells_definitions_from_claims_and_settings(certify, tex):
     }
     assert "fails only at n = 0" in lines["edge"] and "false;" in lines["free"]
     assert "[integer n >= 1; complex c, e]" in lines["letter"]
+
+
+def test_scan_keeps_the_conditions_that_it_read_or_guessed(certify, tex):
+    tex.write_text(r"""\[ \sum_{k=0}^n (-1)^k \binom nk = 0 \label{edge} \] for $n \ge 1$, and
+    \[ \sum_{k=0}^\infty 2^k x^k = \frac1{1-2x}. \label{disk} \]""")
+    edge, disk = certify("scan paper.tex -o kept.id").out.splitlines()[1:3]
+    assert edge.endswith("[integer n >= 1]  the text says n >= 1")
+    assert disk.endswith("[complex x; assume abs(x) < 1/2]")
+    assert certify("check kept.id --json").verdicts == ["proved", "proved"]
