@@ -23,6 +23,8 @@ from certify._checker.rules.cancel import Cancel, similar_terms, with_lowest_har
 from certify._checker.rules.cite import Cite, Subtract
 from certify._checker.rules.coefficients import Coefficients, difference
 from certify._checker.rules.continuation import Continuation
+from certify._checker.rules.derivatives import Differentiate, Successive, first_derivative
+from certify._checker.rules.eliminate import Eliminate
 from certify._checker.rules.equations import Components, Rescale, Solve, ZeroOrNot
 from certify._checker.rules.geometric import Geometric
 from certify._checker.rules.have import Have
@@ -36,13 +38,14 @@ from certify._checker.rules.ranges import Reindex, Split, WriteOut
 from certify._checker.rules.reflect import Reflect
 from certify._checker.rules.regions import Cases, Empty, Residues, Substitute, has_no_point
 from certify._checker.rules.regularize import Regularize
+from certify._checker.rules.reseal import Flatten, Square
 from certify._checker.rules.telescope import Telescope, sums_near
 from certify._checker.rules.termwise import Termwise
 from certify._checker.rules.unfold import Clear, Swap, Unfold, polygon
 from certify._checker.rules.uniqueness import SPARE_TERMS, Uniqueness
 from certify._checker.terms.angles import Angle
 from certify._checker.terms.definitions import definition_of, instance
-from certify._checker.terms.derivative import spelt_out
+from certify._checker.terms.derivative import derivative, spelt_out
 from certify._checker.terms.domination import require_dominated
 from certify._checker.terms.forms import Form, Limits, Term, power, require_regular, shift_ratio, vanishes
 from certify._checker.terms.fractions import partial_fractions
@@ -94,6 +97,7 @@ __all__ += [
     "double_shuffle",
     "reversal",
 ]
+__all__ += ["Differentiate", "Successive", "first_derivative", "Flatten", "Square", "derivative", "Eliminate"]
 __all__ += ["Angle", "definition_of", "instance", "Form", "Limits", "Term", "power", "require_regular"]
 __all__ += ["shift_ratio", "vanishes", "binomial", "poch", "Goal", "value_at", "growth", "KINDS"]
 __all__ += ["EXPONENTIALS", "Exponential", "GAMMAS", "rising", "HARMONICS", "POWERS", "positive_parts"]

@@ -6,6 +6,8 @@ from certify._checker.rules.cancel import Cancel
 from certify._checker.rules.cite import Cite, Subtract
 from certify._checker.rules.coefficients import Coefficients
 from certify._checker.rules.continuation import Continuation
+from certify._checker.rules.derivatives import Differentiate, Successive
+from certify._checker.rules.eliminate import Eliminate
 from certify._checker.rules.equations import Components, Rescale, Solve, ZeroOrNot
 from certify._checker.rules.euler import Euler
 from certify._checker.rules.geometric import Geometric
@@ -20,6 +22,7 @@ from certify._checker.rules.ranges import Reindex, Split, WriteOut
 from certify._checker.rules.reflect import Reflect
 from certify._checker.rules.regions import Cases, Empty, Residues, Substitute
 from certify._checker.rules.regularize import Regularize
+from certify._checker.rules.reseal import Flatten, Square
 from certify._checker.rules.substitution import ChangeVariable, Divide
 from certify._checker.rules.telescope import Telescope
 from certify._checker.rules.termwise import Termwise
@@ -32,6 +35,7 @@ _ALL: list[type[Rule]] = [
     *(Coefficients, Geometric, Arctangents),
     *(Split, Reindex, WriteOut, Telescope, Cancel, Induct, Parametrize),
     *(Have, Cite, Subtract, Termwise, Unfold, Clear, Swap),
+    *(Differentiate, Successive, Flatten, Square, Eliminate),
     *(ChangeVariable, Divide, Antiderivative, Euler, Cut, Apart),
     *(Limit, Polygamma, Uniqueness),
     *(Logarithms, Reflect, Polylogarithms),

@@ -86,7 +86,7 @@ class Translator(Sealer):
             )
         match call.function, call.arguments:
             case "sqrt", (base,):
-                return functions.raise_to(scope, self.value(base, scope), scope.symbols.ring(QQ(1, 2)))
+                return self._root(call, self.value(base, scope), scope)
             case "gamma" | "factorial", (x,):
                 return functions.gamma(
                     scope, self.polynomial(x, scope) + (call.function == "factorial") * 1, 1
@@ -140,6 +140,15 @@ class Translator(Sealer):
             scope, self.rational(a, scope), self.rational(p, scope), self.limit(n, scope), e
         )
 
+    def _root(self, call: Call, radicand: Terms, scope: Scope) -> Terms:
+        """That of anything but a rational function is sealed."""
+        try:
+            return functions.raise_to(scope, radicand, scope.symbols.ring(QQ(1, 2)))
+        except Unsupported:
+            if not scope.symbols.inner or scope.generalization:
+                raise
+        return self._sealed(call, scope)
+
     def meaning(self, call: Call, scope: Scope) -> Expr:
         """The first case of the function's definition that covers the whole domain."""
         definition, undecided = DEFINITIONS[call.function, len(call.arguments)], []
@@ -189,6 +198,8 @@ class Translator(Sealer):
         except Unsupported:
             if not scope.symbols.inner:
                 raise
+        if isinstance(expr, Call) and expr.function == "sqrt":
+            return scope.multiply([terms, self.reciprocal(expr.arguments[0], scope)])
         return self.sealed_reciprocal(expr, scope)
 
     def _quotient(self, expr: Expr, scope: Scope) -> Terms:

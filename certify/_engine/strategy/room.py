@@ -16,6 +16,7 @@ from certify._engine.strategy.nested.atoms import needs_sealing
 from certify._language.syntax import (
     Call,
     Claim,
+    Derivative,
     Expr,
     Iterated,
     Mul,
@@ -39,7 +40,10 @@ def plainly_needs_sealing(claim: Claim) -> bool:
     def holds_a_series(node: Expr) -> bool:
         return any(is_series(part) for child in children(node) for part in walk(child))
 
-    return any(needs_sealing(node) or (is_series(node) and holds_a_series(node)) for node in nodes_of(claim))
+    return any(
+        needs_sealing(node) or isinstance(node, Derivative) or (is_series(node) and holds_a_series(node))
+        for node in nodes_of(claim)
+    )
 
 
 def new_names(wanted: str, count: int, taken: set[str]) -> tuple[str, ...]:
@@ -79,6 +83,9 @@ def exponents_of(claim: Claim) -> list[str]:
                         lcm(int(old.denominator), int(c.denominator)),
                     )
     polys = [symbols.ring.zero.new({monomial: c}) for monomial, c in units.items()]
+    is_bound = any(poly.degree(x) > 0 for poly in polys for x in statement.domain.bound)
+    if is_bound and any(isinstance(node, Derivative) for node in nodes_of(claim)):
+        return []  # The names would bind the variable of the derivative too.
     i_pi = (symbols.known_root(-symbols.ring.one) or 0) * symbols.gen(
         symbols.pi
     )  # Its multiples are powers of -1.

@@ -22,20 +22,27 @@ from certify._checker.door import (
     leading_coefficient,
 )
 from certify._engine.strategy.angles import by_angles
+from certify._engine.strategy.eliminating import elimination
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.generating import by_generating_functions
 from certify._engine.strategy.geometry import slices
 from certify._engine.strategy.obstacles import split_for
 from certify._engine.strategy.planning import regularize
+from certify._engine.strategy.room import nodes_of
 from certify._engine.strategy.series.power import as_power_series, as_power_series_at_last
 from certify._engine.strategy.steps import Search, Step
-from certify._language.syntax import Call, Expr, Hyper, Infinity, Iterated, Pow, free_names, walk
+from certify._language.syntax import Call, Derivative, Expr, Hyper, Infinity, Iterated, Pow, free_names, walk
 
 MAX_ZERO_SPLITS = 4
 
 
 def prove_statement(search: Search, statement: Statement) -> Step:
     domain = statement.domain
+    if any(isinstance(node, Derivative) for node in nodes_of(statement.claim)):
+        from certify._engine.strategy.derivatives import by_derivatives
+
+        fixed = slices(domain, statement.symbols.integers, widest=0)
+        return search.apply(fixed, statement) if fixed else by_derivatives(search, statement)
     unread = (
         split_for(domain, obstacle) for obstacle in statement.reading.obstacles if obstacle.kind == "fraction"
     )
@@ -60,6 +67,8 @@ def prove_statement(search: Search, statement: Statement) -> Step:
         except Rejected as problem:
             failures.append(Failure(problem.reason, needs_room=isinstance(problem, Unsupported)))
         except Failure as failure:
+            if domain.equations[1:] and (rule := elimination(statement, failure.undecided)):
+                return search.apply(rule, statement)
             failures.append(failure)
         else:
             return search.apply(planned, statement)  # Each case tries all generalizations again.

@@ -59,7 +59,7 @@ def nature(pattern: Pattern) -> Nature:
             return "stirling"
         case Call("bernoulli", (_,)):
             return "bernoulli"
-        case Call("euler_gamma" | "zeta" | "log" | "asin" | "atan" | "atanh"):
+        case Call("euler_gamma" | "zeta" | "log" | "asin" | "atan" | "atanh" | "sqrt"):
             return "constant"
     return "sum"
 
