@@ -7,7 +7,7 @@ from functools import cache
 
 from certify import _library
 from certify._checker.algebra import Rational, as_integer
-from certify._checker.door import SEALED, Cite, Domain, Goal, Rule, Sealed, Unfold, definition_of
+from certify._checker.door import SEALED, Cite, Domain, Flatten, Goal, Rule, Sealed, Unfold, definition_of
 from certify._engine.strategy.nested.atoms import atoms_in, form_of
 from certify._engine.strategy.steps import Link
 from certify._language.syntax import Call, Claim, Name
@@ -29,7 +29,7 @@ def lowered(goal: Goal) -> tuple[list[Link], Goal]:
     Degrees and parameters are related only if they differ by integers. May raise an Obstacle.
     """
     links: list[Link] = []
-    while rule := next(_rules(goal.domain, [a for a in atoms_in(goal) if family(a)]), None):
+    while rule := next(_rules(goal.domain, atoms_in(goal)), None):
         links.append(Link(rule, goal))
         (goal,) = rule.premises(goal)
     return links, goal
@@ -45,8 +45,12 @@ def family(atom: Sealed) -> str | None:
 
 def _rules(domain: Domain, atoms: list[Sealed]) -> Iterator[Rule]:
     """The most urgent first. Within a kind the highest go first, so that each atom is rewritten once."""
+    for atom in atoms:
+        if isinstance(call := atom.pattern.expr, Call) and call.function in FAMILIES and not family(atom):
+            yield Flatten(atom)
     atoms = sorted(
-        atoms, key=lambda atom: [-_constant(a) for a in (*atom.arguments[1:-1], atom.arguments[0])]
+        filter(family, atoms),
+        key=lambda atom: [-_constant(a) for a in (*atom.arguments[1:-1], atom.arguments[0])],
     )
     yield from (Unfold(atom) for atom in atoms if _is_explicit(domain, atom))
     for atom in atoms:
