@@ -36,6 +36,7 @@ from certify._engine.strategy.geometry import (
     turning_point,
 )
 from certify._engine.strategy.obstacles import give_up, rescaling, split_for, thresholds
+from certify._engine.strategy.qseries.claims import has_plain_q_series
 from certify._language.syntax import Hyper
 
 MAX_CUTS = 12
@@ -47,7 +48,7 @@ Split = Cases | Residues | Rescale
 
 def regularize(statement: Statement, generalize: tuple[int, ...]) -> tuple[Regularize, Goal] | Split:
     """The rule with its goal, or a change of the statement that has to come first."""
-    seal = bool(statement.symbols.inner)
+    seal = bool(statement.symbols.inner) and not has_plain_q_series(statement)
     plans = {} if seal else _ends(statement, Regularize(generalize, {}))
     while True:
         rule = Regularize(generalize, dict(sorted(plans.items())), seal)

@@ -8,6 +8,7 @@ from certify._checker.terms.kinds.gamma import GAMMAS
 from certify._checker.terms.kinds.harmonic import HARMONICS
 from certify._checker.terms.kinds.power import POWERS
 from certify._checker.terms.kinds.qproduct import QPRODUCTS
+from certify._checker.terms.kinds.qseries import QSERIES
 from certify._checker.terms.kinds.sealed import SEALED
 
 KINDS: tuple[Kind[Any, Any], ...] = (
@@ -17,4 +18,5 @@ KINDS: tuple[Kind[Any, Any], ...] = (
     HARMONICS,
     SEALED,
     QPRODUCTS,
+    QSERIES,
 )
