@@ -31,11 +31,8 @@ def continue_along_rays(
         for j, c in enumerate(rule.operator)
         if c
     ]
-    offset, expansion = reader.expansion(germ)
+    ends = zip(reader.expansion(germ), (rule.count, *rule.counts), strict=False)
     indicial = rule.indicial(reader.rays, symbols.gen(symbols.offset) * rule.stride).factorized()
-
-    def exponent(count: int) -> str:
-        return printer.poly((offset + count) / rule.stride)
 
     yield rule_passage(
         rule.name,
@@ -50,11 +47,13 @@ def continue_along_rays(
         equation={"formula": layout.related(layout.total(applied[::-1]), "0"), "label": context.new_label()},
         m=m,
         indicial=printer.renamed(symbols.offset, m).rational(indicial),
-        end=exponent(rule.count),
+        ends=[printer.poly((offset + count) / rule.stride) for offset, count in ends],
         step=printer.poly(symbols.ring.one / rule.stride),
         coefficients=[
-            {"exponent": exponent(e), **_premise(premise, context, prove)}
-            for e, premise in enumerate(node.premises[len(series) :], expansion.start)
+            {"exponent": printer.poly(e / rule.stride), **_premise(premise, context, prove)}
+            for (e, _), premise in zip(
+                rule.coefficients(reader, germ), node.premises[len(series) :], strict=True
+            )
         ],
     )
 

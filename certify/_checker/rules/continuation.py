@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import combinations
 from typing import ClassVar, Self
 
 from certify._checker.algebra.polynomials import Poly, variables
 from certify._checker.algebra.rational import Rational, total
 from certify._checker.domains.obstacles import require_nonzero
+from certify._checker.domains.signs import is_never_integer
 from certify._checker.errors import Rejected, Unsupported
 from certify._checker.rules.base import require_integer_variable
 from certify._checker.rules.fields import Algebra, Fields, integer, many
@@ -15,6 +17,7 @@ from certify._checker.terms.germs.algebra import Germ
 from certify._checker.terms.germs.rays import Rays
 from certify._checker.terms.germs.reading import Reader
 from certify._checker.terms.goal import Goal
+from certify._checker.terms.scope import Terms
 from certify._checker.terms.statement import Statement
 from certify._language.syntax import Add, Neg
 
@@ -45,6 +48,8 @@ class Continuation:
     stride: int = 1
     centre: tuple[Poly, ...] = ()
     """Numbers that are added to the variables first, so that the rays start there."""
+    counts: tuple[int, ...] = ()
+    """If g is a sum of such functions, whose c never differ by integers: the counts of the further ones."""
 
     @classmethod
     def read(cls, fields: Fields, algebra: Algebra) -> Self:
@@ -57,29 +62,41 @@ class Continuation:
             fields.take("count", integer, 0),
             fields.take("stride", integer, 1),
             fields.several("centre", algebra.polynomial),
+            fields.several("counts", integer),
         )
 
     def premises(self, statement: Statement) -> list[Goal]:
         reader, g = self.difference(statement)
         self.hand_out_recurrences(statement, reader)
-        scope, symbols = reader.scope, statement.symbols
+        scope = reader.scope
         self._require_own(statement, self.operator)
         if self.variable in frozenset().union(*map(variables, self.operator)) or not any(self.operator):
             raise Rejected("the operator must not be 0, nor hold the index of the recurrences")
-        offset, series = reader.expansion(g)
-        if self.count - series.start > MAX_COEFFICIENTS:
-            raise Unsupported(f"more than {MAX_COEFFICIENTS} coefficients would have to be compared")
-        later = symbols.gen(symbols.offset)
-        indicial = self.indicial(reader.rays, offset + later + self.count)
-        require_nonzero(scope.domain.where(later), indicial.factors if indicial else [symbols.ring.zero])
+        initial = [terms for _, terms in self.coefficients(reader, g)]
         applied = []
         for j, c in enumerate(self.operator):
             g = reader.theta(g) if j else g
             applied.append(reader.multiply(reader.rational(scope.rational(c)), g))
         if reader.add(applied):
             raise Rejected("the operator does not take the difference of the sides to 0")
-        initial = (Goal.of(scope.domain, series[m]) for m in range(series.start, self.count))
-        return [*(each.premise() for each in reader.series.values()), *map(Goal.require_regular, initial)]
+        goals = (Goal.of(scope.domain, terms).require_regular() for terms in initial)
+        return [*(each.premise() for each in reader.series.values()), *goals]
+
+    def coefficients(self, reader: Reader, g: Germ) -> list[tuple[Poly, Terms]]:
+        """Those that decide whether g is 0, each after its exponent."""
+        domain, later = reader.scope.domain, reader.scope.symbols.gen(reader.scope.symbols.offset)
+        classes, found = reader.expansion(g), list[tuple[Poly, Terms]]()
+        if len(self.counts) != max(len(classes) - 1, 0):
+            raise Rejected(f"the exponents fall into {len(classes)} classes, and each needs a count")
+        if not all(is_never_integer(domain, a - b) for a, b in combinations(classes, 2)):
+            raise Unsupported("two exponents may differ by an integer")
+        for (offset, series), count in zip(classes.items(), (self.count, *self.counts), strict=False):
+            if count - series.start > MAX_COEFFICIENTS:
+                raise Unsupported(f"more than {MAX_COEFFICIENTS} coefficients would have to be compared")
+            indicial = self.indicial(reader.rays, offset + later + count)
+            require_nonzero(domain.where(later), indicial.factors if indicial else [later.ring.zero])
+            found += [(offset + m, series[m]) for m in range(series.start, count)]
+        return found
 
     def difference(self, statement: Statement) -> tuple[Reader, Germ]:
         if self.centre and (

@@ -53,6 +53,8 @@ def is_rough(form: Form, k: int) -> bool:
 
 def majorant(domain: Domain, form: Form, k: int) -> Majorant:
     rough, plain = [], []
+    if domain.symbols.twins.get(k) in form.variables():
+        raise Unsupported(_UNSUPPORTED)
     for kind, key, e in form.factors():
         if kind is SEALED and k in SEALED.variables(key, e):
             rough.append(_of_sealed(domain, key, k) ** e)

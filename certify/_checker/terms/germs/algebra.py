@@ -23,8 +23,8 @@ MAX_MONOMIALS = 400
 Monomial = tuple[tuple[int, Poly], ...]
 """Atoms by their numbers, in order, with their exponents."""
 Germ = dict[Monomial, Rational]
-Expansion = tuple[Poly, Laurent]
-"""t to the polynomial, times the series."""
+Expansion = dict[Poly, Laurent]
+"""The sum of t to each polynomial, whose constant term is in [0, 1), times its series."""
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ class Germs:
         parts = []
         for form in (term.form for term in terms):
             series = Laurent.monomial(self.scope, [Term(form.bare())])
-            atom = Atom(dict, self.powers_of(partial(series.shifted, 0)))
+            atom = Atom(dict, self.powers_of(partial(self.plain, series)))
             factors = self.atom(form.key(), atom) if any(form.tables) else self.one
             parts.append(self.multiply(self.rational(form.rational), factors))
         return self.add(parts)
@@ -110,31 +110,48 @@ class Germs:
 
     def expansion(self, germ: Germ) -> Expansion:
         """Success shows that the function is analytic along the rays, but for isolated points."""
-        offsets, parts = set[Poly](), []
+        parts: list[tuple[Poly, Laurent]] = []
         for monomial, c in germ.items():
-            offset, series = self.scope.symbols.ring.zero, self.rays.expansion(c)
-            for number, e in monomial:
-                more, factor = self.atoms[number].expansion(e)
-                offset, series = offset + more, series * factor
-            offsets.add(offset - floor(constant_term(offset)))
-            parts.append(series.shifted(floor(constant_term(offset))))
-        if len(offsets) > 1:
-            raise Unsupported("the terms start with powers whose exponents do not differ by integers")
-        return offsets.pop() if offsets else self.scope.symbols.ring.zero, Laurent.total(self.scope, parts)
+            factors = (self.atoms[number].expansion(e) for number, e in monomial)
+            parts += self._product_of([self.plain(self.rays.expansion(c)), *factors]).items()
+        return self.collected(parts)
+
+    def plain(self, series: Laurent) -> Expansion:
+        return {self.scope.symbols.ring.zero: series}
+
+    def collected(self, parts: Iterable[tuple[Poly, Laurent]]) -> Expansion:
+        classes: dict[Poly, list[Laurent]] = {}
+        for offset, series in parts:
+            whole = floor(constant_term(offset))
+            classes.setdefault(offset - whole, []).append(series.shifted(whole))
+        return {offset: Laurent.total(self.scope, each) for offset, each in classes.items()}
+
+    def _product_of(self, factors: list[Expansion]) -> Expansion:
+        result = factors[0]
+        for factor in factors[1:]:
+            result = self.collected((a + b, f * g) for a, f in result.items() for b, g in factor.items())
+        return result
+
+    def reciprocal(self, expansion: Expansion) -> Expansion:
+        """Its first term must not be 0. The function is then 0 only at isolated points of a ray."""
+        if len(expansion) != 1:
+            raise Unsupported("a divisor is not a single term of the supported class")
+        return self.collected((-offset, series.inverse()) for offset, series in expansion.items())
 
     def power_series(self, germ: Germ) -> Laurent:
         """Of a function that must be analytic at 0."""
-        offset, series = self.expansion(germ)
-        if offset or any(series[m] for m in range(series.start, 0)):
+        expansion = self.expansion(germ)
+        series = Laurent.total(self.scope, list(expansion.values()))
+        if any(expansion) or any(series[m] for m in range(series.start, 0)):
             raise Unsupported("the argument of a function is singular at 0")
         return Laurent(self.scope, 0, series.__getitem__)
 
-    def powers_of(self, series: Callable[[], Laurent]) -> Callable[[Poly], Expansion]:
-        """The expansion of an atom whose exponents are integers. A divisor must start with a nonzero term."""
-        series = cache(series)
+    def powers_of(self, first: Callable[[], Expansion]) -> Callable[[Poly], Expansion]:
+        """The expansions of an atom whose exponents are integers."""
+        first = cache(first)
 
         def expansion(e: Poly) -> Expansion:
             count = as_integer(e) or 0
-            return e.ring.zero, (series() if count > 0 else series().inverse()) ** abs(count)
+            return self._product_of([first() if count > 0 else self.reciprocal(first())] * abs(count))
 
         return expansion

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
@@ -13,11 +13,11 @@ from certify._checker.errors import Rejected, Unsupported
 from certify._checker.terms.definitions import definition_of
 from certify._checker.terms.functions import MULTIPLIED_OUT
 from certify._checker.terms.germs.algebra import Atom, Germ, Germs
-from certify._checker.terms.germs.laurent import Laurent
+from certify._checker.terms.germs.values import expansion
 from certify._checker.terms.goal import Goal
 from certify._checker.terms.scope import Scope, Terms
 from certify._checker.terms.translate import Translator
-from certify._language.syntax import Call, Expr
+from certify._language.syntax import Call, Expr, Hyper
 
 INDEX = "#index"
 
@@ -41,6 +41,8 @@ class PowerSeries:
     coefficient: Expr
     """a, in the name `INDEX`. It is constant along the rays."""
     argument: Rational
+    hyper: Hyper | None
+    """As it was written, if so."""
     recurrence: Sequence[Poly] = ()
     """The sum of p_i(k) a(k + i) is 0 for k >= 0."""
     k: int = -1
@@ -49,7 +51,7 @@ class PowerSeries:
     def at(self, index: Poly, scope: Scope) -> Terms:
         return Evaluator().value(self.coefficient, scope.bind(INDEX, index))
 
-    def _value(self, m: int) -> Terms:
+    def value(self, m: int) -> Terms:
         if m not in self._values:
             self._values[m] = self.at(self.germs.scope.symbols.ring(m), self.germs.scope)
         return self._values[m]
@@ -69,24 +71,9 @@ class PowerSeries:
         ).require_regular()
 
     def moment(self, j: int) -> Germ:
-        atom = Atom(partial(self._rate, j), self.germs.powers_of(partial(self._expansion, j)))
+        """Only the sum itself is ever expanded."""
+        atom = Atom(partial(self._rate, j), self.germs.powers_of(partial(expansion, self)))
         return self.germs.atom((self.coefficient, self.argument, j), atom)
-
-    def _expansion(self, j: int) -> Laurent:
-        scope, u = self.germs.scope, self.germs.rays.expansion(self.argument).trimmed()
-        if u.start < 1:
-            raise Unsupported("the argument of a series does not vanish where its variable does")
-        self._require_a_continuation()
-        powers = [Laurent.monomial(scope, scope.multiply([]))]
-
-        def parts(m: int) -> Iterator[Terms]:
-            for k in range(m // u.start + 1):
-                if k == len(powers):
-                    powers.append(powers[-1] * u)
-                if powers[k][m]:
-                    yield scope.multiply([scope.terms(scope.rational(k**j)), self._value(k), powers[k][m]])
-
-        return Laurent(scope, 0, lambda m: scope.add(term for part in parts(m) for term in part))
 
     def _equation(self) -> list[dict[int, Poly]]:
         """For each moment, its coefficient in the sum of u^(r - i) p_i(k - i) a(k) u^k, by powers of u."""
@@ -99,24 +86,28 @@ class PowerSeries:
             raise Rejected("the recurrence of a series must hold its index")
         return [{last - i: t[(j,)] for i, t in enumerate(tables) if (j,) in t} for j in range(order + 1)]
 
-    def _require_a_continuation(self) -> None:
-        """The series converges at the end of the ray. So its sum is analytic if u moves straight out.
+    def edge(self) -> Callable[[Rational], Rational] | None:
+        """v(u) = 1 + (d/c) u^g, if the equation's leading coefficient is c u^m + d u^(m + g). None for c u^m.
 
-        Else the sum is continued by its equation, which is singular only at 0 and where its leading
-        coefficient c u^m + d u^(m + g) is 0. Cut from there outward, the plane is star-shaped.
+        The sum, which converges somewhere, is analytic wherever v is off the cut, since that set is
+        star-shaped and holds no singular point but 0. It is also analytic where u moves straight out from 0,
+        since it converges at the end of the ray. Then there is no need of v.
         """
         rays, rational = self.germs.rays, self.germs.scope.rational
         (m, c), *others = sorted(self._equation()[-1].items())
         require_nonzero(rays.scope.domain, [c])
-        if not others or rays.degree(self.argument) is not None:
-            return
+        if not others or (rays.degree(self.argument) or 0) > 0:
+            return None
         (n, d), *more = others
-        if more or not rays.is_off_the_cut(
-            rational(1) + rational(d) / rational(c) * self.argument ** (n - m)
-        ):
+
+        def v(u: Rational) -> Rational:
+            return rational(1) + rational(d) / rational(c) * u ** (n - m)
+
+        if more or not rays.is_off_the_cut(v(self.argument)):
             raise Unsupported(
                 "the argument of a series is not shown to stay off its branch cut, on the way from 0"
             )
+        return v
 
     def _rate(self, j: int) -> Germ:
         germs = self.germs
@@ -135,5 +126,5 @@ class PowerSeries:
         for i, p in enumerate(self.recurrence):
             for m in range(i):
                 weight = rational(substitute(p, self.k, p.ring(m - i))) * u ** (last - i + m)
-                parts.append(germs.multiply(germs.rational(weight), germs.constant(self._value(m))))
+                parts.append(germs.multiply(germs.rational(weight), germs.constant(self.value(m))))
         return germs.multiply(germs.add(parts), germs.formal_inverse(leading))

@@ -37,6 +37,8 @@ class Rays:
         domain, self.actual = read_again(statement)
         if not self.scaled or not self.scaled <= self.symbols.continuous - domain.bound:
             raise Rejected("the variables must be free real or complex ones")
+        if self.symbols.twins:
+            raise Unsupported("a power series in a claim with a base q is outside the supported class")
         if not 1 <= stride <= MAX_STRIDE:
             raise Rejected(f"the stride must be between 1 and {MAX_STRIDE}")
         self.scope = Scope(statement.values, self._widened(domain))

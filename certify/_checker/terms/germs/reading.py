@@ -15,7 +15,7 @@ from certify._checker.domains.cuts import lies_in_the_unit_disc
 from certify._checker.errors import Rejected, Unsupported
 from certify._checker.terms.derivative import spelt_out
 from certify._checker.terms.functions import MULTIPLIED_OUT, raise_to
-from certify._checker.terms.germs.algebra import Atom, Germ, Germs
+from certify._checker.terms.germs.algebra import Atom, Expansion, Germ, Germs
 from certify._checker.terms.germs.laurent import Laurent
 from certify._checker.terms.germs.power_series import INDEX, Evaluator, PowerSeries
 from certify._checker.terms.germs.rays import Rays
@@ -94,9 +94,8 @@ class Reader(Germs):
         )
 
     def _inverse(self, germ: Germ) -> Germ:
-        """It starts with a term that is not 0, so it is 0 only at isolated points of a ray."""
         inverse = self.formal_inverse(germ)
-        self.expansion(germ)[1].inverse()
+        self.reciprocal(self.expansion(germ))
         return inverse
 
     def _power(self, base: Germ, exponent: Poly) -> Germ:
@@ -111,7 +110,11 @@ class Reader(Germs):
         return self._principal(value, exponent)
 
     def _principal(self, base: Rational, exponent: Poly) -> Germ:
-        atom = Atom(lambda: self.rational(self.rays.rate(base)), partial(self.rays.power, base), base)
+        atom = Atom(
+            lambda: self.rational(self.rays.rate(base)),
+            lambda e: self.collected([self.rays.power(base, e)]),
+            base,
+        )
         return self.atom(base, atom, exponent)
 
     def _exp(self, exponent: Expr) -> Germ:
@@ -121,8 +124,8 @@ class Reader(Germs):
             return self.rational(Evaluator().rational(Call("exp", (exponent,)), self.scope))
         series = self.power_series(x)
 
-        def expansion() -> Laurent:
-            return series.weighted(lambda m: m).solution(self._value_of("exp", series[0]))
+        def expansion() -> Expansion:
+            return self.plain(series.weighted(lambda m: m).solution(self._value_of("exp", series[0])))
 
         return self.atom(("exp", *x.items()), Atom(partial(self.theta, x), self.powers_of(expansion)))
 
@@ -147,7 +150,7 @@ class Reader(Germs):
         rest = self.power_series(slope).weighted(lambda m: QQ(self.rays.stride, m) if m else 0)
         atom = Atom(
             lambda: self.multiply(slope, self.formal_inverse(own)),
-            self.powers_of(lambda: Laurent.total(self.scope, [first, rest])),
+            self.powers_of(lambda: self.plain(Laurent.total(self.scope, [first, rest]))),
         )
         own: Germ = self.atom((function, *x.items()), atom)
         return own
@@ -173,8 +176,8 @@ class Reader(Germs):
                 base, m, rest = self._geometric(factor)
                 argument *= base ** (-m if divides else m)
                 outside.append((rest, divides))
-        series = PowerSeries(self, joined(steady), argument.factorized())
-        self._require_convergent(series, hyper)
+        series = PowerSeries(self, joined(steady), argument.factorized(), hyper)
+        self._require_convergent(series)
         series = self.series.setdefault((series.coefficient, series.argument), series)
         return self.multiply(self._product(outside), series.moment(0))
 
@@ -188,10 +191,14 @@ class Reader(Germs):
                 return base, m, substitute(factor, {INDEX: number(0)})
         raise Unsupported("a series is not shown to be a power series")
 
-    def _require_convergent(self, series: PowerSeries, hyper: Hyper | None) -> None:
+    def _require_convergent(self, series: PowerSeries) -> None:
         """On the statement's own domain. Only a `hyper` is seen to end at an upper parameter."""
         terms = Mul((series.coefficient, Pow(_ARGUMENT, Name(INDEX))))
-        whole = replace(hyper, argument=_ARGUMENT) if hyper else Sum(terms, INDEX, number(0), Infinity(1))
+        whole = (
+            replace(series.hyper, argument=_ARGUMENT)
+            if series.hyper
+            else Sum(terms, INDEX, number(0), Infinity(1))
+        )
         scope = self.rays.actual
         if lies_in_the_unit_disc(scope.domain, series.argument, self.rays.unreal):
             scope = replace(scope, domain=replace(scope.domain, small=scope.domain.small | {series.argument}))

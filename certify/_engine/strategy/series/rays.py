@@ -112,13 +112,7 @@ def _inverted(search: Search, statement: Statement, z: int) -> Step | None:
     if any(isinstance(rule, Rescale) for rule in search.path):
         return None
     rule = Rescale(z, Rational.of(statement.symbols, statement.symbols.gen(z)) ** -1)
-
-    def prove(search: Search, task: Statement) -> Step:
-        if step := along_rays(search, task, False):
-            return step
-        raise Failure("a series is not shown to be a power series")
-
-    return search.apply(rule, statement, provers={0: prove})
+    return search.apply(rule, statement, provers={0: _again})
 
 
 def _attempt(search: Search, statement: Statement, rule: Continuation, is_early: bool) -> Step | None:
@@ -129,19 +123,32 @@ def _attempt(search: Search, statement: Statement, rule: Continuation, is_early:
         found = tuple(_recurrence(search, each, rule.variable) for each in reader.series.values())
         rule = replace(rule, recurrences=found)
         rule.hand_out_recurrences(statement, reader)
-        offset, series = reader.expansion(g)
+        classes = reader.expansion(g)
     except Rejected as problem:
         if "stride" not in problem.reason or rule.stride > 1:
             raise
         return _attempt(search, statement, replace(rule, stride=2), is_early)
     rule = replace(rule, operator=annihilator(search, reader, g))
-    later, domain = statement.symbols.gen(statement.symbols.offset), reader.scope.domain
+    count, *counts = [_count(reader, rule, offset, series.start) for offset, series in classes.items()] or [0]
+    rule = replace(rule, count=count, counts=tuple(counts))
+    return replace(search, is_thorough=True).apply(rule, statement)
+
+
+def _count(reader: Reader, rule: Continuation, offset: Poly, start: int) -> int:
+    domain, symbols = reader.scope.domain, reader.scope.symbols
+    later = symbols.gen(symbols.offset)
     indicial = rule.indicial(reader.rays, offset + later).factorized()
-    for count in range(series.start, series.start + MAX_COUNT):
-        moved = indicial.substitute(statement.symbols.offset, later + count)
+    for count in range(start, start + MAX_COUNT):
+        moved = indicial.substitute(symbols.offset, later + count)
         if all(is_nonzero(domain.where(later), poly) for poly in moved.factors):
-            return search.apply(replace(rule, count=count), statement)
+            return count
     raise Failure("the first coefficients do not determine a solution of the differential equation")
+
+
+def _again(search: Search, statement: Statement) -> Step:
+    if step := along_rays(search, statement, False):
+        return step
+    raise Failure("a series is not shown to be a power series")
 
 
 def _may_telescope(reader: Reader, g: Germ) -> bool:
