@@ -9,9 +9,11 @@ from math import gcd, prod
 
 from certify._checker.algebra.polynomials import Poly, coefficients, constant_term, variables
 from certify._checker.algebra.rational import Rational
+from certify._checker.algebra.twins import base_power
 from certify._checker.domains.boxes import is_positive_in_its_box
 from certify._checker.domains.domain import Domain
 from certify._checker.domains.facts import same_sign
+from certify._checker.domains.moduli import follows_from
 from certify._checker.domains.signs import is_positive
 
 MAX_FACTS = 4
@@ -24,7 +26,7 @@ def is_small(domain: Domain, value: Rational) -> bool:
     one, value = value**0, without_rotations(domain, value.factorized())
     if is_above_zero(domain, one - value) and is_above_zero(domain, one + value):
         return True
-    if _follows_from_sizes(domain, value):
+    if _is_small_with_a_base(domain, value) or _follows_from_sizes(domain, value):
         return True
     if not (value.factors and (domain.small or domain.right)):
         return False
@@ -33,6 +35,18 @@ def is_small(domain: Domain, value: Rational) -> bool:
     return _maps_to_the_right(domain, value) or (
         count > 1 and abs(value.constant) <= 1 and is_small(domain, base)
     )
+
+
+def _is_small_with_a_base(domain: Domain, value: Rational) -> bool:
+    """Real variables between -1 and 1, or beyond them, count as facts too."""
+    if not (domain.symbols.twins and value.factors):
+        return False
+    gens = (Rational.of(domain.symbols, domain.symbols.gen(x)) for x in sorted(domain.reals))
+    real = [
+        x**e for x in gens for e in (1, -1) if all(is_above_zero(domain, x**0 - y) for y in (x**e, -(x**e)))
+    ]
+    facts = [*domain.small, *real]
+    return base_power(domain.symbols, 1) in facts and follows_from(domain, value, facts)
 
 
 def _follows_from_sizes(domain: Domain, value: Rational) -> bool:

@@ -22,7 +22,7 @@ def require_convergent(
     """On one side. Each form of the summand must be summable; a product's factor must be 1 + O(1/k^2)."""
     if scope.generalization:
         raise Unsupported("a series that does not end need not be continuous in a generalized variable")
-    scope, terms = _far_out(scope, index, side, body)
+    scope, terms = far_out(scope, index, side, body)
     forms = [term.form for term in terms]
     if is_product:
         forms = [Form(scope.as_rational(terms, "the factor of an infinite product") - scope.rational(1))]
@@ -41,7 +41,7 @@ def _is_summable(scope: Scope, form: Form, index: int) -> bool:
     return growth(scope.domain, form, index).is_summable()
 
 
-def _far_out(scope: Scope, index: int, side: int, body: Callable[[Scope], Terms]) -> tuple[Scope, Terms]:
+def far_out(scope: Scope, index: int, side: int, body: Callable[[Scope], Terms]) -> tuple[Scope, Terms]:
     """The body beyond every place where its form changes. A linear form with the index has one sign there.
 
     The domain that comes back says nothing of the index, so what it shows holds wherever the series does.
