@@ -109,7 +109,7 @@ def qproduct(scope: Scope, index: str, lo: Poly, hi: Poly | None, factor: Callab
 
 
 def _binomials(body: Rational, twin: int) -> tuple[list[tuple[Poly, int]], Rational]:
-    """Powers of polynomials c + d q^(m j), and what they are multiplied by. 1 + x + x^2 is a quotient of two."""
+    """Powers of polynomials c + d q^(m j), and their cofactor. 1 + x + x^2 is a quotient of two."""
     symbols, found, rest = body.symbols, [], Rational.of(body.symbols, body.constant)
 
     def terms(poly: Poly) -> list[Poly]:

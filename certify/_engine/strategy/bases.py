@@ -8,7 +8,7 @@ from certify._language.syntax import Add, Call, Claim, Expr, Iterated, Name, Pow
 
 def named_base(claim: Claim) -> str | None:
     """That of its q-Pochhammer symbols, Gaussian binomials and basic series."""
-    return next((name for node in nodes_of(claim) for name in _variables(claim, _base_of(node))), None)
+    return next((name for node in nodes_of(claim) for name in _variables(claim, base_of(node))), None)
 
 
 def likely_base(claim: Claim) -> str | None:
@@ -33,7 +33,7 @@ def _is_quadratic(exponent: Expr, index: str) -> bool:
     return sum(isinstance(node, Name) for node in nodes) > 1 or any(isinstance(n, Pow | Call) for n in nodes)
 
 
-def _base_of(node: Expr) -> Expr | None:
+def base_of(node: Expr) -> Expr | None:
     match node:
         case Call("qpoch", (_, base, _)) | Call("qbinomial", (_, _, base)) | QHyper(base=base):
             return base
@@ -41,5 +41,9 @@ def _base_of(node: Expr) -> Expr | None:
 
 
 def _variables(claim: Claim, expr: Expr | None) -> list[str]:
+    """Those that are real or complex, and that no equation confines to a few values."""
     names = frozenset() if expr is None else free_names(expr)
+    for relation in (each for each in claim.assumptions if each.comparison == "="):
+        if len(held := free_names(relation.lhs) | free_names(relation.rhs)) == 1:
+            names -= held
     return [each.name for each in claim.variables if each.name in names and each.domain != "integer"]
