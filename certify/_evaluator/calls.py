@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache, partial
 
 from certify._language import parse_expression
-from certify._language.syntax import Expr
+from certify._language.syntax import Expr, Hyper, QHyper, substitute
 
 from . import elementary, functions, sequences, special
 from .exact import HALF, Value, plus, times
 from .functions import Pole
+from .limits import spend
 from .powers import exp, power
 
 COMPUTED: dict[str, Callable[..., Value | Pole]] = {
@@ -78,3 +79,25 @@ DEFINED = {
 @cache
 def formula(text: str) -> Expr:
     return parse_expression(text)
+
+
+def instance(names: Iterable[str], text: str, arguments: Iterable[Expr]) -> Expr:
+    """The formula at these arguments."""
+    spend(20)
+    return substitute(formula(text), dict(zip(names, arguments, strict=False)))
+
+
+def series_text(tops: int, bottoms: int, basic: bool, ends: bool) -> tuple[list[str], str]:
+    """The names of the parameters of a `hyper` or `qhyper`, and its sum in those, in z, q, and its end n."""
+    upper, lower = [f"a{i}" for i in range(tops)], [f"b{i}" for i in range(bottoms)]
+    symbol = "qpoch({}, q, k)" if basic else "poch({}, k)"
+    top, bottom = ("*".join(map(symbol.format, side)) or "1" for side in (upper, lower))
+    rest = f"((-1)^k*q^(k*(k - 1)/2))^({1 + bottoms - tops})*z^k/qpoch(q, q, k)" if basic else "z^k/k!"
+    return upper + lower, f"sum({top}/({bottom})*{rest}, k = 0..{'n' if ends else 'inf'})"
+
+
+def as_sum(expr: Hyper | QHyper, last: Expr | None = None) -> Expr:
+    basic = isinstance(expr, QHyper)
+    names, text = series_text(len(expr.upper), len(expr.lower), basic, ends=last is not None)
+    rest = expr.argument, last or expr, getattr(expr, "base", expr)  # `expr` fills in for what is not used
+    return instance([*names, *"znq"], text, (*expr.upper, *expr.lower, *rest))

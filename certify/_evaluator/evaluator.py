@@ -9,10 +9,12 @@ from typing import TypeVar
 from certify._language.syntax import (
     Add,
     Call,
+    Derivative,
     Div,
     Expr,
     Hyper,
     Infinity,
+    Integral,
     Iterated,
     Mul,
     Name,
@@ -27,7 +29,7 @@ from certify._language.syntax import (
 
 from . import functions
 from .balls import TooWide
-from .calls import COMPUTED, DEFINED, formula
+from .calls import COMPUTED, DEFINED, formula, series_text
 from .decide import as_integer, is_real, is_zero, real_sign
 from .exact import Kind, Symbolic, Value, atom_power, minus, sized, times, total
 from .functions import Pole
@@ -35,7 +37,7 @@ from .limits import CannotTell, NoValue, OutOfWork, budget, current, spend
 from .powers import power, reciprocal
 from .series import Evaluate, Half
 from .series.endings import last_term
-from .shapes import is_negative_literal, mentions
+from .shapes import differentiated, is_negative_literal, mentions
 
 Point = Mapping[str, Value]
 _Item = TypeVar("_Item")
@@ -53,6 +55,8 @@ def evaluate(expr: Expr, point: Point) -> Value:
 
 def holds(relation: Relation, point: Point) -> bool:
     """A relation fails where a side has no value, and an order where the difference is not real."""
+    if differentiated(relation.lhs) or differentiated(relation.rhs):
+        raise CannotTell("a derivative in an assumption is not evaluated")
     try:
         difference = minus(value_of(relation.lhs, point), value_of(relation.rhs, point))
     except NoValue:
@@ -64,10 +68,10 @@ def holds(relation: Relation, point: Point) -> bool:
 
 def value_of(expr: Expr, point: Point) -> Value:
     """`evaluate`, within the caller's budget."""
-    return functions.finite(_factor(expr, point))
+    return functions.finite(factor_of(expr, point))
 
 
-def _factor(expr: Expr, point: Point) -> Value | Pole:
+def factor_of(expr: Expr, point: Point) -> Value | Pole:
     """The value of what may be a divisor, or a factor of one."""
     if isinstance(expr, Name):
         if expr.name not in point:
@@ -86,36 +90,44 @@ def _factor(expr: Expr, point: Point) -> Value | Pole:
 def _compound(expr: Expr, point: Point) -> Value | Pole:
     spend(3)
     if isinstance(expr, Add):
-        return total(_each(value_of, expr.terms, point))
+        return total(each(value_of, expr.terms, point))
     if isinstance(expr, Mul):
-        return functions.multiply(_each(_factor, expr.factors, point))
+        return functions.multiply(each(factor_of, expr.factors, point))
     if isinstance(expr, Neg):
-        operand = _factor(expr.operand, point)
+        operand = factor_of(expr.operand, point)
         return operand if isinstance(operand, Pole) else times(operand, -1)
     if isinstance(expr, Call) and expr.arguments and isinstance(expr.arguments[-1], Infinity):
-        a, q = _each(value_of, expr.arguments[:2], point)
+        a, q = each(value_of, expr.arguments[:2], point)
         return _by_formula(formula("product(1 - a*q^k, k = 0..inf)"), {"a": a, "q": q})
     if isinstance(expr, Call):
-        return _call(expr.function, _each(value_of, expr.arguments, point))
+        return _call(expr.function, each(value_of, expr.arguments, point))
     if isinstance(expr, Div):
-        divisor = _factor(expr.divisor, point)
+        divisor = factor_of(expr.divisor, point)
         if isinstance(divisor, Pole):
-            return functions.divide(_factor(expr.numerator, point), divisor)
+            return functions.divide(factor_of(expr.numerator, point), divisor)
         inverse = reciprocal(divisor)
-        return functions.multiply((_factor(expr.numerator, point), inverse))
+        return functions.multiply((factor_of(expr.numerator, point), inverse))
     if isinstance(expr, Pow):
         return _power(expr, point)
     if isinstance(expr, Hyper):
-        z, *parameters = _each(value_of, (expr.argument, *expr.upper, *expr.lower), point)
+        z, *parameters = each(value_of, (expr.argument, *expr.upper, *expr.lower), point)
         return _hyper(parameters[: len(expr.upper)], parameters[len(expr.upper) :], z)
     if isinstance(expr, QHyper):
-        q, z, *parameters = _each(value_of, (expr.base, expr.argument, *expr.upper, *expr.lower), point)
+        q, z, *parameters = each(value_of, (expr.base, expr.argument, *expr.upper, *expr.lower), point)
         return _qhyper(parameters[: len(expr.upper)], parameters[len(expr.upper) :], q, z)
     if isinstance(expr, Iterated):
         return _iterated(expr, point)
     if isinstance(expr, Pi):
         return atom_power(Kind.PI, ())
-    raise CannotTell("an integral or a derivative is not evaluated")
+    if isinstance(expr, Integral):
+        from .calculus.integrals import integral
+
+        return integral(expr, point)
+    if isinstance(expr, Derivative):
+        from .calculus.derivatives import derivative
+
+        return derivative(expr, point)
+    raise CannotTell("an expression is not expanded")
 
 
 def _call(function: str, arguments: Sequence[Value]) -> Value | Pole:
@@ -131,13 +143,13 @@ def _call(function: str, arguments: Sequence[Value]) -> Value | Pole:
 def _by_formula(tree: Expr, point: Point) -> Value | Pole:
     """A failure is blamed on the call, since the user never wrote the formula."""
     try:
-        result = _factor(tree, point)
+        result = factor_of(tree, point)
     except NoValue as failure:
         raise type(failure)(failure.cause) from None
     return Pole(function=result.function) if isinstance(result, Pole) else result
 
 
-def _each(compute: Callable[[_Item, Point], _Result], items: Iterable[_Item], point: Point) -> list[_Result]:
+def each(compute: Callable[[_Item, Point], _Result], items: Iterable[_Item], point: Point) -> list[_Result]:
     """One part without a value leaves the whole without one, even if other parts are in doubt."""
     results, doubt = [], None
     for item in items:
@@ -155,7 +167,7 @@ def _each(compute: Callable[[_Item, Point], _Result], items: Iterable[_Item], po
 
 
 def _power(expr: Pow, point: Point) -> Value | Pole:
-    base, exponent = _factor(expr.base, point), value_of(expr.exponent, point)
+    base, exponent = factor_of(expr.base, point), value_of(expr.exponent, point)
     if not isinstance(base, Pole):
         return power(base, exponent)
     count = as_integer(exponent)
@@ -179,7 +191,7 @@ def _iterated(expr: Iterated, point: Point) -> Value | Pole:
         (0, 1),
         (-1, -1),
     ]
-    return _combined(expr, _each(lambda half, _: _half(expr, point, *half), halves, point))
+    return _combined(expr, each(lambda half, _: _half(expr, point, *half), halves, point))
 
 
 def _combined(expr: Iterated, parts: Sequence[Value | Pole]) -> Value | Pole:
@@ -187,13 +199,13 @@ def _combined(expr: Iterated, parts: Sequence[Value | Pole]) -> Value | Pole:
 
 
 def _terms(expr: Iterated, point: Point, lo: int, hi: int) -> Sequence[Value | Pole]:
-    return _over(value_of if isinstance(expr, Sum) else _factor, expr, point, lo, hi)
+    return _over(value_of if isinstance(expr, Sum) else factor_of, expr, point, lo, hi)
 
 
 def _half(expr: Iterated, point: Point, first: int, direction: int) -> Value | Pole:
     """From the first index to infinity, in one direction."""
     point = dict(point)  # an enclosing sum goes on to change its own, and more terms may be asked for later
-    evaluate = Evaluate(point, lambda constant: _factor(constant, point), partial(_terms, expr, point))
+    evaluate = Evaluate(point, lambda constant: factor_of(constant, point), partial(_terms, expr, point))
 
     def up_to(last: int) -> Sequence[Value | Pole]:
         return evaluate.terms(first, last) if direction > 0 else evaluate.terms(last, first)
@@ -215,23 +227,17 @@ def _hyper(upper: Sequence[Value], lower: Sequence[Value], z: Value) -> Value | 
     try:
         return functions.hyper(upper, lower, z)
     except functions.NearTheCircle:
-        return _written_out("poch({}, k)", upper, lower, "z^k/k!, k = 0..inf", {"z": z})
+        return _written_out(upper, lower, {"z": z})
 
 
 def _qhyper(upper: Sequence[Value], lower: Sequence[Value], q: Value, z: Value) -> Value | Pole:
     last = functions.last_q_index(upper, q)
-    rest = f"((-1)^k*q^(k*(k - 1)/2))^e*z^k/qpoch(q, q, k), k = 0..{'inf' if last is None else 'n'}"
-    point = {"q": q, "z": z, "e": 1 + len(lower) - len(upper), "n": last or 0}
-    return _written_out("qpoch({}, q, k)", upper, lower, rest, point)
+    return _written_out(upper, lower, {"z": z, "q": q} | ({} if last is None else {"n": last}))
 
 
-def _written_out(
-    symbol: str, upper: Sequence[Value], lower: Sequence[Value], rest: str, point: Point
-) -> Value | Pole:
-    """A series as a sum, whose term is a quotient of Pochhammer symbols times the rest."""
-    tops, bottoms = {f"a{i}": x for i, x in enumerate(upper)}, {f"b{i}": x for i, x in enumerate(lower)}
-    top, bottom = ("*".join(map(symbol.format, side)) or "1" for side in (tops, bottoms))
-    return _by_formula(formula(f"sum({top}/({bottom})*{rest})"), {**tops, **bottoms, **point})
+def _written_out(upper: Sequence[Value], lower: Sequence[Value], rest: Point) -> Value | Pole:
+    names, text = series_text(len(upper), len(lower), basic="q" in rest, ends="n" in rest)
+    return _by_formula(formula(text), {**dict(zip(names, (*upper, *lower), strict=True)), **rest})
 
 
 def _over(
@@ -251,4 +257,4 @@ def _over(
                 failure.indices.setdefault(expr.index, index)
             raise
 
-    return _each(at, range(lo, hi + 1), inner)
+    return each(at, range(lo, hi + 1), inner)

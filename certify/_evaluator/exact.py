@@ -45,12 +45,13 @@ class Kind(IntEnum):
 
 @dataclass(frozen=True)
 class Meaning:
-    """A function's name, or the text of an infinite sum or product. With arguments, it fixes the value."""
+    """A function's name, or the text of a limit. With arguments, it fixes the value."""
 
     label: str
     enclose: Callable[[int], Ball] = field(compare=False)  # at a precision
     definition: Value | None = field(default=None, compare=False)  # the same value, in simpler atoms
-    tree: Expr | None = field(default=None, compare=False)  # of the sum or product
+    tree: Expr | None = field(default=None, compare=False)  # of a limit, if it can be written out
+    is_limit: bool = False
 
 
 class Atom:

@@ -189,7 +189,7 @@ def qbinomial(n: Value, k: Value, q: Value) -> Value:
 
 
 def hyper(upper: Sequence[Value], lower: Sequence[Value], z: Value) -> Value:
-    last = _last_index(upper)
+    last = last_index(upper)
     cause = "a lower parameter's Pochhammer symbol vanishes before the series ends"
     if last is None:
         if any(as_integer(b, at_most=0) is not None for b in lower):
@@ -204,7 +204,7 @@ def hyper(upper: Sequence[Value], lower: Sequence[Value], z: Value) -> Value:
     return total(summands)
 
 
-def _last_index(upper: Sequence[Value]) -> int | None:
+def last_index(upper: Sequence[Value]) -> int | None:
     """The least N such that -N is an upper parameter."""
     last = min((-a for a in upper if isinstance(a, int) and a <= 0), default=None)
     for a in upper:

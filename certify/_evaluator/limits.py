@@ -81,6 +81,7 @@ def remembered(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, 
 
     def cached(*arguments: _Arguments.args, **options: _Arguments.kwargs) -> _Result:
         cache, key = current().cache, (function, *arguments, *options.items())
+        spend(2)
         if key not in cache:
             cache[key] = function(*arguments, **options)
         result: _Result = cache[key]

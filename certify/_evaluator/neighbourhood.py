@@ -31,6 +31,7 @@ from .exact import (
 )
 from .limits import CannotTell, NoValue, spend
 from .powers import power, reciprocal
+from .shapes import differentiated
 from .trees import to_tree
 
 
@@ -46,6 +47,9 @@ def neighbourhoods(claim: Claim, point: Point) -> Iterator[tuple[Point, list[str
             kind = Kind.REAL if variable.domain == "real" else Kind.COMPLEX
             values[variable.name] = atom_power(kind, (point[variable.name],), name=variable.name)
     yield values, []
+    moved = differentiated(claim.lhs) | differentiated(claim.rhs)
+    if any(variable.name in moved and variable.domain == "complex" for variable in claim.variables):
+        return  # only here is it sure to leave the real line
     equations = [relation for relation in claim.assumptions if relation.comparison == "="]
     solved: list[str] = []
     while step := _solve_one(equations, values, point):

@@ -66,7 +66,7 @@ def describe_pair(first: Value, second: Value) -> tuple[str, str]:
     longest = min(max(_SHORT_TEXT, 3 * shared), MAX_TEXT)
 
     def describe(value: Value) -> str:
-        is_limit = _holds_a_limit(value)
+        is_limit = holds_a_limit(value)
         decimals = min(max(_FEW_DECIMALS if is_limit else _DECIMALS, shared + 5), _MAX_DECIMALS)
         if is_limit:  # whose exact text would only repeat the claim
             with suppress(CannotTell), budget(current().work // 2):
@@ -76,10 +76,10 @@ def describe_pair(first: Value, second: Value) -> tuple[str, str]:
     return describe(first), describe(second)
 
 
-def _holds_a_limit(value: Value) -> bool:
+def holds_a_limit(value: Value) -> bool:
     spend(1)
     return any(
-        (atom.meaning and atom.meaning.tree) or any(map(_holds_a_limit, atom.arguments))
+        (atom.meaning and atom.meaning.is_limit) or any(map(holds_a_limit, atom.arguments))
         for atom in atoms(value)
     )
 
@@ -88,7 +88,7 @@ def exact_text(value: Value, longest: int = MAX_TEXT) -> str | None:
     try:
         with budget(10 * longest):
             tree = to_tree(value)
-    except OutOfWork:
+    except CannotTell:
         return None
     literals = (getattr(node, "value", 0) for node in walk(tree))
     if any(literal.numerator.bit_length() > 3 * min(longest, _MAX_DECIMALS) for literal in literals):

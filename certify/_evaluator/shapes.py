@@ -12,19 +12,35 @@ from certify._language.syntax import (
     Number,
     bound_name,
     children,
+    walk,
 )
 
-from .limits import spend
+from .limits import current, spend
 
 
 def mentions(expr: Expr, name: str) -> bool:
-    """Whether the name is free in the expression; unlike `free_names`, this is paid for."""
-    spend(2)
-    if isinstance(expr, Derivative) and expr.variable == name:
-        return True
-    if isinstance(expr, Iterated | Integral) and bound_name(expr) == name:
-        return mentions(expr.lo, name) or mentions(expr.hi, name)
-    return expr == Name(name) or any(mentions(child, name) for child in children(expr))
+    return name in _free_names(expr, current().cache)
+
+
+def _free_names(expr: Expr, known: dict[object, tuple[Expr, frozenset[str]]]) -> frozenset[str]:
+    """Unlike `free_names`, this is paid for, and remembered. The entry keeps its tree's id in use."""
+    if isinstance(expr, Name):
+        return frozenset((expr.name,))
+    if id(expr) not in known:
+        spend(2)
+        parts = [_free_names(child, known) for child in children(expr)]
+        if isinstance(expr, Iterated | Integral):
+            parts[0] -= {bound_name(expr)}
+        known[id(expr)] = (
+            expr,
+            frozenset([expr.variable] if isinstance(expr, Derivative) else ()).union(*parts),
+        )
+    return known[id(expr)][1]
+
+
+def differentiated(expr: Expr) -> set[str]:
+    """The variables of its derivatives."""
+    return {node.variable for node in walk(expr) if isinstance(node, Derivative)}
 
 
 def is_negative_literal(expr: Expr) -> bool:

@@ -2,12 +2,42 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Mapping
 from math import prod
 
-from certify._language.syntax import Add, Call, Div, Expr, Hyper, Mul, Name, Neg, Pi, Pow, number
+from certify._language import to_text
+from certify._language.syntax import (
+    Add,
+    Call,
+    Div,
+    Expr,
+    Hyper,
+    Mul,
+    Name,
+    Neg,
+    Pi,
+    Pow,
+    free_names,
+    number,
+    substitute,
+)
 
-from .exact import HALF, Atom, Kind, Monomial, Rational, Value, rational_part, terms, times
-from .limits import spend
+from .balls import Ball
+from .exact import (
+    HALF,
+    Atom,
+    Kind,
+    Meaning,
+    Monomial,
+    Rational,
+    Value,
+    atom_power,
+    rational_part,
+    terms,
+    times,
+    variables,
+)
+from .limits import CannotTell, spend
 
 
 def to_tree(value: Value) -> Expr:
@@ -15,6 +45,18 @@ def to_tree(value: Value) -> Expr:
     ordered = sorted(terms(value).items(), key=lambda item: (bool(item[0]), item[1] < 0))
     parts = tuple(_term_tree(monomial, coefficient) for monomial, coefficient in ordered)
     return Add(parts) if len(parts) > 1 else parts[0] if parts else number(0)
+
+
+def limit_atom(expr: Expr, point: Mapping[str, Value], enclose: Callable[[int], Ball]) -> Value:
+    """A series, product or integral. Two are one atom if they read the same with the point put in."""
+    values = {name: point[name] for name in sorted(free_names(expr))}
+    try:
+        tree = substitute(expr, {name: to_tree(value) for name, value in values.items()})
+        meaning = Meaning(to_text(tree), enclose, tree=tree, is_limit=True)
+        return atom_power(Kind.CALL, tuple(filter(variables, values.values())), meaning=meaning)
+    except ValueError:  # a number is too long to print, or a derivative takes no value
+        meaning = Meaning(repr(expr), enclose, is_limit=True)
+        return atom_power(Kind.CALL, tuple(values.values()), meaning=meaning)
 
 
 def _term_tree(monomial: Monomial, coefficient: Rational) -> Expr:
@@ -49,6 +91,8 @@ def _power_tree(atom: Atom, exponent: Rational) -> Expr:
     arguments = tuple(map(to_tree, atom.arguments))
     match atom.kind:
         case Kind.CALL if atom.meaning:
+            if atom.meaning.is_limit and not atom.meaning.tree:
+                raise CannotTell("a series or an integral cannot be written out at the point")
             base = atom.meaning.tree or _call_tree(atom.meaning.label, arguments)
         case Kind.E:
             return Call("exp", (number(exponent),))

@@ -196,7 +196,7 @@ def test_a_function_without_a_value_has_none_as_a_divisor(call):
         "delta(1/2, 1/2)",
         "factorial2(1/2)",
         "polygamma(-1, 2)",
-        "integral(x, x = 0..1)",
+        "integral(x, x = 0..I)",
     ],
 )
 def test_a_value_that_no_convention_fixes_is_in_doubt(text):

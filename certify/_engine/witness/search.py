@@ -11,11 +11,12 @@ from typing import Any, Literal
 
 from certify._checker import Rejected
 from certify._evaluator import check_counterexample, check_undefined
-from certify._evaluator.decide import enclosures
+from certify._evaluator.balls import TooWide
+from certify._evaluator.decide import enclose, enclosures
 from certify._evaluator.evaluator import Point, value_of
 from certify._evaluator.exact import HALF, Symbolic, Value, minus
-from certify._evaluator.limits import MAX_WORK, Budget, CannotTell, NoValue, budget, current
-from certify._evaluator.printing import describe_pair, exact_text
+from certify._evaluator.limits import MAX_WORK, PRECISIONS, Budget, CannotTell, NoValue, budget, current
+from certify._evaluator.printing import describe_pair, exact_text, holds_a_limit
 from certify._evaluator.solutions.bounds import Bounds
 from certify._evaluator.solutions.points import Completer, Style, generic_style, simple_styles
 from certify._language.syntax import Claim, walk
@@ -28,6 +29,8 @@ Trial = tuple[dict[str, int], int | Style]  # values of the integer variables, a
 _SETUP_WORK = 200_000
 _COMPLETION_WORK = 60_000
 _FIRST_SHARE = 0.25
+_ROUGH = 32  # bits to which series and integrals are compared at most points
+_SIZES = (8, 20)
 _SHORT = [Fraction(1, denominator) for denominator in (3, 5, 7, 4, 11)]
 _RIM = [(Fraction(x, 10), Fraction(y, 10)) for x, y in ((8, 5), (-8, 5), (3, -9), (-3, 9))]
 
@@ -55,16 +58,21 @@ def find_witness(
     return step or search.fallback
 
 
-def _differ(lhs: Value, rhs: Value) -> bool:
+def _differ(lhs: Value, rhs: Value, precision: int) -> bool:
     """Raises CannotTell for most equal values, since to show them equal would cost far more."""
     gap = minus(lhs, rhs)
-    return any(ball.excludes_zero() for ball in enclosures(gap)) if isinstance(gap, Symbolic) else gap != 0
+    if not isinstance(gap, Symbolic):
+        return gap != 0
+    if precision == _ROUGH and holds_a_limit(gap):
+        with suppress(TooWide):
+            return enclose(gap, _ROUGH).excludes_zero()
+    return any(ball.excludes_zero() for ball in enclosures(gap))
 
 
 class _Stage:
     """Points of one kind. They share `work`, of which one may take at most `each`."""
 
-    def __init__(self, trials: Iterator[Trial], work: int, each: int, precision: int = 64) -> None:
+    def __init__(self, trials: Iterator[Trial], work: int, each: int, precision: int = _ROUGH) -> None:
         self.trials, self.work, self.each, self.precision = trials, work, each, precision
         self.left = Budget(work)
 
@@ -91,8 +99,10 @@ class _Search:
             return self.run(self.grid(3, varied=3, styles=3), work=1_500, each=1_500, precision=64)
         return None
 
-    def inner(self) -> Iterator[Trial]:
-        yield from ((point, 0) for point in self.bounds.integer_points(self.bounds.inner_point(), 0) if point)
+    def inner(self, every: bool = False) -> Iterator[Trial]:
+        yield from (
+            (point, 0) for point in self.bounds.integer_points(self.bounds.inner_point(), 0) if point or every
+        )
 
     def thorough(self) -> Step | None:
         with suppress(CannotTell), budget(_SETUP_WORK):
@@ -100,14 +110,16 @@ class _Search:
         zeros, literals = special_zeros(self.claim, self.bounds), near_literals(self.claim, self.bounds)
         stages = [
             _Stage(self.grid(400, varied=8, styles=12), work=800_000, each=200_000),
-            _Stage(self.around(zeros, reach=1, each=3), work=600_000, each=200_000),
+            _Stage(self.inner(every=True), work=1_000_000, each=1_000_000, precision=64),
+            _Stage(self.around(zeros, reach=1, each=3), work=500_000, each=200_000),
             _Stage(self.around(literals, reach=2, each=2), work=300_000, each=100_000),
             _Stage(self.reals_near_literals(), work=200_000, each=50_000),
             _Stage(self.near_the_edges(), work=600_000, each=200_000),
             _Stage(self.near_the_circle(), work=400_000, each=200_000),
+            _Stage(self.further_out(), work=1_200_000, each=1_200_000, precision=64),
             _Stage(self.few_plain_points(), work=1_500_000, each=1_500_000, precision=256),
             _Stage(self.grid(3, varied=3, styles=2), work=400_000, each=400_000, precision=1024),
-            _Stage(self.grid(3000, varied=0, styles=1), work=600_000, each=100_000),
+            _Stage(self.grid(3000, varied=0, styles=1), work=600_000, each=600_000, precision=64),
         ]
         # Each kind of point has a short turn first, so that a deadline cuts off the least promising ones.
         turns = ((stage, share) for share in (_FIRST_SHARE, 1) for stage in stages)
@@ -134,6 +146,11 @@ class _Search:
         ):
             for x, y in _RIM:
                 yield point, Style([x], imaginary=True, height=y)
+
+    def further_out(self) -> Iterator[Trial]:
+        """Where each point is costly, the grid ends before it reaches what fails only from some n on."""
+        for size, name in product(_SIZES, self.bounds.integers):
+            yield from ((point, 0) for point in islice(self.bounds.integer_points({name: size}, 5), 1))
 
     def few_plain_points(self) -> Iterator[Trial]:
         """Short numbers, at which a slow series can be summed to many digits."""
@@ -165,7 +182,7 @@ class _Search:
 
     def _continue(self, stage: _Stage, share: float) -> Step | None:
         """Start on new points until that share of the stage's work is used up."""
-        with suppress(CannotTell), budget(stage.left.work, stage.precision) as stage.left:
+        with suppress(CannotTell), budget(stage.left.work, max(stage.precision, PRECISIONS[0])) as stage.left:
             reserve = max(100, (1 - share) * stage.work)
             while stage.left.work >= reserve and self._checks.work >= 100 and not self._is_late():
                 if (trial := next(stage.trials, None)) is None:
@@ -173,7 +190,7 @@ class _Search:
                 integers, index = trial
                 style = index if isinstance(index, Style) else generic_style(index)
                 for point in self._complete(integers, style):
-                    if (step := self._try(point, stage.each)) is None:
+                    if (step := self._try(point, stage.each, stage.precision)) is None:
                         continue
                     if step["rule"] == "counterexample" or self.claim.kind == "show":
                         self._found_at = integers
@@ -198,18 +215,20 @@ class _Search:
         with suppress(CannotTell), budget(_SETUP_WORK, current().precision, separate=True):
             for simple in simple_styles(style) if self.completer.domains else ():
                 for point in self._complete(integers, simple):
-                    if (found := self._try(point, _SETUP_WORK)) and found["rule"] == step["rule"]:
+                    if (found := self._try(point, _SETUP_WORK, current().precision)) and found[
+                        "rule"
+                    ] == step["rule"]:
                         return found
         return step
 
-    def _try(self, point: Point, work: int) -> Step | None:
+    def _try(self, point: Point, work: int, precision: int) -> Step | None:
         values: list[Value] = []
         try:
             with budget(work):
                 for side in self.claim.lhs, self.claim.rhs:
                     with suppress(CannotTell):
                         values.append(value_of(side, point))
-                if len(values) < 2 or not _differ(*values):
+                if len(values) < 2 or not _differ(values[0], values[1], precision):
                     return None
         except CannotTell:
             return None

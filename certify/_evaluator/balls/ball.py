@@ -75,7 +75,7 @@ class Ball:
     def _scaled(self, units: int) -> Fraction:
         return Fraction(units << max(self.exponent, 0), 1 << max(-self.exponent, 0))
 
-    def _length(self) -> int:
+    def length(self) -> int:
         """At least the midpoint's absolute value, in units."""
         if not (self.re and self.im):
             return abs(self.re + self.im)
@@ -84,11 +84,11 @@ class Ball:
 
     def bound(self) -> Fraction:
         """An upper bound of the absolute value."""
-        return self._scaled(self._length() + self.radius)
+        return self._scaled(self.length() + self.radius)
 
     def magnitude(self) -> int:
         """An n such that 2^n bounds the absolute value."""
-        return (self._length() + self.radius).bit_length() + self.exponent if self.parts else -2 * MAX_BITS
+        return (self.length() + self.radius).bit_length() + self.exponent if self.parts else -2 * MAX_BITS
 
     def is_real(self) -> bool:
         return not self.parts & IMAGINARY
@@ -117,24 +117,24 @@ class Ball:
 
     def disc(self, real: bool = False) -> Ball:
         """All numbers, or all real ones, whose absolute value is at most that of one in the ball."""
-        return self._changed(0, 0, self._length() + self.radius, REAL if real else COMPLEX)
+        return self._changed(0, 0, self.length() + self.radius, REAL if real else COMPLEX)
 
     def upper(self) -> Ball:
         """A real number that is at least the absolute value."""
-        return self._changed(self._length() + self.radius, 0, 0, REAL)
+        return self._changed(self.length() + self.radius, 0, 0, REAL)
+
+    def widened(self, units: int) -> Ball:
+        return self._changed(self.re, self.im, self.radius + units, self.parts)
 
     def shifted(self, bits: int) -> Ball:
         """Times 2^bits."""
         return Ball(self.re, self.im, self.radius, self.exponent + bits, self.parts, self.precision)
 
-    def _lift(self, other: Operand) -> Ball:
-        return other if isinstance(other, Ball) else Ball.of(other, self.precision)
-
     def __neg__(self) -> Ball:
         return self._changed(-self.re, -self.im, self.radius, self.parts)
 
     def __add__(self, other: Operand) -> Ball:
-        a, b = self, self._lift(other)
+        a, b = self, other if isinstance(other, Ball) else Ball.of(other, self.precision)
         if not (a.parts and b.parts):
             return a if a.parts else b
         if a.exponent < b.exponent:
@@ -149,10 +149,16 @@ class Ball:
     def __mul__(self, other: Operand) -> Ball:
         """|xy - ab| <= |a| s + |b| r + r s, if |x - a| <= r and |y - b| <= s."""
         a = self
-        if isinstance(other, int):
+        if isinstance(other, Ball):
+            b = other
+        elif isinstance(other, int):
             return a._changed(a.re * other, a.im * other, a.radius * abs(other), a.parts)
-        b = a._lift(other)
-        radius = a._length() * b.radius + (b._length() + b.radius) * a.radius
+        else:
+            b = Ball.of(other, a.precision)
+        if a.parts == REAL == b.parts:
+            radius = abs(a.re) * b.radius + (abs(b.re) + b.radius) * a.radius
+            return Ball(a.re * b.re, 0, radius, a.exponent + b.exponent, REAL, a.precision)
+        radius = a.length() * b.radius + (b.length() + b.radius) * a.radius
         re, im = a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re
         return Ball(re, im, radius, a.exponent + b.exponent, _PARTS_OF_PRODUCT[a.parts][b.parts], a.precision)
 
@@ -174,7 +180,7 @@ class Ball:
             return Ball(
                 re, im, (abs(radius) + 3) * bool(self.parts), self.exponent - bits, self.parts, self.precision
             )
-        return self * self._lift(other).inverse()
+        return self * (other if isinstance(other, Ball) else Ball.of(other, self.precision)).inverse()
 
     def __pow__(self, exponent: int) -> Ball:
         if abs(exponent) > MAX_BITS:

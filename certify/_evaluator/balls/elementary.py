@@ -34,24 +34,25 @@ def _machin(bits: int) -> tuple[int, int]:
 
 
 def exp(x: Ball) -> Ball:
-    """|exp(x) - exp(m)| <= |exp(m)| (exp(r) - 1) within r of m, and exp(r) - 1 <= r + r^2 for r <= 1."""
+    """|exp(x) - exp(m)| <= |exp(m)| (exp(r) - 1) within r of m, and exp(r) - 1 <= 17 r/16 for r < 1/16."""
     if x.magnitude() > MAX_BITS.bit_length():
         raise TooLarge
     result = _exp_of_midpoint(x)
-    if not x.radius:
-        return result
-    r = Ball(x.radius, 0, 0, x.exponent, REAL, x.precision)
-    spread = r * r + r if r.magnitude() < -4 else _exp_of_midpoint(r.upper()) - 1
-    return result + (result * spread).disc(x.is_real())
+    if x.radius.bit_length() + x.exponent <= -4:
+        spread = 17 * x.radius * (result.length() + result.radius) >> 4 - x.exponent
+        return result.widened(spread + 1) if x.radius else result
+    r = Ball(x.radius, 0, 0, x.exponent, REAL, x.precision).upper()
+    return result + (result * (_exp_of_midpoint(r) - 1)).disc(x.is_real())
 
 
 def _exp_of_midpoint(x: Ball) -> Ball:
     """exp(y)^(2^h), for y = x/2^h within 1/8 of 0, by Taylor's series in fixed point.
 
     Rounding y moves exp(y) by less than 2 units. Each term is off by less than 2 units, and once its parts
-    are at most 1, the later terms sum to less than 1.
+    are at most 1, the later terms sum to less than 1. So the relative error is below (2.3 k + 4)/2^bits after
+    k terms. A squaring doubles it and adds less than 3/2^bits, and the result is below 1.5 * 2^bits units.
     """
-    halvings = max(0, x.magnitude() + isqrt(x.precision) // 2 + 3)
+    halvings = max(0, x.magnitude() + isqrt(x.precision) // 2 + 3) if x.re or x.im else 0
     precision = x.precision + halvings
     bits = precision + 40
     shift = x.exponent - halvings + bits
@@ -61,11 +62,13 @@ def _exp_of_midpoint(x: Ball) -> Ball:
         k += 1
         re, im = (re * a - im * b >> bits) // k, (re * b + im * a >> bits) // k
         sum_re, sum_im = sum_re + re, sum_im + im
-    spend(k * (1 + precision // 256) // 2)
-    result = Ball(sum_re, sum_im, 2 * k + 4, -bits, REAL if x.is_real() else COMPLEX, precision)
+    spend((k + halvings) * (1 + precision // 256) // 2)
+    re, im, exponent = sum_re, sum_im, -bits
     for _ in range(halvings):
-        result *= result
-    return Ball.of(result, x.precision)
+        re, im = re * re - im * im, 2 * re * im
+        cut = (abs(re) | abs(im)).bit_length() - bits
+        re, im, exponent = re >> cut, im >> cut, 2 * exponent + cut
+    return Ball(re, im, 8 * k + 32 << halvings, exponent, REAL if x.is_real() else COMPLEX, x.precision)
 
 
 def log(x: Ball) -> Ball:

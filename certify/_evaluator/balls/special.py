@@ -82,3 +82,13 @@ def hypergeometric(upper: Sequence[Ball], lower: Sequence[Ball], argument: Ball)
             if ratio < 1:
                 break
     return result + (term * (ratio / (1 - ratio))).disc(all(x.is_real() for x in (*upper, *lower, argument)))
+
+
+def q_product(a: Ball, q: Ball) -> Ball:
+    """(a; q)_inf for |q| < 1. If y = |a|/(1 - |q|) <= 1/2, it is within exp(y) - 1 <= 2 y of 1."""
+    if q.bound() >= 1:
+        raise TooWide
+    result, room = Ball.of(1, a.precision), Ball.of(2 / (1 - q.bound()), a.precision)
+    while a.magnitude() + room.magnitude() > -a.precision:
+        result, a = result * (-a + 1), a * q
+    return result * ((a * room).disc(a.is_real() and q.is_real()) + 1)

@@ -30,7 +30,7 @@ def largest(blocks: Sequence[Block]) -> list[Block]:
     return top
 
 
-def _leading(x: Expansion) -> tuple[Scale, Coefficient, Expansion]:
+def leading(x: Expansion) -> tuple[Scale, Coefficient, Expansion]:
     """A scale, a coefficient that is not 0, and an e that tends to 0, whose product with 1 + e is x."""
     top = largest(x.blocks)
     if len(top) > 1:
@@ -55,7 +55,7 @@ def require_small(e: Expansion, limit: int | Fraction = HALF) -> Ball:
     return values
 
 
-def _length(e: Expansion) -> int:
+def length(e: Expansion) -> int:
     """How many terms of a power series in e are worth having."""
     is_plain = all(
         (s.w, s.d, s.m) == (1, 0, 0) and s.z in (1, -1) and not isinstance(s.s, Symbolic) for s, _ in e.blocks
@@ -63,7 +63,7 @@ def _length(e: Expansion) -> int:
     return e.frame.order if is_plain else _FEW_TERMS
 
 
-def _horner(e: Expansion, coefficients: Sequence[Coefficient]) -> Expansion:
+def horner(e: Expansion, coefficients: Sequence[Coefficient]) -> Expansion:
     """The polynomial in e. What is multiplied by a high power of e needs only a low order."""
     frame = e.frame
     result = frame.constant(coefficients[-1])
@@ -78,9 +78,9 @@ def _remainder(e: Expansion, size: int | Fraction) -> Ball:
 
 def reciprocal(x: Expansion) -> Expansion:
     """For |e| <= 1/2, the rest of the geometric series is at most twice its first term."""
-    scale, lead, e = _leading(x)
+    scale, lead, e = leading(x)
     require_small(e)
-    series = _horner(e, [*((-1) ** j for j in range(_length(e))), _remainder(e, 2)])
+    series = horner(e, [*((-1) ** j for j in range(length(e))), _remainder(e, 2)])
     return series * x.frame.constant(_inverse(lead), scale.inverse())
 
 
@@ -90,18 +90,18 @@ def log(x: Expansion) -> Expansion:
     For |e| <= 1/2, the rest of the series of log(1 + e) is at most twice the next power.
     """
     frame = x.frame
-    scale, lead, e = _leading(x)
+    scale, lead, e = leading(x)
     if scale.m or not scale.is_real() or real_sign(scale.w) < 0 or real_sign(scale.z) < 0:
         raise Shallow
     if not (frame.ball(lead) * (require_small(e) + 1)).avoids_cut():
         raise TooWide
     first = balls.elementary.log(lead) if isinstance(lead, Ball) else elementary.log(lead)
-    series = [first, *(sized(Fraction((-1) ** (j + 1), j)) for j in range(1, _length(e))), _remainder(e, 2)]
+    series = [first, *(sized(Fraction((-1) ** (j + 1), j)) for j in range(1, length(e))), _remainder(e, 2)]
     growth = (
         (Scale(s=2), [elementary.log(scale.w), elementary.log(scale.z)]),
         (Scale(s=1, m=1), [scale.d, scale.s]),
     )
-    return _horner(e, series) + Expansion(frame, growth)
+    return horner(e, series) + Expansion(frame, growth)
 
 
 def exp(x: Expansion) -> Expansion:
@@ -127,9 +127,10 @@ def exp(x: Expansion) -> Expansion:
         raise Shallow
     e = Expansion(x.frame, falling)
     require_small(e, 4)
-    *terms, last = (Fraction(1, factorial(j)) for j in range(_length(e) + 1))
-    series = _horner(e, [*map(sized, terms), _remainder(e, 55 * last)])
-    return series * x.frame.constant(factor, Scale(powers.exp(w), d, powers.exp(z), s))
+    *terms, last = (Fraction(1, factorial(j)) for j in range(length(e) + 1))
+    series = horner(e, [*map(sized, terms), _remainder(e, 55 * last)])
+    logs = (w, z) if x.frame.continuous else (0, 0)
+    return series * x.frame.constant(factor, Scale(powers.exp(w), d, powers.exp(z), s, logs=logs))
 
 
 def line(frame: Frame, slope: Value, offset: Value) -> Expansion:
@@ -148,7 +149,7 @@ def log_gamma(frame: Frame, slope: Value, offset: Value) -> Expansion:
     x, n = line(frame, slope, offset), frame.order // 2 + 1
     numbers, inverse = balls.special.bernoulli_numbers(2 * n), reciprocal(x)
     *terms, last = (numbers[2 * j] / (2 * j * (2 * j - 1)) for j in range(1, n + 1))
-    series = _horner(inverse * inverse, [*terms, _remainder(x, 2**n * last)]) * inverse
+    series = horner(inverse * inverse, [*terms, _remainder(x, 2**n * last)]) * inverse
     return (x - HALF) * log(x) - x + times(elementary.log(times(elementary.pi(), 2)), HALF) + series
 
 
@@ -175,4 +176,4 @@ def regular_zeta(frame: Frame, s: Value, slope: Value, offset: Value) -> Expansi
     if not exponent.is_real():
         error *= balls.elementary.exp(exponent.upper())
     rest = frame.constant(error.disc(exponent.is_real() and x.is_real()), Scale(s=fall))
-    return integral + power * _horner(inverse, terms) + rest
+    return integral + power * horner(inverse, terms) + rest

@@ -90,14 +90,15 @@ def tail(terms: Expansion) -> Ball:
         if has_formula(block[0]) and block[0].geometric_trend() <= 0:
             result += _tail_of_block(frame, *block)
         else:
-            result += _bound(frame, block[0], frame.rests(block[1])[0])
+            result += bound(block[0], frame.rests(block[1])[0], frame.start)
     return result
 
 
-def _bound(frame: Frame, scale: Scale, c: Ball) -> Ball:
+def bound(scale: Scale, c: Ball, start: int) -> Ball:
+    """The sum from `start` on, to no digit but its size."""
     if not scale.is_summable():
         raise TooWide
-    return (c.upper() * scale.sum_from(frame.start)).disc(c.is_real() and scale.is_real())
+    return (c.upper() * scale.sum_from(start)).disc(c.is_real() and scale.is_real())
 
 
 def _tail_of_block(frame: Frame, first: Scale, coefficients: Sequence[Coefficient]) -> Ball:
@@ -115,6 +116,6 @@ def _tail_of_block(frame: Frame, first: Scale, coefficients: Sequence[Coefficien
             continue
         constant = c.midpoint() if isinstance(c, Ball) else frame.ball(c)
         if isinstance(c, Ball):
-            rest += _bound(frame, first.times_power(-n), c - constant)
+            rest += bound(first.times_power(-n), c - constant, frame.start)
         result += constant * power_sum(b[: max(order - n, 2) + 1], s - n, first.m, start)
     return (result if z is None else result * z**frame.start) + rest

@@ -11,6 +11,7 @@ from operator import mul
 from certify._language.syntax import (
     Add,
     Call,
+    Derivative,
     Div,
     Expr,
     Infinity,
@@ -27,11 +28,11 @@ from certify._language.syntax import (
 
 from .. import functions, powers, special
 from ..balls import TooWide
-from ..calls import DEFINED, formula
+from ..calls import DEFINED, instance
 from ..decide import as_integer, is_plainly_real, is_zero, real_sign, upper_bound
 from ..exact import HALF, Symbolic, Value, minus, plus, times
 from ..functions import Pole, finite, whole
-from ..limits import CannotTell, spend
+from ..limits import CannotTell
 from ..shapes import is_negative_literal, mentions
 from . import analytic
 from .expansions import Expansion, Frame, Refine
@@ -80,6 +81,12 @@ class Expander:
                 return self._power(base, exponent)
             case Call(function, arguments):
                 return self._call(function, arguments)
+            case Derivative(_, variable):
+                from ..calculus.differentiation import inside
+
+                return self.of(
+                    inside(expr, self.index, self.constant, is_plainly_real(self._value(Name(variable))))
+                )
             case Iterated(_, _, lo, hi) if Infinity not in (type(lo), type(hi)):
                 first = whole(self._value(lo), "a limit")
                 return (
@@ -205,8 +212,7 @@ class Expander:
         return self._gamma(*end, 1) * self._gamma(slope, offset, -1)
 
     def _by(self, names: str, text: str, arguments: Sequence[Expr]) -> Expansion:
-        spend(20)
-        return self.of(substitute(formula(text), dict(zip(names, arguments, strict=False))))
+        return self.of(instance(names, text, arguments))
 
     def _call(self, function: str, arguments: Sequence[Expr]) -> Expansion:
         frame = self.frame

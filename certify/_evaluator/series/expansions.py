@@ -47,6 +47,7 @@ class Frame:
     order: int
     exact: int
     precision: int
+    continuous: bool = False  # t is any real number, and not just an integer
 
     def ball(self, c: Coefficient) -> Ball:
         return c if isinstance(c, Ball) else enclose(c, self.precision)

@@ -1,14 +1,14 @@
-"""The functions of a large integer t by which growth is measured."""
+"""The functions of a large t by which growth is measured."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 
 from ..balls import Ball, TooWide, elementary
 from ..decide import enclose, real_sign
 from ..elementary import compared_with_one
-from ..exact import Rational, Value, plus, times
+from ..exact import Rational, Symbolic, Value, plus, times
 from ..limits import remembered
 from ..powers import reciprocal
 
@@ -18,30 +18,36 @@ _LEAST_LOGARITHM = Fraction(-(2**12))  # of a bound; a smaller one would be of n
 
 @dataclass(frozen=True)
 class Scale:
-    """w^(t^2) t^(d t) z^t t^s log(t)^m, where w and z are not 0, and d is real."""
+    """w^(t^2) t^(d t) z^t t^s log(t)^m, where w and z are not 0, and d is real.
+
+    Where t need not be an integer, `logs` holds the logarithms of w and z that define their powers.
+    """
 
     w: Value = 1
     d: Value = 0
     z: Value = 1
     s: Value = 0
     m: int = 0
+    logs: tuple[Value, Value] = (0, 0)
 
     def __mul__(self, other: Scale) -> Scale:
         w, z = times(self.w, other.w), times(self.z, other.z)
-        return Scale(w, plus(self.d, other.d), z, plus(self.s, other.s), self.m + other.m)
+        logs = plus(self.logs[0], other.logs[0]), plus(self.logs[1], other.logs[1])
+        return Scale(w, plus(self.d, other.d), z, plus(self.s, other.s), self.m + other.m, logs)
 
     def inverse(self) -> Scale:
-        return Scale(reciprocal(self.w), times(self.d, -1), reciprocal(self.z), times(self.s, -1), -self.m)
+        d, s, a, b = (times(x, -1) for x in (self.d, self.s, *self.logs))
+        return Scale(reciprocal(self.w), d, reciprocal(self.z), s, -self.m, (a, b))
 
     def times_power(self, exponent: Rational) -> Scale:
-        return replace(self, s=plus(self.s, exponent))
+        return Scale(self.w, self.d, self.z, plus(self.s, exponent), self.m, self.logs)
 
     def is_power(self) -> bool:
         """Whether it is t^s log(t)^m."""
-        return (self.w, self.d, self.z) == (1, 0, 1)
+        return (self.w, self.d, self.z, self.logs) == (1, 0, 1, (0, 0))
 
     def is_real(self) -> bool:
-        return all(enclose(x, _PRECISION).is_real() for x in (self.w, self.z, self.s))
+        return all(map(_is_real, (self.w, self.z, self.s, *self.logs)))
 
     def geometric_trend(self) -> int:
         """1 or -1 if the absolute value grows or falls faster than every power of t, and otherwise 0."""
@@ -70,35 +76,55 @@ class Scale:
         h(t) + (Re s + m/log t)/t, where h(t) = 2 W t + d (log t + 1) + Z. So it falls if
         W <= 0, h'(start) <= 0, h(start) <= 0, and start h(start) + Re s + max(m, 0)/log(start) <= 0.
         """
-        w, z = _log_of_absolute(self.w), _log_of_absolute(self.z)
-        d, s = (enclose(x, _PRECISION).real[1] for x in (self.d, self.s))
-        logarithm = _log_of_start(start)
-        h = ((logarithm + 1) * d + 2 * w * start + z).real[1]
-        slope = start * h + s + max(self.m, 0) / logarithm.real[0]
-        if max(w, 2 * w * start + d, h, slope) > 0:
-            raise TooWide
-        size = (logarithm * (d * start + s) + (w * start + z) * start).real[1]
-        return (elementary.exp(Ball.of(max(size, _LEAST_LOGARITHM), _PRECISION)) * logarithm**self.m).upper()
+        return _supremum(*self._sizes(), start)
+
+    def _sizes(self) -> tuple[Fraction, Fraction, Fraction, Fraction, int]:
+        """Upper bounds of log|w|, d, log|z| and Re s, and m."""
+        d, s = _real_bound(self.d), _real_bound(self.s)
+        return _log_of_absolute(self.w), d, _log_of_absolute(self.z), s, self.m
 
     def sum_from(self, start: int) -> Ball:
         """At least the sum of the absolute values for t >= start, if the scale is summable.
 
         The sum of t^(-1 - e) is at most start^(-1 - e) (1 + start/e).
         """
-        gap = Fraction(1)
-        if not self.geometric_trend():
-            # What is left of the room must outweigh the logarithm.
-            share = Fraction(1, 2) if self.m > 0 else Fraction(15, 16)
-            gap = -(enclose(self.s, _PRECISION).real[1] + 1) * share
-        if gap <= 0:
-            raise TooWide
-        first = elementary.exp(_log_of_start(start) * (-1 - gap))
-        return (self.times_power(1 + gap).supremum(start) * first * (1 + start / gap)).upper()
+        return _sum_from(*self._sizes(), start, bool(self.geometric_trend()))
+
+
+@remembered
+def _supremum(w: Fraction, d: Fraction, z: Fraction, s: Fraction, m: int, start: int) -> Ball:
+    logarithm = _log_of_start(start)
+    h = ((logarithm + 1) * d + 2 * w * start + z).real[1]
+    slope = start * h + s + max(m, 0) / logarithm.real[0]
+    if max(w, 2 * w * start + d, h, slope) > 0:
+        raise TooWide
+    size = (logarithm * (d * start + s) + (w * start + z) * start).real[1]
+    return (elementary.exp(Ball.of(max(size, _LEAST_LOGARITHM), _PRECISION)) * logarithm**m).upper()
+
+
+@remembered
+def _sum_from(w: Fraction, d: Fraction, z: Fraction, s: Fraction, m: int, start: int, fast: bool) -> Ball:
+    # What is left of the room must outweigh the logarithm.
+    gap = Fraction(1) if fast else -(s + 1) * (Fraction(1, 2) if m > 0 else Fraction(15, 16))
+    if gap <= 0:
+        raise TooWide
+    first = elementary.exp(_log_of_start(start) * (-1 - gap))
+    return (_supremum(w, d, z, s + 1 + gap, m, start) * first * (1 + start / gap)).upper()
+
+
+@remembered
+def _real_bound(x: Value) -> Fraction:
+    return enclose(x, _PRECISION).real[1] if isinstance(x, Symbolic) else Fraction(x)
 
 
 @remembered
 def _log_of_start(start: int) -> Ball:
     return elementary.log(Ball.of(start, _PRECISION))
+
+
+@remembered
+def _is_real(x: Value) -> bool:
+    return not isinstance(x, Symbolic) or enclose(x, _PRECISION).is_real()
 
 
 _side_of_circle = remembered(compared_with_one)

@@ -6,15 +6,14 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import ceil, prod
 
-from certify._language import to_text
-from certify._language.syntax import Expr, Infinity, Iterated, Sum, free_names, number, substitute
+from certify._language.syntax import Expr, Infinity, Iterated, Sum, number
 
 from ..balls import Ball, TooWide, elementary
 from ..decide import cancels, enclose, is_zero
-from ..exact import Kind, Meaning, Value, atom_power, minus, product, total, variables
+from ..exact import Value, minus, product, total
 from ..functions import Pole
 from ..limits import PRECISIONS, CannotTell, Diverges, NoValue
-from ..trees import to_tree
+from ..trees import limit_atom
 from . import analytic, convergence
 from .expander import Expander
 from .expansions import Expansion, Frame, Refine, Shallow
@@ -133,18 +132,12 @@ class Half:
         raise Shallow
 
     def _atom(self) -> Value:
-        """Two limits are one atom if they read the same with the point put in."""
         limits = (
             (number(self._first), Infinity(1)) if self._direction > 0 else (Infinity(-1), number(self._first))
         )
-        tree: Expr = replace(self._expr, lo=limits[0], hi=limits[1])
-        values = {name: self._evaluate.point[name] for name in sorted(free_names(tree))}
-        try:
-            tree = substitute(tree, {name: to_tree(value) for name, value in values.items()})
-            meaning = Meaning(to_text(tree), self._enclose, tree=tree)
-        except ValueError:  # a number is too long to print, or a derivative takes no value
-            raise CannotTell("an infinite sum or product cannot be written out at the point") from None
-        return atom_power(Kind.CALL, tuple(filter(variables, values.values())), meaning=meaning)
+        return limit_atom(
+            replace(self._expr, lo=limits[0], hi=limits[1]), self._evaluate.point, self._enclose
+        )
 
     def _enclose(self, precision: int) -> Ball:
         if precision not in self._balls:

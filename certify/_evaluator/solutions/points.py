@@ -26,7 +26,7 @@ _GENERIC = [
 ]
 _MORE_GENERIC = [Fraction(p // 2 - 1, p) for p in (37, 41, 43, 47, 53, 59, 61, 67)]
 _PLAIN = [Fraction(*pair) for pair in ((1, 2), (1, 3), (1, 4), (2, 3), (1, 5), (3, 4))]
-_PYTHAGOREAN: list[Rational] = [Fraction(3, 5), 3, 4, 5]
+_PYTHAGOREAN: list[Rational] = [Fraction(3, 5), Fraction(5, 13), Fraction(8, 17), 3, 4, 5]
 _TENTH = Fraction(1, 10)
 _FALLBACK: list[Rational] = [0, 1, -1, 2, -2, 10, -10, _TENTH, -_TENTH, 100, -100, 10**4, 10**6]
 
@@ -156,7 +156,10 @@ class Completer:
         first = next(values)
         if not isinstance(first, Symbolic) and not is_rational(first):
             signed = (value if first > 0 else -value for value in _PYTHAGOREAN)
-            yield from islice(filter(is_rational, signed), 1)
+            unused = (
+                value for value in signed if not isinstance(value, Fraction) or value not in point.values()
+            )
+            yield from islice(filter(is_rational, unused), 1)
         yield first
         yield from values
 
