@@ -27,9 +27,9 @@ def factor(series: QSeries, e: int = 1) -> Form:
 class Basis:
     """Each series that it meets is a combination of earlier ones, or joins them."""
 
-    def __init__(self, search: Search, domain: Domain) -> None:
+    def __init__(self, search: Search, domain: Domain, members: Iterable[QSeries] = ()) -> None:
         self.search, self.domain = search, domain
-        self.members: list[QSeries] = []
+        self.members = list(members)
         self.rules: dict[QSeries, Contiguous] = {}
         self.obstacles: list[Obstacle] = []
         """What stood in the way of relations that exist."""

@@ -2,13 +2,30 @@
 
 from __future__ import annotations
 
-from certify._checker.door import Goal
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from itertools import chain, islice, permutations, product
+
+from certify._checker.door import QSERIES, Form, Goal, QSeries, regrouped
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.geometry import sample_points
 from certify._engine.strategy.obstacles import split_for_all
-from certify._engine.strategy.qseries.basis import Basis, collected, series_of
-from certify._engine.strategy.qseries.iteration import by_parameters
+from certify._engine.strategy.qseries.basis import Basis, collected, factor, series_of
+from certify._engine.strategy.qseries.citing import SUBJECTS, citations
+from certify._engine.strategy.qseries.iteration import by_parameters, spare
+from certify._engine.strategy.qseries.positions import evaluations
+from certify._engine.strategy.qseries.relations import gauge, restated
 from certify._engine.strategy.steps import Search, Step
+from certify._language.syntax import Claim
+
+STRIDES = (2, 3, 4, 5)
+MAX_ATTEMPTS = 3
+"""Of each way."""
+MAX_DETOURS = 1
+
+Attempt = Callable[[], Step]
 
 
 def prove_q_series(search: Search, goal: Goal) -> Step | None:
@@ -22,6 +39,67 @@ def prove_q_series(search: Search, goal: Goal) -> Step | None:
         return search.chain(*basis.links(goal))
     if split := split_for_all(goal.domain, basis.obstacles):
         return search.apply(split, goal)
-    if step := by_parameters(search, goal, forms):
-        return step
+    spare(goal)
+    later: list[Attempt] = []
+    ways = (
+        _by_strides(search, goal, forms),
+        _by_theorems(search, goal, forms, search.lemmas, later),
+        by_parameters(search, goal, forms),
+        _by_theorems(search, goal, forms, None, later),
+        _by_positions(search, goal, forms, later),
+        iter(later),
+    )
+    for attempt in chain.from_iterable(islice(way, MAX_ATTEMPTS) for way in ways):
+        with suppress(Failure):
+            return attempt()
     raise Failure("a q-series converges, but no way to its value was found", sample_points(goal.domain))
+
+
+def _by_strides(search: Search, goal: Goal, forms: Sequence[Form]) -> Iterator[Attempt]:
+    """Where one series is like every other term of another."""
+    for (one, other), stride in product(permutations(series_of(forms), 2), STRIDES):
+        if gauge(goal.symbols, regrouped(QSeries(one.weight**0, one.ratio), 0, stride)[2].ratio, other.ratio) is not None:
+            yield partial(search.apply, restated(one, stride), goal)
+
+
+def _by_theorems(
+    search: Search, goal: Goal, forms: Sequence[Form], lemmas: Sequence[Claim] | None, later: list[Attempt]
+) -> Iterator[Attempt]:
+    """None stands for the library. A step that leaves as many series is put off."""
+    lemmas = search.citable.library(*SUBJECTS) if lemmas is None else lemmas
+    for links, rest, count in citations(search, goal, forms, lemmas):
+        if count < len(series_of(forms)):
+            yield partial(search.chain, links, rest)
+        elif _may_detour(search):
+            later.append(partial(_detour(search).chain, links, rest))
+
+
+def _by_positions(search: Search, goal: Goal, forms: Sequence[Form], later: list[Attempt]) -> Iterator[Attempt]:
+    n, every = spare(goal), series_of(forms)
+    for series in every:
+        held = next(form for form in forms if series in form.table(QSERIES))
+        for found in evaluations(search, goal.domain.releasing(n), series, n):
+            rule, new = found.rule(held * factor(series, -1)), series_of(found.value)
+            new = [
+                each
+                for each in new
+                if not any(gauge(goal.symbols, each.ratio, old.ratio) is not None for old in every if old != series)
+            ]
+            if all(_size(each) < _size(series) for each in new):
+                yield partial(search.apply, rule, goal)
+            elif _may_detour(search):
+                later.append(partial(_detour(search).apply, rule, goal))
+
+
+def _size(series: QSeries) -> int:
+    symbols = series.ratio.symbols
+    twin = symbols.twins[symbols.parameter]
+    return sum(abs(e) for part in series for poly, e in part.factors.items() if len(poly) > 1 and poly.degree(twin))
+
+
+def _may_detour(search: Search) -> bool:
+    return search.memory.get("detours", 0) < MAX_DETOURS
+
+
+def _detour(search: Search) -> Search:
+    return replace(search, memory=search.memory | {"detours": search.memory.get("detours", 0) + 1})

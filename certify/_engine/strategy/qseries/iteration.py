@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import islice
 
 from certify._checker import Rejected
@@ -40,16 +41,15 @@ def recurrence(
     return None
 
 
-def by_parameters(search: Search, goal: Goal, forms: Sequence[Form]) -> Step | None:
+def by_parameters(search: Search, goal: Goal, forms: Sequence[Form]) -> Iterator[Callable[[], Step]]:
     """`forms` add up to the goal."""
     n = spare(goal)
     outside = goal.domain.releasing(n)
     for moved in islice(_families(outside, forms, n), MAX_FAMILIES):
-        with suppress(Rejected, Failure, TooLarge):
+        with suppress(Rejected, TooLarge):
             basis = Basis(search, outside.where(goal.symbols.gen(n)))
             if found := recurrence(basis, moved, n):
-                return iterated(search, goal, Iterate(n, moved, found), basis)
-    return None
+                yield partial(iterated, search, goal, Iterate(n, moved, found), basis)
 
 
 def _families(domain: Domain, forms: Sequence[Form], n: int) -> Iterator[tuple[Form, ...]]:

@@ -1,0 +1,80 @@
+"""A q-series by its parameters: the factors 1 - v K^d of its weight and ratio."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from math import isqrt
+from typing import NamedTuple
+
+from sympy import QQ
+
+from certify._checker.algebra import Poly, Rational, base_power, coefficients, in_lowest_terms
+from certify._checker.door import QSeries
+
+
+class Binomial(NamedTuple):
+    """(1 - v K^d)^e."""
+
+    v: Rational
+    d: int
+    e: int
+
+
+class Parameters(NamedTuple):
+    """The ratio of consecutive terms is rate K^order times the factors."""
+
+    rate: Rational
+    order: int
+    factors: tuple[Binomial, ...]
+    offsets: tuple[int, ...]
+    """The powers of K in the weight, beyond its lowest. Each could be a series of its own."""
+
+
+def binomial(poly: Poly, e: int, series: QSeries) -> tuple[Rational, Binomial] | None:
+    """(c, f) with poly^e = c f."""
+    symbols = series.ratio.symbols
+    table = coefficients(poly, (symbols.twins[symbols.parameter],))
+    if len(table) != 2 or poly.degree(symbols.parameter):
+        return None
+    (d,), c = max(table), Rational.of(symbols, table[(0,)])
+    return c**e, Binomial(in_lowest_terms(-Rational.of(symbols, table[(d,)]) / c), d, e)
+
+
+def parameters(series: QSeries) -> Parameters | None:
+    """None if a factor of the ratio is no binomial. Such factors of the weight are passed over."""
+    symbols = series.ratio.symbols
+    twin = symbols.twins[symbols.parameter]
+    gen, factors, offsets = symbols.gen(twin), list[Binomial](), {0}
+    rate = Rational.of(symbols, series.ratio.constant) * base_power(symbols, series.weight.factors.get(gen, 0))
+    for poly, e in series.ratio.factors.items():
+        if not poly.degree(twin):
+            rate *= Rational.of(symbols, poly) ** e
+        elif poly != gen:
+            if (found := binomial(poly, e, series)) is None:
+                return None
+            rate *= found[0]
+            factors.append(found[1])
+    for poly, e in series.weight.factors.items():
+        if found := binomial(poly, e, series):
+            v, d, _ = found[1]
+            factors += [Binomial(v * base_power(symbols, d), d, e), Binomial(v, d, -e)]
+        if e > 0 and poly != gen:
+            offsets = {offset + monomial[twin] for offset in offsets for monomial in poly}
+    return Parameters(in_lowest_terms(rate), series.ratio.factors.get(gen, 0), tuple(factors), (*sorted(offsets),))
+
+
+def square_root(value: Rational) -> Rational | None:
+    if value.constant <= 0 or any(e % 2 for e in value.factors.values()):
+        return None
+    root = QQ(isqrt(int(value.constant.numerator)), isqrt(int(value.constant.denominator)))
+    halves = {poly: e // 2 for poly, e in value.factors.items()}
+    return Rational(value.symbols, root, halves) if root**2 == value.constant else None
+
+
+def split(factor: Binomial) -> Iterator[Binomial]:
+    """Differences of squares are taken apart."""
+    if factor.d % 2 == 0 and (root := square_root(factor.v)):
+        for v in root, -root:
+            yield from split(Binomial(v, factor.d // 2, factor.e))
+    elif factor.v:
+        yield factor
