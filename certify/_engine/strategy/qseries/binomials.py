@@ -45,7 +45,9 @@ def parameters(series: QSeries) -> Parameters | None:
     symbols = series.ratio.symbols
     twin = symbols.twins[symbols.parameter]
     gen, factors, offsets = symbols.gen(twin), list[Binomial](), {0}
-    rate = Rational.of(symbols, series.ratio.constant) * base_power(symbols, series.weight.factors.get(gen, 0))
+    rate = Rational.of(symbols, series.ratio.constant) * base_power(
+        symbols, series.weight.factors.get(gen, 0)
+    )
     for poly, e in series.ratio.factors.items():
         if not poly.degree(twin):
             rate *= Rational.of(symbols, poly) ** e
@@ -60,7 +62,9 @@ def parameters(series: QSeries) -> Parameters | None:
             factors += [Binomial(v * base_power(symbols, d), d, e), Binomial(v, d, -e)]
         if e > 0 and poly != gen:
             offsets = {offset + monomial[twin] for offset in offsets for monomial in poly}
-    return Parameters(in_lowest_terms(rate), series.ratio.factors.get(gen, 0), tuple(factors), (*sorted(offsets),))
+    return Parameters(
+        in_lowest_terms(rate), series.ratio.factors.get(gen, 0), tuple(factors), (*sorted(offsets),)
+    )
 
 
 def square_root(value: Rational) -> Rational | None:

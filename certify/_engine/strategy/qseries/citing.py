@@ -24,13 +24,15 @@ MAX_INSTANCES = 6
 def citations(
     search: Search, goal: Goal, forms: Sequence[Form], lemmas: Sequence[Claim]
 ) -> Iterator[tuple[list[Link], Goal, int]]:
-    """Steps that remove a series from the goal, with the goal that they leave and the number of its series."""
+    """Steps that remove a series from the goal, with what they leave and the number of its series."""
     found = []
     for series in series_of(forms):
         if target := parameters(series):
             for shape in (shape for lemma in lemmas for shape in shapes_of(lemma)):
                 search.check_time()
-                found += [(distance, shape, target, values, series) for distance, values in matches(shape, target)]
+                found += [
+                    (distance, shape, target, values, series) for distance, values in matches(shape, target)
+                ]
     found.sort(key=lambda entry: (entry[0] + len(entry[1].zeros), len(entry[1].own.factors)))
     tried = 0
     for _, shape, target, values, series in found:
@@ -113,7 +115,9 @@ def _eliminated(
 ) -> tuple[list[Subtract], list[Form]]:
     rules = []
     for rule, own, new in reversed(pivots):
-        for pivot in [each for each in sorted(new, key=lambda each: each not in wanted) if each in series_of(rest)][:1]:
+        for pivot in [
+            each for each in sorted(new, key=lambda each: each not in wanted) if each in series_of(rest)
+        ][:1]:
             leads = [form for form in own if pivot in form.table(QSERIES)]
             while len(leads) == 1 and (held := [form for form in rest if pivot in form.table(QSERIES)]):
                 rules.append(replace(rule, times=held[0] * leads[0] ** -1))

@@ -17,7 +17,7 @@ from certify._engine.strategy.qseries.citing import SUBJECTS, citations
 from certify._engine.strategy.qseries.iteration import by_parameters, spare
 from certify._engine.strategy.qseries.positions import evaluations
 from certify._engine.strategy.qseries.relations import gauge, restated
-from certify._engine.strategy.steps import Search, Step
+from certify._engine.strategy.steps import Link, Search, Step
 from certify._language.syntax import Claim
 
 STRIDES = (2, 3, 4, 5)
@@ -44,6 +44,7 @@ def prove_q_series(search: Search, goal: Goal) -> Step | None:
     ways = (
         _by_strides(search, goal, forms),
         _by_theorems(search, goal, forms, search.lemmas, later),
+        _by_halves(search, goal, forms),
         by_parameters(search, goal, forms),
         _by_theorems(search, goal, forms, None, later),
         _by_positions(search, goal, forms, later),
@@ -58,8 +59,25 @@ def prove_q_series(search: Search, goal: Goal) -> Step | None:
 def _by_strides(search: Search, goal: Goal, forms: Sequence[Form]) -> Iterator[Attempt]:
     """Where one series is like every other term of another."""
     for (one, other), stride in product(permutations(series_of(forms), 2), STRIDES):
-        if gauge(goal.symbols, regrouped(QSeries(one.weight**0, one.ratio), 0, stride)[2].ratio, other.ratio) is not None:
+        if (
+            gauge(goal.symbols, regrouped(QSeries(one.weight**0, one.ratio), 0, stride)[2].ratio, other.ratio)
+            is not None
+        ):
             yield partial(search.apply, restated(one, stride), goal)
+
+
+def _by_halves(search: Search, goal: Goal, forms: Sequence[Form]) -> Iterator[Attempt]:
+    """A lemma may have the terms of the series in pairs."""
+    if not search.lemmas:
+        return
+    links = []
+    for series in series_of(forms):
+        links.append(Link(restated(series, 2), goal))
+        (goal,) = links[-1].rule.premises(goal)
+    halved = collected(goal.domain, [term.form for term in goal.terms])
+    for more, rest, count in citations(search, goal, halved, search.lemmas):
+        if count < len(series_of(forms)):
+            yield partial(search.chain, links + more, rest)
 
 
 def _by_theorems(
@@ -74,7 +92,9 @@ def _by_theorems(
             later.append(partial(_detour(search).chain, links, rest))
 
 
-def _by_positions(search: Search, goal: Goal, forms: Sequence[Form], later: list[Attempt]) -> Iterator[Attempt]:
+def _by_positions(
+    search: Search, goal: Goal, forms: Sequence[Form], later: list[Attempt]
+) -> Iterator[Attempt]:
     n, every = spare(goal), series_of(forms)
     for series in every:
         held = next(form for form in forms if series in form.table(QSERIES))
@@ -83,7 +103,9 @@ def _by_positions(search: Search, goal: Goal, forms: Sequence[Form], later: list
             new = [
                 each
                 for each in new
-                if not any(gauge(goal.symbols, each.ratio, old.ratio) is not None for old in every if old != series)
+                if not any(
+                    gauge(goal.symbols, each.ratio, old.ratio) is not None for old in every if old != series
+                )
             ]
             if all(_size(each) < _size(series) for each in new):
                 yield partial(search.apply, rule, goal)
@@ -94,11 +116,13 @@ def _by_positions(search: Search, goal: Goal, forms: Sequence[Form], later: list
 def _size(series: QSeries) -> int:
     symbols = series.ratio.symbols
     twin = symbols.twins[symbols.parameter]
-    return sum(abs(e) for part in series for poly, e in part.factors.items() if len(poly) > 1 and poly.degree(twin))
+    return sum(
+        abs(e) for part in series for poly, e in part.factors.items() if len(poly) > 1 and poly.degree(twin)
+    )
 
 
 def _may_detour(search: Search) -> bool:
-    return search.memory.get("detours", 0) < MAX_DETOURS
+    return int(search.memory.get("detours", 0)) < MAX_DETOURS
 
 
 def _detour(search: Search) -> Search:

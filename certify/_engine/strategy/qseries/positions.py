@@ -58,7 +58,9 @@ def _moves(series: QSeries, n: int) -> Iterator[QSeries]:
     ]
     degrees = sorted({1, *(d * w for _, _, d, _ in polys for w in (1, 2))})
     choices = islice(product((0, *degrees), *(steps for *_, steps in polys)), 100 * MAX_MOVES)
-    for order, *weights in sorted(choices, key=lambda choice: (sum(map(abs, choice[1:])) + bool(choice[0]), not choice[0])):
+    for order, *weights in sorted(
+        choices, key=lambda choice: (sum(map(abs, choice[1:])) + bool(choice[0]), not choice[0])
+    ):
         parts = [series.weight, series.ratio * base_power(symbols, order * symbols.gen(n))]
         for (side, poly, d, _), w in zip(polys, weights, strict=True):
             sign = 1 if series[side].factors[poly] > 0 else -1
