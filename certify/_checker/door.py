@@ -16,7 +16,8 @@ from certify._checker.domains.signs import (
     is_nonzero,
     is_positive,
 )
-from certify._checker.domains.sizes import is_unit
+from certify._checker.domains.sizes import has_positive_real_part, is_unit
+from certify._checker.rules.analytic import Analytic
 from certify._checker.rules.arctangents import Arctangents
 from certify._checker.rules.base import Rule, Task
 from certify._checker.rules.cancel import Cancel, similar_terms, with_lowest_harmonics
@@ -54,6 +55,7 @@ from certify._checker.terms.germs.algebra import Germ
 from certify._checker.terms.germs.assumptions import read_again
 from certify._checker.terms.germs.power_series import INDEX, PowerSeries
 from certify._checker.terms.germs.reading import Reader, split_factors
+from certify._checker.terms.germs.values import singular_part
 from certify._checker.terms.goal import Goal, value_at
 from certify._checker.terms.growth import growth
 from certify._checker.terms.kinds import KINDS
@@ -107,4 +109,4 @@ __all__ += ["Translator", "stated"]
 __all__ += ["collisions", "QPRODUCTS", "QProduct", "first_factors", "level"]
 __all__ += ["Translator", "stated", "Subtract", "require_dominated"]
 __all__ += ["INDEX", "Continuation", "Germ", "PowerSeries", "Reader", "read_again", "spelt_out"]
-__all__ += ["split_factors"]
+__all__ += ["split_factors", "Analytic", "singular_part", "has_positive_real_part"]

@@ -10,6 +10,7 @@ from typing import Any
 from certify._checker import Inference
 from certify._checker.door import (
     SEALED,
+    Analytic,
     Arctangents,
     Cancel,
     Clear,
@@ -36,6 +37,7 @@ from certify._checker.door import (
     WriteOut,
 )
 from certify._render import rewriting, sums, termwise
+from certify._render.analytic import continue_in_a_parameter
 from certify._render.angles import add_arctangents, sum_geometrically
 from certify._render.cases import DISTINCTIONS, Branch, divided, flattened, is_routine, settle
 from certify._render.closing import as_told, cancellation, common_value
@@ -283,6 +285,7 @@ WRITERS: dict[type, Callable[[Inference, Any, Any, Context], Iterator[Passage]]]
     Termwise: _termwise,
     Limit: partial(pass_to_the_limit, prove=prove),
     Polygamma: partial(apply_polygamma, prove=prove),
+    Analytic: partial(continue_in_a_parameter, prove=prove),
     Continuation: partial(continue_along_rays, prove=prove),
     Uniqueness: partial(compare_solutions, prove=prove),
 }

@@ -1,5 +1,6 @@
 """The top floor: the rules, and the gate that makes a Theorem. docs/certificates.md specifies them."""
 
+from certify._checker.rules.analytic import Analytic
 from certify._checker.rules.arctangents import Arctangents
 from certify._checker.rules.base import Rule, Task
 from certify._checker.rules.cancel import Cancel
@@ -39,7 +40,7 @@ _ALL: list[type[Rule]] = [
     *(ChangeVariable, Divide, Antiderivative, Euler, Cut, Apart),
     *(Limit, Polygamma, Uniqueness),
     *(Logarithms, Reflect, Polylogarithms),
-    Continuation,
+    *(Continuation, Analytic),
 ]
 RULES = {rule.name: rule for rule in _ALL}
 WITH_A_BASE: set[type[Rule]] = {
