@@ -143,7 +143,7 @@ def _is_real(domain: Domain, interval: Interval, form: Form) -> bool:
     fixed, _, phase, sealed = parts_of(form)
     positive = [*form.powers, *(key.arguments[0] for key in sealed if function_of(key) == "log")]
     return (
-        not phase
+        is_real(domain, phase)
         and all(key in form.powers for _, key, _ in fixed)
         and all(function_of(key) in ("log", "atan", "asin") for key in sealed)
         and all(is_real(domain, poly) for poly in (*form.rational.factors, *form.powers.values()))
@@ -157,7 +157,7 @@ def _diverges(domain: Domain, form: Form, end: End, side: int) -> bool:
     s = sum(y * exact_order(domain, base, end, side)[0] for base, y in orders) + (
         -1 if isinstance(end, str) else 1
     )
-    return not s or constant_sign(domain, s) < 0
+    return not parts_of(form)[2] and (not s or constant_sign(domain, s) < 0)
 
 
 @dataclass(frozen=True)

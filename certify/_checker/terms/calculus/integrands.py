@@ -67,7 +67,7 @@ class Integrand(Translator):
             case "log":
                 return self._log(self.value(last, scope), scope)
             case "atan" | "asin" if holds_x(argument := self.rational(last, scope).factorized()):
-                return self.sealed_call(call.function, argument, scope)
+                return Translator().sealed_call(call.function, argument, scope)
             case "abs" if s := sign_of(scope.domain, self.interval, argument := self.rational(last, scope)):
                 return scope.terms(argument * scope.rational(s))
             case "binomial" | "poch":
@@ -120,7 +120,7 @@ class Integrand(Translator):
         for base, y in ((rational, phase.ring.one), *powers.items()):
             for part, m in signed_parts(scope.domain, self.interval, base):
                 log = (
-                    self._smooth(self.sealed_call("log", part, scope), scope)
+                    self._smooth(Translator().sealed_call("log", part, scope), scope)
                     if holds_x(part)
                     else Translator().value(Call("log", (Name("x"),)), replace(scope, values={"x": part}))
                 )

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from certify._checker.algebra.polynomials import Poly, variables
+from certify._checker.algebra.polynomials import Poly, factorize, variables
 from certify._checker.algebra.rational import Rational, total
 from certify._checker.algebra.symbols import Symbols
 from certify._checker.domains.domain import Domain
@@ -85,7 +85,7 @@ def separated(domain: Domain, interval: Interval, form: Form) -> tuple[Form, For
     """
     symbols, point = domain.symbols, domain.symbols.point
     fixed, powers, phase, sealed = parts_of(form)
-    rational = form.rational.factorized() if powers or form.rational.divisors() else form.rational
+    rational = _in_lowest_terms(form.rational, [p for base in powers for p in base.factorized().factors])
     moving = {p: e for p, e in rational.factors.items() if point in variables(p)}
     inner = Rational.product(symbols, moving.items())
     outer, bases = rational / inner, dict[Rational, Poly]()
@@ -108,6 +108,22 @@ def separated(domain: Domain, interval: Interval, form: Form) -> tuple[Form, For
     result = Form.of(inner, [*own, *exponential(symbols, None, (), phase - constant)])
     scale = Rational.of(symbols, result.rational.constant)
     return Form.of(outer * scale, fixed), result.times(scale**-1)
+
+
+def _in_lowest_terms(value: Rational, known: list[Poly]) -> Rational:
+    """Its divisors with x are factored. They and the known factors are then divided out of the others."""
+    point, parts = value.symbols.point, list[tuple[Poly, int]]()
+    for poly, e in value.factors.items():
+        parts += (
+            [(p, e * m) for p, m in factorize(poly)] if e < 0 and point in variables(poly) else [(poly, e)]
+        )
+    for divisor in dict.fromkeys([*known, *(p for p, e in parts if e < 0)]):
+        for i, (poly, e) in enumerate(parts.copy()) if point in variables(divisor) else ():
+            while e > 0 and poly != divisor and poly.degree(point) > 0 and not poly.rem(divisor):
+                poly = poly.exquo(divisor)
+                parts[i] = poly, e
+                parts.append((divisor, e))
+    return Rational.product(value.symbols, parts, value.constant)
 
 
 def _factors_with_x(part: Rational, m: int) -> list[tuple[Rational, int]]:
@@ -143,7 +159,7 @@ def require_smooth(domain: Domain, interval: Interval, form: Form) -> None:
 
 
 def _require_no_pole(domain: Domain, interval: Interval, *functions: Rational) -> None:
-    for poly in (p for each in functions if each.divisors() for p in each.factorized().divisors()):
+    for poly in (p for each in functions for p in _in_lowest_terms(each, []).divisors()):
         if domain.symbols.point in variables(poly) and not avoids_zero(domain, interval, poly):
             raise Unsupported(
                 "a divisor or a base is not shown to be nonzero inside the range of an integral"

@@ -1,0 +1,1 @@
+"""Integrals: reduction modulo derivatives, Euler's integrals, recurrences, and changes of variable."""

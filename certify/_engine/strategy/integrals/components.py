@@ -1,0 +1,66 @@
+"""The integrand of a goal on one range, in parts that can be treated one by one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from certify._checker.door import Domain, Form, Goal, Interval, classes, integrand_of, separated
+from certify._engine.algebra import Factored
+from certify._engine.strategy.equations import needed_for_zero
+from certify._engine.strategy.integrals.echelon import Ratio
+from certify._engine.strategy.integrals.space import Space, Vector
+
+
+class Component(NamedTuple):
+    """A form without x, times a vector with one carrier."""
+
+    scale: Form
+    vector: Vector
+
+
+@dataclass(frozen=True)
+class Integrands:
+    goal: Goal
+    space: Space
+    components: tuple[Component, ...]
+    is_present: bool
+    """Whether the goal has such integrals. Their integrands may add up to 0."""
+
+    @staticmethod
+    def of(goal: Goal, interval: Interval) -> Integrands:
+        forms = integrand_of(goal, interval)[0]
+        space, components = Space(goal.domain, interval, forms), []
+        for scale, own in grouped(goal.domain, interval, forms):
+            vector = space.total(own)
+            for carrier in dict.fromkeys(key.carrier for key in vector):
+                components.append(Component(scale, {k: c for k, c in vector.items() if k.carrier == carrier}))
+        return Integrands(goal, space, tuple(components), bool(forms))
+
+    def forms(self, component: Component, vector: Vector) -> list[Form]:
+        return [component.scale * form for form in self.space.forms(vector)]
+
+    def is_named(self, component: Component) -> bool:
+        """Whether it holds a named polynomial."""
+        return any(self.space.transcendental(key) != key.atoms for key in component.vector)
+
+    def vanishes(self, values: Iterable[Ratio]) -> bool:
+        """On the assumed equations."""
+        numerators = [Factored.of(self.space.context, 1, [(value.above, 1)]) for value in values]
+        return needed_for_zero(self.goal.domain, numerators) is not None
+
+
+def grouped(domain: Domain, interval: Interval, forms: Sequence[Form]) -> list[tuple[Form, list[Form]]]:
+    """The sum of the forms as a sum of scales, which are not similar, each times forms for `Space.vector`."""
+    parts = [separated(interval.inside(domain), interval, form) for form in forms]
+    groups = []
+    for members in classes(domain, [outer.bare() for outer, _ in parts]):
+        if nonzero := {i: ratio for i, ratio in members.items() if ratio}:
+            first = min(nonzero, key=lambda i: sum(abs(e) for e in nonzero[i].factors.values()))
+            own = [
+                parts[i][1].times(parts[i][0].rational * ratio / nonzero[first])
+                for i, ratio in nonzero.items()
+            ]
+            groups.append((parts[first][0].bare(), own))
+    return groups

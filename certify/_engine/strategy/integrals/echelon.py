@@ -1,0 +1,112 @@
+"""Sparse linear algebra over a field of rational functions, in which some symbols are square roots."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar
+
+from flint import fmpz_mpoly
+
+Roots = tuple[tuple[int, fmpz_mpoly], ...]
+"""Symbols with their squares, the latest first."""
+Key = TypeVar("Key", bound=Hashable)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Ratio:
+    """Expanded and in lowest terms, with no root squared. Build one with `of`."""
+
+    above: fmpz_mpoly
+    below: fmpz_mpoly
+    roots: Roots
+
+    @staticmethod
+    def of(above: fmpz_mpoly, below: fmpz_mpoly, roots: Roots) -> Ratio:
+        above, below = reduced(above, roots), reduced(below, roots)
+        if not below.is_one():
+            common = above.gcd(below) * (-1 if below.leading_coefficient() < 0 else 1)
+            above, below = above / common, below / common
+        return Ratio(above, below, roots)
+
+    def like(self, above: fmpz_mpoly | int) -> Ratio:
+        one = self.below.context().constant(1)
+        return Ratio.of(one * above, one, self.roots)
+
+    def __bool__(self) -> bool:
+        return not self.above.is_zero()
+
+    def __neg__(self) -> Ratio:
+        return Ratio(-self.above, self.below, self.roots)
+
+    def __add__(self, other: Ratio) -> Ratio:
+        common = self.below.gcd(other.below)
+        left, right = self.below / common, other.below / common
+        return Ratio.of(self.above * right + other.above * left, self.below * right, self.roots)
+
+    def __mul__(self, other: Ratio) -> Ratio:
+        return Ratio.of(self.above * other.above, self.below * other.below, self.roots)
+
+    def __truediv__(self, other: Ratio) -> Ratio:
+        return Ratio.of(self.above * other.below, self.below * other.above, self.roots)
+
+    def derivative(self, variable: int) -> Ratio:
+        above = self.above.derivative(variable) * self.below - self.above * self.below.derivative(variable)
+        return Ratio.of(above, self.below**2, self.roots)
+
+
+def reduced(poly: fmpz_mpoly, roots: Roots) -> fmpz_mpoly:
+    for root, square in roots:
+        while poly.degrees()[root] > 1:
+            s = poly.context().gen(root) ** 2
+            poly -= poly // s * (s - square)
+    return poly
+
+
+def by_powers(poly: fmpz_mpoly, variable: int) -> dict[int, fmpz_mpoly]:
+    """The coefficients that are not 0."""
+    x, table = poly.context().gen(variable), {}
+    for e in range(poly.degrees()[variable] + 1):
+        poly, rest = poly // x, poly.subs({variable: 0})
+        if not rest.is_zero():
+            table[e] = rest
+    return table
+
+
+def add_multiple(vector: dict[Key, Ratio], other: Mapping[Key, Ratio], times: Ratio | None = None) -> None:
+    for key, entry in other.items():
+        value = entry if times is None else entry * times
+        if value := vector.pop(key) + value if key in vector else value:
+            vector[key] = value
+
+
+def size(entry: Ratio) -> int:
+    return len(entry.above) + len(entry.below)
+
+
+@dataclass
+class Echelon(Generic[Key]):
+    """The span of named vectors. A pivot is the entry of least `cost`."""
+
+    cost: Callable[[Ratio], Any] = size
+    _rows: list[tuple[Key, dict[Key, Ratio], dict[Hashable, Ratio]]] = field(default_factory=list)
+
+    def reduce(self, vector: Mapping[Key, Ratio]) -> tuple[dict[Key, Ratio], dict[Hashable, Ratio]]:
+        """(r, c), where the vector is r plus the sum of c[name] times the named one, and r has no pivot."""
+        rest, multiples = dict(vector), dict[Hashable, Ratio]()
+        for pivot, row, origin in self._rows:
+            if pivot in rest:
+                times = rest[pivot] / row[pivot]
+                add_multiple(rest, row, -times)
+                add_multiple(multiples, origin, times)
+        return rest, multiples
+
+    def add(self, name: Hashable, vector: Mapping[Key, Ratio]) -> dict[Hashable, Ratio] | None:
+        """If it lies in the span already, it is not added, and its multiples come back."""
+        rest, multiples = self.reduce(vector)
+        if not rest:
+            return multiples
+        pivot = min(rest, key=lambda key: self.cost(rest[key]))
+        origin = {other: -c for other, c in multiples.items()} | {name: rest[pivot].like(1)}
+        self._rows.append((pivot, rest, origin))
+        return None

@@ -1,0 +1,171 @@
+"""The order in which the ways to remove the integrals of a goal are tried."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from certify._checker import Rejected
+from certify._checker.algebra import Poly, coefficients
+from certify._checker.door import (
+    Antiderivative,
+    Cut,
+    Euler,
+    Form,
+    Goal,
+    Interval,
+    Obstacle,
+    Rule,
+    is_integral,
+    opened,
+    parts_of,
+)
+from certify._engine.strategy.closing import cancelled
+from certify._engine.strategy.failure import Failure
+from certify._engine.strategy.geometry import NARROW, sample_points, slices
+from certify._engine.strategy.integrals.components import Component, Integrands
+from certify._engine.strategy.integrals.equations import by_parts_without_equations
+from certify._engine.strategy.integrals.kernels import kernels
+from certify._engine.strategy.integrals.primitives import primitives
+from certify._engine.strategy.integrals.recurrences import by_recurrence
+from certify._engine.strategy.integrals.reduction import Reduction
+from certify._engine.strategy.nested.atoms import atoms_in
+from certify._engine.strategy.obstacles import give_up, split_for
+from certify._engine.strategy.polynomials import lowered
+from certify._engine.strategy.steps import Link, Search, Step
+
+MAX_EULER_STEPS = 40
+
+
+def prove_integrals(search: Search, goal: Goal, used: frozenset[int]) -> Step:
+    """For a goal with an integral outside its sums."""
+    if rule := slices(goal.domain, used, NARROW):
+        return search.apply(rule, goal)
+    if not any(term.limits for term in goal.terms) and (step := cancelled(search, goal)):
+        return step
+    try:
+        return _prove(search, goal)
+    except Obstacle as obstacle:
+        if split := split_for(goal.domain, obstacle):
+            return search.apply(split, goal)
+        raise give_up(obstacle) from None
+
+
+def _prove(search: Search, goal: Goal) -> Step:
+    intervals = dict.fromkeys(opened(goal.domain, atom)[0] for atom in atoms_in(goal) if is_integral(atom))
+    every = [each for interval in intervals if (each := Integrands.of(goal, interval)).is_present]
+    ways: list[Callable[[Search, Integrands], Step | None]] = [_by_antiderivative, _by_euler, _by_cut]
+    for way in (*ways, by_parts_without_equations, by_recurrence):
+        for integrands in every:
+            if step := way(search, integrands):
+                return step
+    reason = "an integral has no antiderivative, value or recurrence of the kinds that are tried"
+    raise Failure(
+        reason if every else "a product of integrals is outside the supported class",
+        sample_points(goal.domain),
+    )
+
+
+def _by_antiderivative(search: Search, integrands: Integrands) -> Step | None:
+    """It removes each component that is a derivative."""
+    antiderivative, rest = list[Form](), list[Form]()
+    for component in integrands.components:
+        found = next(_antiderivatives(search, integrands, component), None)
+        antiderivative += found or []
+        rest += integrands.forms(component, component.vector) if found is None else []
+    if (
+        integrands.components
+        and not antiderivative
+        and len(rest) >= sum(len(c.vector) for c in integrands.components)
+    ):
+        return None
+    rule = Antiderivative(integrands.space.interval, tuple(antiderivative), tuple(rest))
+    return search.apply(rule, integrands.goal, rule.premises(integrands.goal), {0: _pointwise})
+
+
+def _antiderivatives(search: Search, integrands: Integrands, component: Component) -> Iterator[list[Form]]:
+    space, target = integrands.space, component.vector
+    is_named = integrands.is_named(component)
+    for attempt in 0, 1:
+        extra = primitives(space, integrands.goal, [target]) if attempt and not is_named else []
+        if attempt and not (extra or is_named):
+            return
+        reduction = Reduction(search, space, [target], extra, attempt)
+        rest, multiples = reduction.echelon.reduce(reduction.flat(target))
+        if integrands.vanishes(rest.values()):
+            yield integrands.forms(component, reduction.antiderivative(multiples))
+
+
+def _pointwise(search: Search, goal: Goal) -> Step:
+    try:
+        links, rest = lowered(goal)
+    except Obstacle as obstacle:
+        if split := split_for(goal.domain, obstacle):
+            return search.apply(split, goal, provers=dict.fromkeys(range(3), _pointwise))
+        raise give_up(obstacle) from None
+    step = cancelled(search, rest) or search.prove(search.afresh(), rest)
+    for link in reversed(links):
+        step = Step(link.rule, (step,))
+    return step
+
+
+def _by_euler(search: Search, integrands: Integrands) -> Step | None:
+    """After these steps, the first component for which there are such is a derivative."""
+    space, goal = integrands.space, integrands.goal
+    if sum(isinstance(rule, Euler) for rule in search.path) > MAX_EULER_STEPS:
+        return None
+    for component in (each for each in integrands.components if not integrands.is_named(each)):
+        if not (found := kernels(space, component.vector)):
+            continue
+        targets = [component.vector, *(kernel.vector for kernel in found)]
+        reduction = Reduction(search, space, targets, primitives(space, goal, targets))
+        for kernel in found:
+            reduction.echelon.add(str(found.index(kernel)), reduction.flat(kernel.vector))
+        rest, multiples = reduction.echelon.reduce(reduction.flat(component.vector))
+        links: list[Link] = []
+        for name, c in multiples.items() if integrands.vanishes(rest.values()) else ():
+            if isinstance(name, str):
+                rule, scale, _ = found[int(name)]
+                rule = replace(rule, times=(component.scale * scale**-1).times(space.rational(c)))
+                links.append(Link(rule, goal))
+                goal = rule.premises(goal)[0]
+        if links:
+            return _chain(search, [link.rule for link in links], integrands.goal, goal)
+    return None
+
+
+def _chain(search: Search, rules: list[Rule], goal: Goal, last: Goal) -> Step:
+    """Unlike `Search.chain`, this puts the steps on the path, by which they are counted."""
+    if not rules:
+        return search.prove(search, last)
+    return search.apply(rules[0], goal, [last], {0: lambda search, _: _chain(search, rules[1:], goal, last)})
+
+
+def _by_cut(search: Search, integrands: Integrands) -> Step | None:
+    """Euler's integrals start at the centre of an integrand that is symmetric."""
+    interval, goal = integrands.space.interval, integrands.goal
+    for component in integrands.components:
+        for centre in () if integrands.is_named(component) else _centres(integrands, component):
+            halves = Interval(interval.lo, centre), Interval(centre, interval.hi)
+            if _is_centre(interval, centre) and all(half.rises(goal.domain) for half in halves):
+                try:
+                    return search.apply(Cut(interval, centre), goal)
+                except (Failure, Rejected):
+                    break
+    return None
+
+
+def _is_centre(interval: Interval, centre: Poly) -> bool:
+    ends = [end for end, _ in interval.finite()]
+    return not ends or (len(ends) == 2 and sum(ends) == 2 * centre)
+
+
+def _centres(integrands: Integrands, component: Component) -> Iterator[Poly]:
+    space, carrier = integrands.space, next(iter(component.vector)).carrier
+    phase = parts_of(space.carriers[carrier])[2]
+    for poly in (phase, *space.exponents(carrier), *space.divisors(component.vector.values())):
+        table, degree = coefficients(poly, (space.x,)), poly.degree(space.x)
+        if degree > 1:
+            centre, rest = table.get((degree - 1,), poly.ring.zero).div(table[(degree,)] * -degree)
+            if not rest and space.domain.is_real(centre):
+                yield centre

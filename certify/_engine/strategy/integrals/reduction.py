@@ -1,0 +1,118 @@
+"""Integrands modulo derivatives: Almkvist and Zeilberger's ansatz, in a space of any dimension.
+
+An antiderivative has a pole of one order less than its derivative, and one degree more, but where an exponent
+of the space is an integer. So finitely many *generators* span all that can help. The rest is linear algebra.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+from flint import fmpz_mpoly
+
+from certify._checker.algebra import Poly
+from certify._engine.algebra import TooLarge
+from certify._engine.algebra.polynomials import divide_out
+from certify._engine.strategy.bridge import to_flint
+from certify._engine.strategy.integrals.echelon import Echelon, Ratio, add_multiple, by_powers, reduced, size
+from certify._engine.strategy.integrals.space import Key, Space, Vector
+from certify._engine.strategy.steps import Search
+
+MAX_GENERATORS = 400
+
+Flat = dict[tuple[Key, int], Ratio]
+"""Over the functions that are free of x."""
+
+
+class Reduction:
+    """`extra` are further antiderivatives. With `slack`, named polynomials get more room."""
+
+    def __init__(
+        self,
+        search: Search,
+        space: Space,
+        targets: Sequence[Vector],
+        extra: Sequence[Vector] = (),
+        slack: int = 0,
+    ) -> None:
+        self.space, self.slack = space, slack
+        self.generators, self._images = list(extra), list(map(space.derivative, extra))
+        done: set[Key] = set()
+        while keys := [key for vector in (*targets, *self._images) for key in vector if key not in done]:
+            relatives = space.relatives(max(keys, key=lambda key: len(space.transcendental(key))))
+            done.update(relatives)
+            new = self._generators(relatives, [*targets, *self._images])
+            if len(self.generators) + len(new) > MAX_GENERATORS:
+                raise TooLarge(f"an antiderivative would need more than {MAX_GENERATORS} unknowns")
+            self.generators += new
+            self._images += map(space.derivative, new)
+        self._divisors: dict[Key, fmpz_mpoly] = {}
+        for key, c in (entry for vector in (*targets, *self._images) for entry in vector.items()):
+            known, below = self._divisors.get(key, c.below**0), _with_x(c.below, space.x)
+            self._divisors[key] = known * (below / below.gcd(known))
+        self.echelon = Echelon[tuple[Key, int]](self._cost if space.domain.bound else size)
+        for place in sorted(range(len(self._images)), key=lambda place: place < len(extra)):
+            search.check_time()
+            self.echelon.add(place, self.flat(self._images[place]))
+
+    def _cost(self, entry: Ratio) -> Any:
+        """On equations, the answer depends on the pivots, and so does whether it is regular."""
+        domain = self.space.domain
+        free = domain.symbols.continuous - domain.bound
+
+        def seems_nonzero(poly: fmpz_mpoly) -> bool:
+            return any(poly.degrees()[y] > 0 for y in free) or all(c > 0 for c in poly.coeffs())
+
+        return not all(seems_nonzero(poly) for poly, _ in entry.above.factor()[1]), size(entry)
+
+    def _generators(self, keys: list[Key], vectors: list[Vector]) -> list[Vector]:
+        space, x = self.space, self.space.x
+        values = [vector[key] for vector in vectors for key in keys if key in vector]
+        slack, bases = self.slack if keys[1:] else 0, space.exponents(keys[0].carrier)
+        lowest = values[0].like(1)
+        for poly in dict.fromkeys([*bases, *space.divisors(values)]):
+            order = min(self._order(value, poly) for value in values) + 1
+            order = order - slack if poly in bases else min(order - slack, 0)
+            factor = lowest.like(to_flint(space.context, poly) ** abs(order))
+            lowest = lowest * factor if order > 0 else lowest / factor
+        top = max(_degree(value, x) for value in values) + 1 + slack
+        if (growth := space.growth(keys[0].carrier)) is not None and not keys[1:]:
+            top = max(top, -growth)
+        gen = space.context.gen(x)
+        return [
+            {key: lowest * lowest.like(gen**j)} for j in range(top - _degree(lowest, x) + 1) for key in keys
+        ]
+
+    def _order(self, value: Ratio, poly: Poly) -> int:
+        divisor = to_flint(self.space.context, poly)
+        return divide_out(value.above, divisor)[1] - divide_out(value.below, divisor)[1]
+
+    def flat(self, vector: Vector) -> Flat:
+        """Of one of the targets, or a combination of them."""
+        result: Flat = {}
+        for key, c in vector.items():
+            below = _with_x(c.below, self.space.x)
+            above = reduced(c.above * (self._divisors[key] / below), c.roots)
+            for e, part in by_powers(above, self.space.x).items():
+                result[key, e] = Ratio.of(part, c.below / below, c.roots)
+        return result
+
+    def antiderivative(self, multiples: dict[Hashable, Ratio]) -> Vector:
+        result: Vector = {}
+        for name, c in multiples.items():
+            if isinstance(name, int):
+                add_multiple(result, self.generators[name], c)
+        return result
+
+
+def _degree(value: Ratio, x: int) -> int:
+    return int(value.above.degrees()[x] - value.below.degrees()[x])
+
+
+def _with_x(poly: fmpz_mpoly, x: int) -> fmpz_mpoly:
+    """Without its factors that are free of x."""
+    content = poly * 0
+    for part in by_powers(poly, x).values():
+        content = content.gcd(part)
+    return poly / content
