@@ -23,6 +23,7 @@ from certify._checker.rules.base import Rule, Task
 from certify._checker.rules.cancel import Cancel, similar_terms, with_lowest_harmonics
 from certify._checker.rules.cite import Cite, Subtract
 from certify._checker.rules.coefficients import Coefficients, difference
+from certify._checker.rules.contiguous import Contiguous, Part, regrouped
 from certify._checker.rules.continuation import Continuation
 from certify._checker.rules.derivatives import Differentiate, Successive, first_derivative
 from certify._checker.rules.eliminate import Eliminate
@@ -30,6 +31,7 @@ from certify._checker.rules.equations import Components, Rescale, Solve, ZeroOrN
 from certify._checker.rules.geometric import Geometric
 from certify._checker.rules.have import Have
 from certify._checker.rules.induct import Induct, Neighbour, Parametrize
+from certify._checker.rules.iterate import Iterate, form_at_zero
 from certify._checker.rules.limit import Limit
 from certify._checker.rules.logarithms import INVERSES, Logarithms, as_logarithms
 from certify._checker.rules.polygamma import Polygamma
@@ -64,11 +66,13 @@ from certify._checker.terms.kinds.gamma import GAMMAS, rising
 from certify._checker.terms.kinds.harmonic import HARMONICS
 from certify._checker.terms.kinds.power import POWERS, positive_parts
 from certify._checker.terms.kinds.qproduct import QPRODUCTS, QProduct, first_factors, level
+from certify._checker.terms.kinds.qseries import QSERIES, QSeries
 from certify._checker.terms.kinds.sealed import SEALED, Pattern, Sealed
 from certify._checker.terms.numbers import raised, roots_of_unity
 from certify._checker.terms.patterns import abstracted
 from certify._checker.terms.polylogs.reading import words_of
 from certify._checker.terms.polylogs.words import Word, collected, distribution, double_shuffle, reversal
+from certify._checker.terms.qfunctions import qproduct
 from certify._checker.terms.quotients import Quotient
 from certify._checker.terms.scope import MAX_FORMS, Scope
 from certify._checker.terms.series import Plan, end_scale, endless_sum, is_series, series_in
@@ -106,6 +110,7 @@ __all__ += ["EXPONENTIALS", "Exponential", "GAMMAS", "rising", "HARMONICS", "POW
 __all__ += ["Pattern", "SEALED", "Sealed", "abstracted", "Quotient", "MAX_FORMS", "Scope", "Plan"]
 __all__ += ["end_scale", "endless_sum", "is_series", "series_in", "classes", "Room", "Statement", "Expander"]
 __all__ += ["Translator", "stated"]
+__all__ += ["Contiguous", "Part", "regrouped", "Iterate", "form_at_zero", "QSERIES", "QSeries", "qproduct"]
 __all__ += ["collisions", "QPRODUCTS", "QProduct", "first_factors", "level"]
 __all__ += ["Translator", "stated", "Subtract", "require_dominated"]
 __all__ += ["INDEX", "Continuation", "Germ", "PowerSeries", "Reader", "read_again", "spelt_out"]

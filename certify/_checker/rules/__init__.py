@@ -6,6 +6,7 @@ from certify._checker.rules.base import Rule, Task
 from certify._checker.rules.cancel import Cancel
 from certify._checker.rules.cite import Cite, Subtract
 from certify._checker.rules.coefficients import Coefficients
+from certify._checker.rules.contiguous import Contiguous
 from certify._checker.rules.continuation import Continuation
 from certify._checker.rules.derivatives import Differentiate, Successive
 from certify._checker.rules.eliminate import Eliminate
@@ -15,6 +16,7 @@ from certify._checker.rules.geometric import Geometric
 from certify._checker.rules.have import Have
 from certify._checker.rules.induct import Induct, Parametrize
 from certify._checker.rules.integrals import Antiderivative, Apart, Cut
+from certify._checker.rules.iterate import Iterate
 from certify._checker.rules.limit import Limit
 from certify._checker.rules.logarithms import Logarithms
 from certify._checker.rules.polygamma import Polygamma
@@ -38,6 +40,7 @@ _ALL: list[type[Rule]] = [
     *(Have, Cite, Subtract, Termwise, Unfold, Clear, Swap),
     *(Differentiate, Successive, Flatten, Square, Eliminate),
     *(ChangeVariable, Divide, Antiderivative, Euler, Cut, Apart),
+    *(Contiguous, Iterate),
     *(Limit, Polygamma, Uniqueness),
     *(Logarithms, Reflect, Polylogarithms),
     *(Continuation, Analytic),
@@ -47,6 +50,7 @@ WITH_A_BASE: set[type[Rule]] = {
     *(Empty, Cases, Residues, Substitute, Components, ZeroOrNot, Solve, Rescale, Regularize),
     *(Split, Reindex, WriteOut, Telescope, Cancel, Induct),
     *(Have, Cite, Subtract, Termwise, Unfold, Clear, Swap),
+    *(Contiguous, Iterate),
 }
 """The others could take a twin, which stands for a power of the base, for a constant."""
 

@@ -16,7 +16,9 @@ from certify._checker.domains.sizes import is_off_the_cut
 from certify._checker.errors import Rejected
 from certify._checker.terms.definitions import definition_of, instance
 from certify._checker.terms.forms import Form, power
+from certify._checker.terms.functions import is_integer_valued
 from certify._checker.terms.growth import growth
+from certify._checker.terms.qcontinuity import as_steady_sum, falls_steadily
 from certify._checker.terms.scope import Scope
 from certify._checker.terms.series import endless_sum, factors_of, hyper_as_sum
 from certify._checker.terms.translate import Translator
@@ -34,6 +36,7 @@ from certify._language.syntax import (
     Number,
     Pi,
     Pow,
+    QHyper,
     Sum,
     children,
     free_names,
@@ -88,6 +91,13 @@ class Continuity:
             case Call(function, (x,)) if function in _CUTS:
                 if not self._avoids_the_cut(x, instance(_CUTS[function], "x", (x,)), scope):
                     return None
+            case Call("qpoch", (_, _, Infinity())):
+                pass
+            case Call("qpoch", (_, _, *counts)) | Call("qbinomial", (*counts, _)):
+                if self._names(*counts):
+                    return None
+            case QHyper():
+                return [(as_steady_sum(expr, scope, self.varying), scope)]
             case Call("polygamma", (order, _)) if not self._names(order):
                 pass
             case Call(function, arguments) if function not in _EVERYWHERE:
@@ -121,7 +131,10 @@ class Continuity:
     def _is_whole(self, count: Expr, scope: Scope) -> bool:
         """Also near the instance."""
         with suppress(Rejected):
-            Translator().require_whole(count, scope)
+            if not (
+                scope.symbols.twins and is_integer_valued(scope.domain, Translator().polynomial(count, scope))
+            ):
+                Translator().require_whole(count, scope)
             return not self._names(count)
         return False
 
@@ -147,6 +160,8 @@ class Continuity:
         Near the instance, the ratio of consecutive terms is a rational function whose expansion at infinity
         is continuous. So the test that `growth` makes at the instance holds with room to spare.
         """
+        if falls_steadily(node, inner, side, self.varying, self.real):
+            return True
         (k,) = inner.values[node.index].variables()
         for summand in node.body.terms if isinstance(node.body, Add) else (node.body,):
             model = Form(inner.rational(1))

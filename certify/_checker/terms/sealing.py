@@ -202,6 +202,11 @@ class Sealer(ABC):
                 count, top = scope.as_linear(self.value(j, scope), "a count"), self.polynomial(x, scope)
                 is_natural = scope.domain.is_integer(top) and scope.domain.implies(top)
                 return [count, top - count] if is_natural else [count]
+            case Call("qpoch", (a, p, n)) if divides and a == p:
+                return [scope.as_linear(self.value(n, scope), "a count")]
+            case Call("qbinomial", (n, j, _)) if not divides:
+                count = scope.as_linear(self.value(j, scope), "a count")
+                return [count, scope.as_linear(self.value(n, scope), "a count") - count]
         return []
 
     def _bound(self, limit: Expr, scope: Scope, side: int) -> Poly | None:

@@ -13,6 +13,7 @@ from certify._checker.algebra.polynomials import (
 )
 from certify._checker.algebra.rational import Rational
 from certify._checker.algebra.symbols import Symbols
+from certify._checker.algebra.twins import in_lowest_terms
 from certify._checker.domains.domain import Domain, irreducibles
 from certify._checker.domains.facts import Fact, domain_of, everywhere
 from certify._checker.domains.obstacles import Obstacle
@@ -123,6 +124,8 @@ class Statement:
             side.arguments[0] if call and isinstance(side, Call) else side
             for side, call in zip(sides, calls, strict=True)
         ]
+        if calls == ["abs", "abs"] and any(_may_need_root(node) for x in inside for node in syntax.walk(x)):
+            inside = [Pow(x, syntax.number(2)) for x in inside]  # The squares may hold no root.
         (*first, (low, _)), (*second, (high, _)) = (self._read(part, "!=") for part in inside)
         domain = everywhere(self.symbols)
         for value, call in (low, calls[0]), (high, calls[1]):
@@ -171,6 +174,7 @@ class Statement:
             domain = replace(everywhere(self.symbols), bound=self.symbols.continuous, nonzero=divisors)
             scope = Scope(self.values, domain)
             value = scope.as_rational(Translator().value(part, scope), "an assumption")
+            value = in_lowest_terms(value) if any(map(self.symbols.other_roots, value.factors)) else value
             if any(map(self.symbols.other_roots, value.factors)):
                 raise Rejected("the root of a variable")  # It would not follow a later substitution.
             return value

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 from sympy import QQ
@@ -21,6 +22,7 @@ from certify._checker.terms.forms import Term
 from certify._checker.terms.functions import MULTIPLIED_OUT
 from certify._checker.terms.kinds.sealed import Sealed
 from certify._checker.terms.products import product
+from certify._checker.terms.qseries import endless_sum_of, goes_on, is_q_series
 from certify._checker.terms.scope import Scope, Terms
 from certify._checker.terms.sealing import Sealer
 from certify._checker.terms.series import Plan, factors_of, harmonic_as_sum, hyper_as_sum, is_series
@@ -252,6 +254,12 @@ class Translator(Sealer):
                     count = None if lo is None or hi is None else as_integer(hi - lo + 1)
                     if count is not None and count <= MULTIPLIED_OUT:
                         return self._sum(expr, scope, Plan())
+        if is_q_series(expr, scope):
+            with suppress(Rejected):  # The index of an outer sum is not this sum's.
+                outside = replace(scope, domain=scope.domain.releasing(scope.symbols.index))
+                terms = Translator()._sum(*self._as_sum(expr, outside, Plan()), Plan())
+                if not any(term.limits for term in terms):
+                    return terms
         return self.sealed(expr, scope)
 
     def _as_sum(self, expr: Expr, scope: Scope, plan: Plan) -> tuple[syntax.Sum, Scope]:
@@ -317,6 +325,8 @@ class Translator(Sealer):
             if slope(argument, scope.symbols.index).denominator != 1:
                 k = scope.symbols.gen(scope.symbols.index)
                 raise Obstacle("fraction", scope.domain, k * slope(argument, scope.symbols.index))
+        if goes_on(scope.domain, forms, lo, hi):
+            return [term for form in forms for term in endless_sum_of(scope.domain, form, lo, hi)]
         if forms and (lo is None or hi is None):
             raise Obstacle("tail", scope.domain, *(z for z, e in forms[0].ladders() if e < 0))
         return [Term(form, (lo, hi)) for form in forms]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from certify._checker import Unsupported
 from certify._checker.algebra import as_integer
-from certify._checker.door import MAX_FORMS, Goal, Obstacle, Term, WriteOut
+from certify._checker.door import MAX_FORMS, QSERIES, Goal, Obstacle, Term, WriteOut
 from certify._engine.strategy.antidifference import telescope
 from certify._engine.strategy.closed import by_constants
 from certify._engine.strategy.closing import cancelled, close
@@ -32,6 +32,11 @@ def prove_goal(search: Search, goal: Goal) -> Step:
         return search.apply(fixed, goal)
     if groups := groups_of(goal):
         return _remove_sums(search, goal, groups, used)
+    if any(term.form.table(QSERIES) for term in goal.terms):
+        from certify._engine.strategy.qseries.goals import prove_q_series
+
+        if step := prove_q_series(search, goal):
+            return step
     if series := [atom for atom in atoms_in(goal) if is_endless(goal.domain, atom)]:
         return cancelled(search, goal) or by_limit_or_functions(search, goal, series)
     try:

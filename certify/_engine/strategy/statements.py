@@ -81,7 +81,7 @@ def prove_statement(search: Search, statement: Statement) -> Step:
 
 def _with_series(search: Search, statement: Statement, failures: list[Failure]) -> Step | None:
     """By a differential equation, or else by the values of the series. Failures join the list."""
-    if not statement.symbols.inner:
+    if not statement.symbols.inner or statement.symbols.twins:
         return None
     own: list[Failure] = []
     try:
