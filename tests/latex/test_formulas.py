@@ -81,6 +81,8 @@ def test_a_formula_is_read_as_its_twin(read, formula, twin):
         (r"\int_0^1 x", "no differential"),
         (r"\frac{d}{dx}(1+x)\sin x", "first factor"),
         (r"\left.x\right|_{x=0}", "value at a point"),
+        (r"(\pm a;q)_n", "two parameters"),
+        (r"\int_{c-i\infty}^{c+i\infty} x\,dx", "real line"),
         (r"|x", "not one of a pair"),
         (r"\left(x\frac{d}{dx}\right)^n x", "an operator"),
         (r"\frac{\partial^3}{\partial x\,\partial y} x", "derivative"),

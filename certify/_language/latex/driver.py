@@ -1,6 +1,6 @@
 """Run lark's LALR table for a grammar whose named rules build nodes, and whose `_rules` are inlined.
 
-lark's own driver makes a list for each step of an inlined rule, and so takes four times as long.
+lark's own driver makes a list for each step of an inlined rule, which was most of the time of parsing.
 """
 
 from __future__ import annotations

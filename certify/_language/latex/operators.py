@@ -110,7 +110,7 @@ def _integral(reader: Reading, sign: Token, scripts: Box, cursor: Cursor) -> Exp
         below, above = [sign.like("-"), sign.like("\\infty")], [sign.like("\\infty")]
     if not (below and above) or scripts.mark:
         raise fault("an integral is read only with both its limits", sign, scripts)
-    lo, hi = read_limit(reader, below, -1, scripts), read_limit(reader, above, 1, scripts)
+    lo, hi = _end_point(reader, below, -1, scripts), _end_point(reader, above, 1, scripts)
     start = cursor.position
     variable, end = _take_differential(reader, sign, cursor)
     with reader.binding([variable], are_integers=False):
@@ -121,6 +121,16 @@ def _integral(reader: Reading, sign: Token, scripts: Box, cursor: Cursor) -> Exp
             body = reader.read(cursor.items[start:end], sign)
             cursor.position = end
     return Integral(body, variable, lo, hi, span=span_of(sign, cursor.last))
+
+
+def _end_point(reader: Reading, items: Items, side: int, place: Token) -> Expr:
+    """`0^+` is 0, since an integral may be improper at its ends anyway."""
+    if "\\infty" in texts(items) and any(item.type in ("LETTER", "WORD") for item in items):
+        raise fault("an integral is read only along the real line", items[0], items[-1])
+    scripts = is_box(items[-1], "scripts")
+    if scripts and texts(items[:-1]) and not scripts.parts[0] and not scripts.mark:
+        items = items[:-1] if texts(scripts.parts[1]) == ("+" if side < 0 else "-",) else items
+    return read_limit(reader, items, side, place)
 
 
 def _take_differential(reader: Reading, sign: Token, cursor: Cursor) -> tuple[str, int | None]:

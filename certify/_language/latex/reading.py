@@ -118,6 +118,8 @@ class Reading(ABC):
 
     def q_parameter(self, items: Items, place: Token) -> Expr:
         """In the parameters of q-products and q-series, `c/ab` is c/(ab) throughout the literature."""
+        if items and items[0].text in ("\\pm", "\\mp"):
+            raise ambiguous(items[0], items[-1], "two parameters, or two formulas", "write each sign out")
         top, *below = split(items, ("/",))
         divisor = below[0] if len(below) == 1 else ()
         is_monomial = all(item.type in ("LETTER", "scripts") for item in divisor)

@@ -39,7 +39,7 @@ class TexFile:
         line = bisect_right(starts, start)
         end_line = line if line == len(starts) or end < starts[line] else bisect_right(starts, end)
         place = self.path, line, start - starts[line - 1] + 1, end_line, end - starts[end_line - 1] + 1
-        return tuple.__new__(Span, place)  # Each node has a span, and this takes half the time of `Span`.
+        return tuple.__new__(Span, place)  # Each node has a span, and this spares a call.
 
     def line(self, number: int) -> str:
         start = self._line_starts[number - 1]
