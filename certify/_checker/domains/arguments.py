@@ -10,7 +10,7 @@ from certify._checker.algebra.rational import Rational
 from certify._checker.algebra.symbols import conjugate
 from certify._checker.domains.domain import Domain
 from certify._checker.domains.signs import is_positive
-from certify._checker.domains.sizes import has_positive_real_part, is_off_the_cut, is_small
+from certify._checker.domains.sizes import has_positive_real_part, is_off_the_cut, is_small, is_unit
 
 Bounds = tuple[Fraction, Fraction]
 """In units of pi: an open interval, or one point twice."""
@@ -67,6 +67,20 @@ def signs_of_parts(domain: Domain, poly: Poly) -> tuple[int | None, int | None]:
 def conjugated(domain: Domain, poly: Poly) -> Poly:
     """The complex conjugate, if all symbols but i are real."""
     return conjugate(poly, _i(domain))
+
+
+def is_on_the_circle(domain: Domain, z: Rational) -> bool:
+    """|z| = 1: it is such a number, times named exponentials with imaginary exponents."""
+    symbols = domain.symbols
+    if is_unit(z) or symbols.known_root(-symbols.ring.one) is None:
+        return is_unit(z)
+    i = symbols.gen(_i(domain))
+    phases = [
+        symbols.gen(w) for w, u in symbols.exponentials.items() if domain.is_real(symbols.reduce(i * u))
+    ]
+    rest = [(p, e) for p, e in z.factors.items() if p not in phases]
+    norm = Rational.product(symbols, [(p * conjugated(domain, p), e) for p, e in rest], z.constant**2)
+    return all(variables(p) <= symbols.prime_roots for p, _ in rest) and not norm - z**0
 
 
 def _i(domain: Domain) -> int:

@@ -12,7 +12,7 @@ from certify._checker.algebra.rational import Rational
 from certify._checker.domains.obstacles import Obstacle
 from certify._checker.errors import Unsupported
 from certify._checker.terms import functions
-from certify._checker.terms.numbers import roots_of_unity, some_root
+from certify._checker.terms.numbers import raised, roots_of_unity, some_root, times
 from certify._checker.terms.scope import Scope, Terms
 
 
@@ -37,21 +37,23 @@ def linear_factors(scope: Scope, poly: Poly, j: int) -> tuple[Poly, list[Poly]]:
     ring, table = scope.symbols.ring, coefficients(poly, (j,))
     (degree,) = max(table)
     a, b, c = (table.get((degree - i,), ring.zero) for i in range(3))
+    if not a.is_ground and variables(a) <= scope.symbols.prime_roots:
+        return a, linear_factors(scope, times(scope.symbols, poly, raised(scope.symbols, a, -1)), j)[1]
     if not a.is_ground:
         raise Obstacle("divisor", scope.domain, a, poly)
     centre = b / (degree * a.LC)
     if degree == 2:
-        root = _square_root(scope, b * b - 4 * a * c) / (2 * a.LC)
+        root = square_root(scope, scope.rational(b * b - 4 * a * c)).numerator() / (2 * a.LC)
         return a, [centre + root, centre - root]
     return a, [centre] if degree == 1 else _on_a_circle(scope, poly / a.LC, j, centre)
 
 
-def _square_root(scope: Scope, poly: Poly) -> Poly:
+def square_root(scope: Scope, x: Rational) -> Rational:
     """Either one. Squares come out only where sums are sealed, as other certificates name the whole root."""
-    radicand = scope.rational(poly).factorized() if scope.symbols.inner else scope.rational(poly)
+    radicand = x.factorized() if scope.symbols.inner else x
     outside = Rational.product(scope.symbols, [(p, e // 2) for p, e in radicand.factors.items()])
-    root = functions.raise_to(scope, scope.terms(radicand / outside**2), poly.ring(QQ(1, 2)))
-    return scope.as_polynomial(scope.multiply([root, scope.terms(outside)]), "a product")
+    root = functions.raise_to(scope, scope.terms(radicand / outside**2), scope.symbols.ring(QQ(1, 2)))
+    return scope.rational(scope.as_polynomial(root, "a product")) * outside
 
 
 def _on_a_circle(scope: Scope, poly: Poly, j: int, centre: Poly) -> list[Poly]:

@@ -9,18 +9,26 @@ from certify._checker.algebra import Poly, constant_term, floor, primitive
 from certify._checker.door import Goal, Reflect, is_never_integer
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.logarithms import without_dependent_logarithms
-from certify._engine.strategy.series.constants import by_polygamma
+from certify._engine.strategy.nested.recurrences import is_live
+from certify._engine.strategy.series.constants import with_independent_polygammas
+from certify._engine.strategy.series.euler import by_polylogarithms
 from certify._engine.strategy.steps import Link, Search, Step
 
 
 def by_constants(search: Search, goal: Goal, failure: Failure) -> Step:
     """Raises the failure of the plainer methods if this does not help."""
-    links, rest = without_dependent_logarithms(goal)
-    more, rest = reflected(rest)
-    if links or more:
+    links, rest = list[Link](), goal
+    for simplified in (
+        with_independent_polygammas,
+        without_dependent_logarithms,
+        reflected,
+    ):
+        more, rest = simplified(rest)
+        links += more
+    if links:
         with suppress(Failure):
-            return search.chain([*links, *more], rest)
-    elif step := by_polygamma(search, goal):
+            return search.chain(links, rest)
+    if not any(is_live(term.form) for term in goal.terms) and (step := by_polylogarithms(search, goal)):
         return step
     if _to_reflect(goal) and not goal.symbols.can_take_root(goal.symbols.ring.one):
         failure.needs_room = True

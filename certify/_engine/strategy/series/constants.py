@@ -4,91 +4,120 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
-from itertools import product
 from math import lcm
+from typing import Any, NamedTuple
 
 from sympy import QQ, primefactors
 
 from certify._checker import Rejected
-from certify._checker.algebra import Poly, Rational, constant_term, denominator, primitive
-from certify._checker.door import HARMONICS, SEALED, Form, Goal, Polygamma
-from certify._engine.strategy.closing import cancelled
-from certify._engine.strategy.nested.library import Library
-from certify._engine.strategy.nested.recurrences import dependency
-from certify._engine.strategy.nested.space import Space, Vector
-from certify._engine.strategy.steps import Link, Search, Step
-from certify._language.syntax import Call
+from certify._checker.algebra import Number, Poly, Rational, constant_term, denominator, floor, primitive
+from certify._checker.door import (
+    HARMONICS,
+    SEALED,
+    Form,
+    Goal,
+    Polygamma,
+    Scope,
+    collected,
+    with_lowest_harmonics,
+)
+from certify._engine.strategy.steps import Link
+from certify._language.syntax import Call, Name
 
 MAX_LEVEL = 24
-MAX_COLUMNS = 400
+MAX_LINKS = 400
+_ZETA = Call("zeta", (Name("p1"),))
 
 
-def by_polygamma(search: Search, goal: Goal) -> Step | None:
-    """If the goal is a combination of instances of those formulas."""
-    relations = []
-    for rule in _instances(goal):
+class _Value(NamedTuple):
+    """A harmonic function, with its argument modulo 1. With the argument 0 it stands for zeta."""
+
+    order: int
+    argument: Poly
+
+
+class _Instance(NamedTuple):
+    order: int
+    parts: int
+    argument: Poly
+
+
+_Row = dict[_Value | _Instance, Number]
+"""A combination of values, and of the instances that give it."""
+
+
+def with_independent_polygammas(goal: Goal) -> tuple[list[Link], Goal]:
+    """The formulas are solved for the most complicated values, which then leave one term after another."""
+    solved, links, one = _solved(goal), list[Link](), Rational.of(goal.symbols, 1)
+    with suppress(Rejected):
+        while solved and len(links) < MAX_LINKS:
+            forms = (term.form for term in Scope({}, goal.domain).add(with_lowest_harmonics(goal).terms))
+            held = ((form, kind, key) for form in forms for kind, key, _ in form.factors())
+            if not (first := next((each for each in held if _value(*each[1:]) in solved), None)):
+                break
+            cofactor = first[0] * Form.of(one, [(*first[1:], -1)])
+            for instance, c in solved[_value(*first[1:])].items():
+                if isinstance(instance, _Instance):
+                    rule = Polygamma(*instance, cofactor.times(Rational.of(goal.symbols, c)))
+                    goal, links = rule.premises(goal)[0], [*links, Link(rule, goal)]
+    return links, goal
+
+
+def _value(kind: Any, key: Any) -> _Value | None:
+    if kind is HARMONICS:
+        fraction = key[1] - floor(constant_term(key[1]))
+        return _Value(key[0], fraction) if fraction else None
+    if kind is SEALED and key.pattern.expr == _ZETA:
+        return _Value(int(key.arguments[0].constant), key.arguments[0].symbols.ring.zero)
+    return None
+
+
+def _solved(goal: Goal) -> dict[_Value | None, _Row]:
+    """In reduced echelon form."""
+    rows: dict[_Value | None, _Row] = {}
+
+    def less(row: _Row, other: _Row, pivot: Any) -> _Row:
+        return collected([*row.items(), *((key, -c * row.get(pivot, 0)) for key, c in other.items())])
+
+    for instance in _instances(goal):
         with suppress(Rejected):
-            relations.append((rule, [term.form for term in rule.relation(goal.domain)]))
-    if not relations:
-        return None
-    forms = [term.form for term in goal.terms]
-
-    def job(space: Space) -> tuple[list[tuple[Polygamma, Form]], list[Vector]]:
-        """Each relation times each cofactor with which it meets a term of the goal, or of another such
-        product.
-        """
-        target = space.vector(forms)
-        found: dict[tuple[int, object], tuple[tuple[Polygamma, Form], Vector]] = {}
-        leads = [[space.form(b) for b in space.vector(terms) if b.factors] for _, terms in relations]
-        pending = list(target)
-        for element in pending:
-            for number, (rule, terms) in enumerate(relations):
-                for times in (space.form(element) * lead**-1 for lead in leads[number]):
-                    is_whole = all(
-                        e > 0 for e in (*times.table(HARMONICS).values(), *times.table(SEALED).values())
-                    )
-                    if is_whole and (number, times.key()) not in found and len(found) < MAX_COLUMNS:
-                        vector = space.vector([times.bare() * term for term in terms])
-                        found[number, times.key()] = (rule, times.bare()), vector
-                        pending += [b for b in vector if b not in pending]
-        return [each for each, _ in found.values()], [*(vector for _, vector in found.values()), target]
-
-    products, vectors = Space.compute(Library.of(search), goal.domain, {}, forms, job)
-    if not (weights := dependency(goal, vectors)):
-        return None
-    links = []
-    try:
-        for (rule, times), weight in zip(products, weights, strict=False):
-            if weight:
-                links.append(
-                    Link(replace(rule, times=times.times((-weight / weights[-1]).factorized())), goal)
-                )
-                goal = links[-1].rule.premises(goal)[0]
-    except Rejected:
-        return None
-    proof = cancelled(search, goal)
-    for link in reversed(links):
-        proof = proof and Step(link.rule, (proof,))
-    return proof
+            terms = Polygamma(*instance, Form(Rational.of(goal.symbols, 1))).relation(goal.domain)
+            values = (
+                (_value(kind, key), t.form.rational.constant)
+                for t in terms
+                for kind, key, _ in t.form.factors()
+            )
+            row: _Row = collected([(instance, QQ.one), *((value, c) for value, c in values if value)])
+            for known, other in rows.items():
+                row = less(row, other, known)
+            if pivot := max((key for key in row if isinstance(key, _Value)), key=_complexity, default=None):
+                row = {key: c / row[pivot] for key, c in row.items()}
+                rows = {known: less(other, row, pivot) for known, other in rows.items()} | {pivot: row}
+    return rows
 
 
-def _instances(goal: Goal) -> Iterator[Polygamma]:
-    ring, one = goal.symbols.ring, Form(Rational.of(goal.symbols, 1))
-    keys = [key for term in goal.terms for key in term.form.table(HARMONICS)]
-    for atom in (atom for term in goal.terms for atom in term.form.table(SEALED)):
-        if isinstance(atom.pattern.expr, Call) and atom.pattern.expr.function == "zeta":
-            keys.append((int(atom.arguments[0].constant), ring.zero))
+def _complexity(value: _Value) -> tuple[Number, bool, int, Number]:
+    constant = constant_term(value.argument)
+    scale = primitive(value.argument - constant)[0] if value.argument - constant else 0
+    return abs(scale), scale < 0, int(constant.denominator), constant
+
+
+def _instances(goal: Goal) -> Iterator[_Instance]:
+    ring = goal.symbols.ring
+    factors = [(kind, key) for term in goal.terms for kind, key, _ in term.form.factors()]
+    keys = [key if kind is HARMONICS else value for kind, key in factors if (value := _value(kind, key))]
     for order in sorted({order for order, _ in keys}):
         arguments = list(dict.fromkeys(z + 1 for r, z in keys if r == order))
-        level = lcm(2, *(denominator(ring(constant_term(x))) for x in arguments))
+        level = lcm(2, *(denominator(x) for x in arguments if x.is_ground))
         points: list[Poly] = [ring(QQ(j, level)) for j in range(1, level + 1)] if level <= MAX_LEVEL else []
-        moving = [x for x in arguments if not x.is_ground]
-        for x in (*points[: level // 2], *moving):
-            yield Polygamma(order - 1, -1, x, one)
+        moving = {x: primitive(x - constant_term(x)) for x in arguments if not x.is_ground}
         for m in map(int, primefactors(level)):
-            yield from (Polygamma(order - 1, m, x, one) for x in points[: level // m])
-        for x, other in product(moving, moving):
-            (a, line), (b, parallel) = (primitive(each - constant_term(each)) for each in (x, other))
-            if line == parallel and (a / b).denominator == 1 and 1 < a / b <= MAX_LEVEL:
-                yield Polygamma(order - 1, int(a / b), x / (a / b), one)
+            yield from (_Instance(order - 1, m, x) for x in points[: level // m])
+        yield from (_Instance(order - 1, -1, x) for x in points[: level // 2])
+        for x, (a, line) in moving.items():
+            steps = [abs(a / b) for b, parallel in moving.values() if parallel == line]
+            parts = max((int(m) for m in steps if m.denominator == 1 and m <= MAX_LEVEL), default=1)
+            if parts > 1:
+                yield _Instance(order - 1, parts, x / parts)
+            if any(b * a < 0 and parallel == line for b, parallel in moving.values()):
+                yield from (_Instance(order - 1, -1, (x + j) / parts) for j in range(parts))
