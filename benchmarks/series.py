@@ -58,7 +58,7 @@ def by_sympy(claim: Claim) -> bool:
 
 def maxima_script(claim: Claim) -> str:
     difference, point = sides(claim, spell_out=True)
-    text = re.sub(r"_?#", "j", str(difference)).replace("**", "^")
+    text = re.sub(r"_?#", "j", sympy.sstr(difference, order="none")).replace("**", "^")
     text = re.sub(r", \((\w+), ([^(),]+), ([^(),]+)\)\)", r", \1, \2, \3)", text)
     text = re.sub(r"polygamma\((\d+), ", r"psi[\1](", text)
     text = re.sub(r"[A-Za-z]\w*", lambda name: MAXIMA_NAMES.get(name[0], name[0]), text)
