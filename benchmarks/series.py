@@ -16,10 +16,10 @@ from pathlib import Path
 
 import sympy
 
-from certify._api.to_sympy import to_sympy
 from certify._checker.door import endless_sum
 from certify._language import load_file
 from certify._language.syntax import Claim, Expr, Hyper, map_children
+from certify._symbolic.to_sympy import to_sympy
 
 FILE = Path(__file__).resolve().parent.parent / "tests" / "cases" / "series" / "series.id"
 SECONDS = 20

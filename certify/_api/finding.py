@@ -13,7 +13,6 @@ from certify._api.coverage import Coverage, coverage
 from certify._api.from_sympy import Reader
 from certify._api.results import Identity, NotFound, Recurrence, Relation
 from certify._api.running import call
-from certify._api.to_sympy import relation_to_sympy, to_sympy
 from certify._engine import discover
 from certify._engine.discover import MAX_ORDER, NoAnswer, NoClosedForm, Setting
 from certify._engine.discover.files import Proved, file_text
@@ -21,6 +20,7 @@ from certify._engine.discover.regions import Part
 from certify._language import InputError, expand, syntax
 from certify._language.syntax import Expr, free_names
 from certify._run.worker import Failure
+from certify._symbolic.to_sympy import relation_to_sympy, to_sympy
 
 Assumptions: TypeAlias = Iterable[sympy.logic.boolalg.Boolean] | sympy.logic.boolalg.Boolean
 

@@ -10,7 +10,6 @@ from fractions import Fraction
 import sympy
 from sympy.core.function import AppliedUndef
 
-from certify._api.functions import NAMES
 from certify._language import InputError, foreign, load_text, parse_expression
 from certify._language.builtin_names import SIGNATURES, function_named
 from certify._language.syntax import (
@@ -32,6 +31,7 @@ from certify._language.syntax import (
     fresh_name,
     number,
 )
+from certify._symbolic.functions import NAMES
 
 _CONSTANTS = {
     sympy.pi: "pi",

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 
 import sympy
 
-from certify._api.to_sympy import to_sympy
 from certify._engine.discover import NoAnswer
 from certify._language import to_text
 from certify._language.syntax import (
@@ -23,6 +22,7 @@ from certify._language.syntax import (
     substitute,
     walk,
 )
+from certify._symbolic.to_sympy import to_sympy
 
 Guard = tuple[tuple[Relation, ...], Relation]
 """Where the first relations hold, the last must."""

@@ -8,7 +8,7 @@ from sympy import integer_nthroot
 
 from certify._checker import Rejected
 from certify._checker.algebra import Poly, Rational, constant_term, polynomial_text, primitive
-from certify._checker.door import Domain, Form, Scope, Translator, endless_sum, growth, is_unit
+from certify._checker.door import Domain, Form, Scope, Translator, assuming, endless_sum, growth, is_unit
 from certify._engine.derive import statement_of
 from certify._engine.strategy.series.summands import far_out
 from certify._engine.strategy.writing import rational_text
@@ -16,7 +16,15 @@ from certify._language.syntax import Claim, Hyper, Infinity, Sum, free_names, wa
 
 
 def conditions_of_convergence(claim: Claim) -> list[str]:
-    """Those that the ratios of terms give, and that the assumptions are not seen to imply."""
+    """Those that the ratios of terms give, unless the assumptions and the others imply them."""
+    needed = _conditions(claim)
+    for condition in needed[:] if needed[1:] else ():
+        others = [each for each in needed if each != condition]
+        needed = needed if _conditions(assuming(claim, others)) else others
+    return needed
+
+
+def _conditions(claim: Claim) -> list[str]:
     statement, found = statement_of(claim, is_sealed=True), list[str | None]()
     scope, k = Scope(statement.values, statement.domain), statement.symbols.index
     for node in (node for side in (claim.lhs, claim.rhs) for node in walk(side)):

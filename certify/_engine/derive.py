@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from certify._checker import Rejected, statement_digest
 from certify._checker.algebra import polynomial_text, primitive, variables
@@ -20,6 +20,7 @@ from certify._engine.strategy.room import (
     nodes_of,
     plainly_needs_sealing,
 )
+from certify._engine.strategy.steps import Prover
 from certify._engine.witness import find_witness
 from certify._language import to_text
 from certify._language.syntax import Claim, Iterated, fresh_name
@@ -42,30 +43,21 @@ class Derivation:
     reason: str | None = None
 
 
+class Miss(NamedTuple):
+    failure: Failure
+    statement: Statement
+    """In whose ring the failure is told."""
+
+
 def derive(claim: Claim, seconds: float | None = None) -> Derivation:
     deadline = None if seconds is None else time.monotonic() + SHARE_OF_PROOF * seconds
     last_point = None if seconds is None else time.monotonic() + SHARE_OF_SEARCH * seconds
     header = {"statement": statement_digest(claim)}
     if witness := find_witness(claim, effort="quick" if claim.kind == "show" else "thorough"):
         return Derivation(header | {"proof": [witness]})
-    failure = Failure("")
-    for is_sealed, lemmas in _ways(claim):
-        if is_sealed and failure.reason and not (failure.needs_room or claim.lemmas):
-            break
-        try:
-            return Derivation(header | _proof(claim, is_sealed, lemmas, [], deadline))
-        except Failure as error:
-            failure, way = error, (is_sealed, lemmas)
-    base = None if named_base(claim) else likely_base(claim)
-    for is_sealed in (False, True) if base else ():
-        try:
-            return Derivation(
-                header | _proof(claim, is_sealed, claim.lemmas * is_sealed, [], deadline, (), base)
-            )
-        except Failure as error:
-            if not error.needs_room:
-                break
-    statement = statement_of(claim, *way)
+    if not isinstance(outcome := attempt(claim, deadline), Miss):
+        return Derivation(header | outcome)
+    failure, statement = outcome
     names, own = statement.symbols.names, {variable.name for variable in claim.variables}
     hints = [{names[v]: value for v, value in point.items() if names[v] in own} for point in failure.points]
     if seconds is not None and last_point is not None:
@@ -75,6 +67,29 @@ def derive(claim: Claim, seconds: float | None = None) -> Derivation:
     if conditional := _under_conditions(statement, failure, deadline):
         return Derivation(header | conditional)
     return Derivation(None, _explained(statement, failure))
+
+
+def attempt(
+    claim: Claim, deadline: float | None, prove: Prover | None = None, purposes: tuple[Claim, ...] = ()
+) -> dict[str, Any] | Miss:
+    """The fields of a certificate with a proof. The claim may be an auxiliary lemma for `purposes`."""
+    proof = partial(_proof, claim, conditions=[], deadline=deadline, purposes=purposes, prove=prove)
+    failure = Failure("")
+    for is_sealed, lemmas in _ways(claim):
+        if is_sealed and failure.reason and not (failure.needs_room or claim.lemmas):
+            break
+        try:
+            return proof(is_sealed, lemmas)
+        except Failure as error:
+            failure, way = error, (is_sealed, lemmas)
+    base = None if named_base(claim) else likely_base(claim)
+    for is_sealed in (False, True) if base else ():
+        try:
+            return proof(is_sealed, claim.lemmas * is_sealed, base=base)
+        except Failure as error:
+            if not error.needs_room:
+                break
+    return Miss(failure, statement_of(claim, *way))
 
 
 def _explained(statement: Statement, failure: Failure) -> str:
@@ -123,13 +138,13 @@ def _proof(
     deadline: float | None,
     purposes: tuple[Claim, ...] = (),
     base: str | None = None,
+    prove: Prover | None = None,
 ) -> dict[str, Any]:
-    """`purposes` are the claims for which this one is an auxiliary lemma."""
     citable = Citable((*purposes, claim), lemmas, partial(_of_auxiliary, deadline))
     index, parameter, room = _ring(claim, is_sealed, lemmas, base)
     statement = Statement.of(claim, index, parameter, room)
     writer = Writer(statement.symbols)
-    steps = writer.proof(find_proof(statement, deadline, citable))
+    steps = writer.proof(find_proof(statement, deadline, citable, prove))
     optional = {
         "conditions": conditions,
         "base": room.base,
@@ -145,13 +160,9 @@ def _proof(
 
 
 def _of_auxiliary(deadline: float | None, claim: Claim, purposes: tuple[Claim, ...]) -> dict[str, Any]:
-    header = {"statement": statement_digest(claim)}
-    try:
-        return header | _proof(claim, plainly_needs_sealing(claim), (), [], deadline, purposes)
-    except Failure as failure:
-        if plainly_needs_sealing(claim) or not failure.needs_room:
-            raise
-    return header | _proof(claim, True, (), [], deadline, purposes)
+    if isinstance(outcome := attempt(claim, deadline, None, purposes), Miss):
+        raise outcome.failure
+    return {"statement": statement_digest(claim)} | outcome
 
 
 def _under_conditions(

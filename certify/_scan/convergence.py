@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 
 import sympy
 
-from certify._api.to_sympy import to_sympy
 from certify._language import InputError, Scope, parse_expression
 from certify._language.syntax import (
     Add,
@@ -34,6 +33,7 @@ from certify._language.syntax import (
 )
 from certify._scan import growth
 from certify._scan.guesses import Guess, constrained, ends, in_order
+from certify._symbolic.to_sympy import to_sympy
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import sympy
 from sympy import S
 
-from certify._api.functions import qbinomial
+from certify._symbolic.functions import qbinomial
 
 _SLOW = (sympy.log, sympy.harmonic, sympy.polygamma, sympy.atan, sympy.zeta, sympy.erf)
 _WAVES = (sympy.sin, sympy.cos, sympy.besselj)

@@ -6,10 +6,10 @@ import sympy
 from sympy import Derivative, Function, Integral, Rational, S, Tuple, oo, symbols
 
 from certify._api.from_sympy import Reader
-from certify._api.to_sympy import to_sympy
 from certify._language import InputError, parse_expression, to_text
 from certify._language.builtin_names import SIGNATURES
 from certify._language.syntax import Call, walk
+from certify._symbolic.to_sympy import to_sympy
 
 n, k = symbols("n k", integer=True)
 a, b, q, x = symbols("a b q x")

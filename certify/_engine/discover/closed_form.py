@@ -13,6 +13,7 @@ from certify._engine.strategy.geometry import is_thin
 from certify._language import expand
 from certify._language.syntax import Expr, Number, free_names, substitute
 
+from .analytic.identities import converging, evaluated, is_analytic
 from .cases import with_sums
 from .files import Equation, Proved, file_text, prove
 from .guesses import Guess, Guesser
@@ -52,6 +53,8 @@ class NoClosedForm:
 @within_limits()
 def find_closed_form(setting: Setting, expr: Expr) -> Found | NoClosedForm:
     """Raises NoAnswer if there is not even a recurrence."""
+    if is_analytic(setting, expr):
+        return _of_analytic(setting, expr)
     is_beyond = is_nested(setting, expr)  # Whatever is outside the class shows here, with its reason.
     if cases := _without_upper_bounds(setting, expr):
         return _found(cases)
@@ -78,6 +81,18 @@ def find_closed_form(setting: Setting, expr: Expr) -> Found | NoClosedForm:
         else:
             return NoClosedForm(guesser.is_impossible, guesser.name, recurrence, parameters)
     raise problem
+
+
+def _of_analytic(setting: Setting, expr: Expr) -> Found | NoClosedForm:
+    try:
+        with within_limits():
+            return _found(evaluated(converging(setting, [expr]), expr))
+    except NoAnswer:
+        for name in sorted(free_names(expand(expr, setting.scope))):
+            if setting.scope.declared[name].domain == "integer":
+                with suppress(NoAnswer):
+                    return NoClosedForm(False, name, find_recurrence(setting, expr, name), ())
+        raise
 
 
 def _found(cases: list[Proved]) -> Found:

@@ -26,6 +26,8 @@ from certify._language.syntax import (
     walk,
 )
 
+from .analytic.identities import is_analytic
+from .analytic.identities import recurrence as analytic_recurrence
 from .cases import Case, with_sums
 from .files import file_text
 from .formulas import Formulas
@@ -60,7 +62,10 @@ def find_recurrence(setting: Setting, expr: Expr, name: str, orders: range = ran
         if each.written.comparison != "=" or name not in each.variables
     ]
     free = replace(setting, assumptions=tuple(untied))
-    if is_nested(free, expr):
+    if is_analytic(free, expr):
+        shifts = [_shifted(expr, name, j) for j in range(max(orders, default=0) + 1)]
+        identity = analytic_recurrence(setting, shifts, orders)
+    elif is_nested(free, expr):
         identity = nested_recurrence(setting, free, expr, name, orders, partial(_shifted, expr, name))
     else:
         statement = free.statement(expr)

@@ -14,6 +14,8 @@ from certify._engine.strategy.groups import Group, groups_of
 from certify._language import expand
 from certify._language.syntax import Add, Call, Expr, Mul, Name, Variable, walk
 
+from .analytic.identities import is_analytic
+from .analytic.identities import relations as analytic_relations
 from .cases import Case, with_sums
 from .closed_terms import write_term
 from .files import file_text
@@ -60,14 +62,19 @@ class Marked:
 @within_limits()
 def find_relations(setting: Setting, exprs: Sequence[Expr]) -> Found:
     """A basis: one for each expression that depends on earlier ones. Raises NoAnswer."""
+    is_open = any(is_analytic(setting, expr) for expr in exprs)
+    if not (identities := analytic_relations(setting, exprs) if is_open else _finite(setting, exprs)):
+        raise NoAnswer("telescoping gives none")
+    return Found(file_text("relation", [identity.cases for identity in identities]), tuple(identities))
+
+
+def _finite(setting: Setting, exprs: Sequence[Expr]) -> list[Identity]:
     is_beyond = any(is_nested(setting, expr) for expr in exprs)
     identities = [] if is_beyond else [*_relations(setting, exprs)]
     calls = (n for expr in exprs for n in walk(expand(expr, setting.scope)) if isinstance(n, Call))
     if is_beyond or (not identities and any(call.function in _SEQUENCES for call in calls)):
-        identities = nested_relations(setting, exprs)
-    if not identities:
-        raise NoAnswer("telescoping gives none")
-    return Found(file_text("relation", [identity.cases for identity in identities]), tuple(identities))
+        return nested_relations(setting, exprs)
+    return identities
 
 
 def _relations(setting: Setting, exprs: Sequence[Expr]) -> Iterator[Identity]:

@@ -11,24 +11,26 @@ from certify._engine.strategy.citable import Citable
 from certify._engine.strategy.failure import Failure, OutOfTime, Restart
 from certify._engine.strategy.goals import prove_goal
 from certify._engine.strategy.statements import prove_statement
-from certify._engine.strategy.steps import Search, Step
+from certify._engine.strategy.steps import Prover, Search, Step
 
 MAX_RESTARTS = 6
 
 
-def find_proof(statement: Statement, deadline: float | None, citable: Citable | None = None) -> Step:
+def find_proof(
+    statement: Statement, deadline: float | None, citable: Citable | None = None, prove: Prover | None = None
+) -> Step:
     """Raises Failure, also once `time.monotonic()` has passed the deadline."""
-    search = Search(_prove, deadline, citable or Citable())
+    search = Search(prove or prove_task, deadline, citable or Citable())
     try:
         for _ in range(MAX_RESTARTS):
             with suppress(Restart):
-                return _prove(search, statement)
+                return search.prove(search, statement)
     except OutOfTime:
         raise Failure("the time limit was reached") from None
     raise Failure("a sum does not telescope near the ends of its range")
 
 
-def _prove(search: Search, task: Task) -> Step:
+def prove_task(search: Search, task: Task) -> Step:
     if task.domain.is_empty():
         return Step(Empty())
     try:

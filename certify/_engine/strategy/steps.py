@@ -29,9 +29,12 @@ class Link(NamedTuple):
     task: Task
 
 
+Prover = Callable[["Search", Task], Step]
+
+
 @dataclass
 class Search:
-    prove: Callable[[Search, Task], Step]
+    prove: Prover
     deadline: float | None
     citable: Citable = field(default_factory=Citable)
     path: list[Rule] = field(default_factory=list)

@@ -8,7 +8,7 @@ from certify._checker import Rejected
 from certify._checker.door import SEALED, Form, Induct, Limit, Regularize, Room, Scope, Statement, Translator
 from certify._checker.terms import domination
 from certify._engine.strategy import Writer
-from certify._engine.strategy.search import _prove
+from certify._engine.strategy.search import prove_task
 from certify._engine.strategy.steps import Search, Step
 from certify._language import to_text
 from certify._language.syntax import number
@@ -40,8 +40,8 @@ def by_constancy(text, moving):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(domination, "require_dominated", lambda *_: None)
         steady, closed = limit.premises(seal.premises(statement)[0])
-    search, one = Search(_prove, None), scope.rational(1)
-    branches = search.apply(Induct(variable, 1, (-one, one), (n - 1,)), steady), _prove(search, closed)
+    search, one = Search(prove_task, None), scope.rational(1)
+    branches = search.apply(Induct(variable, 1, (-one, one), (n - 1,)), steady), prove_task(search, closed)
     writer = Writer(statement.symbols)
     proof = writer.proof(Step(seal, (Step(limit, branches),)))
     return proof, {"integers": [*SPARES], "patterns": [to_text(each.expr) for each in writer.patterns]}

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 import sympy
 
-from certify._api.to_sympy import to_sympy
+from certify._symbolic.to_sympy import to_sympy
 
 FOLDER = Path(__file__).parents[3] / "proofs" / "coulomb"
 GIVEN = f'integer n >= 1 complex p include "{(FOLDER / "integrals.id").as_posix()}"\n'

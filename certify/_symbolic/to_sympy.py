@@ -6,9 +6,9 @@ from collections.abc import Mapping
 
 import sympy
 
-from certify._api.functions import CONSTANTS, TO_SYMPY, qhyper
 from certify._language import syntax
 from certify._language.syntax import Add, Call, Div, Expr, Mul, Name, Neg, Pow, Relation
+from certify._symbolic.functions import CONSTANTS, TO_SYMPY, qhyper
 
 _BINDERS = {
     syntax.Sum: (sympy.Sum, "integer"),

@@ -1,0 +1,1 @@
+"""Finding identities for what does not end: series, infinite products and integrals."""

@@ -1,0 +1,58 @@
+"""The value of an expression, read off the prover's attempt to show that it equals an unknown."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from certify._checker.algebra import variables
+from certify._checker.door import Continuation, Uniqueness, Empty, Form, Goal, Induct, Task, Term
+from certify._engine.derive import Miss, attempt
+from certify._engine.discover.setting import NoAnswer, Setting
+from certify._engine.strategy import Failure
+from certify._engine.strategy.geometry import is_thin
+from certify._engine.strategy.nested.atoms import atoms_in, is_endless
+from certify._engine.strategy.search import prove_task
+from certify._engine.strategy.steps import Search, Step
+from certify._language.syntax import Expr, Integral, Name, Variable
+
+
+def values_of(setting: Setting, expr: Expr) -> Iterator[Goal]:
+    """The terms of each may add up to the expression on part of its domain. The widest comes first."""
+    unknown, reached = setting.fresh(["X"], [expr]), list[Goal]()
+
+    def prove(search: Search, task: Task) -> Step:
+        x = task.symbols.positions[unknown]
+        if isinstance(task, Goal) and any(x in term.variables() for term in task.terms):
+            if any(isinstance(rule, Induct | Uniqueness | Continuation) for rule in search.path):
+                raise Failure("the value would have to be guessed")
+            if _is_closed(task):
+                reached.extend(_solved(task, x))
+                return Step(Empty())
+        return prove_task(search, task)
+
+    wider = replace(setting, variables=(*setting.variables, Variable(unknown, "complex")))
+    outcome = attempt(wider.claim(expr, Name(unknown)), setting.deadline, prove)
+    if isinstance(outcome, Miss) and not reached:
+        raise NoAnswer(outcome.failure.reason)
+    return iter(sorted(reached, key=lambda goal: is_thin(goal.domain)))
+
+
+def _is_closed(goal: Goal) -> bool:
+    return not any(term.limits for term in goal.terms) and not any(
+        isinstance(atom.pattern.expr, Integral) or is_endless(goal.domain, atom) for atom in atoms_in(goal)
+    )
+
+
+def _solved(goal: Goal, x: int) -> list[Goal]:
+    own = [term for term in goal.terms if x in term.variables()]
+    gen = goal.symbols.gen(x)
+    if len(own) != 1:
+        return []
+    (term,) = own
+    rate = term.form.rational.map(lambda poly: poly.diff(gen) if x in variables(poly) else poly)
+    scale = Form(-rate, *term.form.tables) ** -1
+    others = [each.form for each in goal.terms if each is not term]
+    others.append(term.form.substitute(x, gen.ring.zero))
+    t = goal.symbols.parameter  # A limit leaves it for a logarithm, whose coefficient is 0.
+    return [Goal.of(goal.domain, (Term((form * scale).substitute(t, gen.ring.zero)) for form in others))]

@@ -1,0 +1,1 @@
+"""The language's functions and trees in SymPy's terms."""
