@@ -15,7 +15,21 @@ from certify._engine.discover.layout import ordered_sum, times
 from certify._engine.discover.setting import Setting
 from certify._engine.discover.writing import Writer, raised, size
 from certify._language import InputError, parse_expression
-from certify._language.syntax import Add, Call, Div, Expr, Infinity, Mul, Name, Neg, Pow, free_names, number, substitute, walk
+from certify._language.syntax import (
+    Add,
+    Call,
+    Div,
+    Expr,
+    Infinity,
+    Mul,
+    Name,
+    Neg,
+    Pow,
+    free_names,
+    number,
+    substitute,
+    walk,
+)
 from certify._symbolic.to_sympy import to_sympy
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from certify._checker.algebra import variables
-from certify._checker.door import Continuation, Uniqueness, Empty, Form, Goal, Induct, Task, Term
+from certify._checker.door import Continuation, Empty, Form, Goal, Induct, Task, Term, Uniqueness
 from certify._engine.derive import Miss, attempt
 from certify._engine.discover.setting import NoAnswer, Setting
 from certify._engine.strategy import Failure
