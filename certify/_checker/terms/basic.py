@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from certify._checker.algebra.polynomials import Poly
 from certify._checker.domains.obstacles import Obstacle
+from certify._checker.domains.signs import avoids_poles
 from certify._checker.errors import Rejected
 from certify._checker.terms.scope import Scope
 from certify._checker.terms.series import end_scale
@@ -32,6 +33,8 @@ def ended(node: QHyper, scope: Scope, levels: list[Poly], end: int) -> tuple[syn
 
     `levels` has the z of each upper parameter that is the series' base to the power z.
     """
+    if not end and all(avoids_poles(scope.domain, z) for z in levels):
+        return qhyper_as_sum(node), scope
     if not end:
         raise Obstacle("end", scope.domain, *levels)
     if not 1 <= end <= len(levels):
