@@ -28,6 +28,7 @@ from certify._checker.rules.continuation import Continuation
 from certify._checker.rules.derivatives import Differentiate, Successive, first_derivative
 from certify._checker.rules.eliminate import Eliminate
 from certify._checker.rules.equations import Components, Rescale, Solve, ZeroOrNot
+from certify._checker.rules.formulas import Formula
 from certify._checker.rules.geometric import Geometric
 from certify._checker.rules.have import Have
 from certify._checker.rules.induct import Induct, Neighbour, Parametrize
@@ -40,6 +41,7 @@ from certify._checker.rules.proof import assuming, conditions_of, only_step, sta
 from certify._checker.rules.ranges import Reindex, Split, WriteOut
 from certify._checker.rules.reflect import Reflect
 from certify._checker.rules.regions import Cases, Empty, Residues, Substitute, has_no_point
+from certify._checker.rules.regroup import Grouping, Regroup
 from certify._checker.rules.regularize import Regularize
 from certify._checker.rules.reseal import Flatten, Square
 from certify._checker.rules.telescope import Telescope, sums_near
@@ -72,6 +74,7 @@ from certify._checker.terms.numbers import raised, roots_of_unity
 from certify._checker.terms.patterns import abstracted
 from certify._checker.terms.polylogs.reading import words_of
 from certify._checker.terms.polylogs.words import Word, collected, distribution, double_shuffle, reversal
+from certify._checker.terms.products import square_root
 from certify._checker.terms.qfunctions import qproduct
 from certify._checker.terms.quotients import Quotient
 from certify._checker.terms.scope import MAX_FORMS, Scope
@@ -80,6 +83,7 @@ from certify._checker.terms.similar import classes
 from certify._checker.terms.statement import Room, Statement
 from certify._checker.terms.taylor import Expander
 from certify._checker.terms.translate import Translator
+from certify._checker.terms.zeta import HURWITZ
 
 __all__ = ["Domain", "irreducibles", "Using", "is_zero_sum", "leading_coefficient"]
 __all__ += ["require_functions_of_index", "Obstacle", "require_nonzero", "avoids_poles"]
@@ -104,6 +108,7 @@ __all__ += [
     "reversal",
 ]
 __all__ += ["Differentiate", "Successive", "first_derivative", "Flatten", "Square", "derivative", "Eliminate"]
+__all__ += ["Formula", "Grouping", "Regroup", "square_root", "HURWITZ"]
 __all__ += ["Angle", "definition_of", "instance", "Form", "Limits", "Term", "power", "require_regular"]
 __all__ += ["shift_ratio", "vanishes", "binomial", "poch", "Goal", "value_at", "growth", "KINDS"]
 __all__ += ["EXPONENTIALS", "Exponential", "GAMMAS", "rising", "HARMONICS", "POWERS", "positive_parts"]

@@ -36,6 +36,10 @@ def is_positive(domain: Domain, poly: Poly) -> bool:
     if not domain.is_real(poly):
         return False
     symbols = domain.symbols
+    if variables(poly) == {symbols.pi} and poly.degree(symbols.pi) == 1:
+        return all(
+            constant_term(substitute(poly, symbols.pi, poly.ring(n) / 10**5)) > 0 for n in (314159, 314160)
+        )
     facts = [*domain.inequalities, *((from_row(symbols.ring, row), False) for row in domain.region)]
     return _positive_in_slacks(
         poly, facts, dict.fromkeys([symbols.pi, *symbols.prime_roots], True), frozenset()

@@ -12,6 +12,7 @@ from certify._checker.rules.derivatives import Differentiate, Successive
 from certify._checker.rules.eliminate import Eliminate
 from certify._checker.rules.equations import Components, Rescale, Solve, ZeroOrNot
 from certify._checker.rules.euler import Euler
+from certify._checker.rules.formulas import Formula
 from certify._checker.rules.geometric import Geometric
 from certify._checker.rules.have import Have
 from certify._checker.rules.induct import Induct, Parametrize
@@ -24,6 +25,7 @@ from certify._checker.rules.polylogarithms import Polylogarithms
 from certify._checker.rules.ranges import Reindex, Split, WriteOut
 from certify._checker.rules.reflect import Reflect
 from certify._checker.rules.regions import Cases, Empty, Residues, Substitute
+from certify._checker.rules.regroup import Regroup
 from certify._checker.rules.regularize import Regularize
 from certify._checker.rules.reseal import Flatten, Square
 from certify._checker.rules.substitution import ChangeVariable, Divide
@@ -42,8 +44,8 @@ _ALL: list[type[Rule]] = [
     *(ChangeVariable, Divide, Antiderivative, Euler, Cut, Apart),
     *(Contiguous, Iterate),
     *(Limit, Polygamma, Uniqueness),
-    *(Logarithms, Reflect, Polylogarithms),
     *(Continuation, Analytic),
+    *(Logarithms, Reflect, Polylogarithms, Regroup, Formula),
 ]
 RULES = {rule.name: rule for rule in _ALL}
 WITH_A_BASE: set[type[Rule]] = {

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import ClassVar, Self
 
@@ -21,7 +21,7 @@ from certify._checker.terms.forms import Form, Term, require_regular
 from certify._checker.terms.goal import Goal
 from certify._checker.terms.scope import Scope
 from certify._checker.terms.translate import Translator
-from certify._language.syntax import Add, Call, Claim, Expr, Neg, Relation
+from certify._language.syntax import Add, Call, Claim, Expr, Neg, Relation, Variable
 
 _UNMET = "an assumption of the lemma is not shown to hold"
 
@@ -45,13 +45,8 @@ class Instance:
     def instance(self, domain: Domain) -> list[Term]:
         """Terms that add up to 0 on the domain."""
         values, declared = dict(self.values), {each.name: each.domain for each in self.lemma.variables}
-        if values.keys() != declared.keys():
-            raise Rejected("the lemma needs one value for each of its variables")
-        scope, difference = Scope(values, domain), Add((self.lemma.lhs, Neg(self.lemma.rhs)))
-        for name, value in values.items():
-            _require_member(scope, value, declared[name])
-        for relation in self.lemma.assumptions:
-            _require_assumption(scope, relation)
+        scope = at_values(domain, self.lemma.variables, self.lemma.assumptions, values)
+        difference = Add((self.lemma.lhs, Neg(self.lemma.rhs)))
         varying = frozenset(name for name in declared if declared[name] != "integer")
         real = frozenset(name for name in declared if declared[name] != "complex")
         moving = frozenset(name for name in varying if _moves_freely(name, name in real, values, domain))
@@ -93,12 +88,34 @@ class Subtract(Instance):
         return cls(*cls.read_instance(fields, algebra), fields.take("times", algebra.form))
 
     def premises(self, goal: Goal) -> list[Goal]:
-        used = self.times.variables().union(*(value.variables() for _, value in self.values))
-        if goal.symbols.index in used:
-            raise Rejected("the values and the multiplier must be free of the index")
-        require_regular(goal.domain, self.times)
-        subtracted = [Term(-self.times * term.form, term.limits) for term in self.instance(goal.domain)]
-        return [Goal.of(goal.domain, Scope({}, goal.domain).add([*goal.terms, *subtracted]))]
+        return [subtracted(goal, self.times, dict(self.values), self.instance)]
+
+
+def subtracted(
+    goal: Goal, times: Form, values: Mapping[str, Rational], instance: Callable[[Domain], list[Term]]
+) -> Goal:
+    if goal.symbols.index in times.variables().union(*(value.variables() for value in values.values())):
+        raise Rejected("the values and the multiplier must be free of the index")
+    require_regular(goal.domain, times)
+    terms = [Term(-times * term.form, term.limits) for term in instance(goal.domain)]
+    return Goal.of(goal.domain, Scope({}, goal.domain).add([*goal.terms, *terms]))
+
+
+def at_values(
+    domain: Domain,
+    declared: Sequence[Variable],
+    assumptions: Sequence[Relation],
+    values: Mapping[str, Rational],
+) -> Scope:
+    """They must satisfy the declarations and the assumptions."""
+    if values.keys() != {variable.name for variable in declared}:
+        raise Rejected("the lemma needs one value for each of its variables")
+    scope = Scope(values, domain)
+    for variable in declared:
+        _require_member(scope, values[variable.name], variable.domain)
+    for relation in assumptions:
+        _require_assumption(scope, relation)
+    return scope
 
 
 def _require_member(scope: Scope, value: Rational, declared: str) -> None:

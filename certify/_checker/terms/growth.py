@@ -13,14 +13,18 @@ from sympy import QQ
 
 from certify._checker.algebra.polynomials import Number, Poly, coefficients, slope, substitute, variables
 from certify._checker.algebra.rational import Rational
+from certify._checker.domains.arguments import is_on_the_circle
 from certify._checker.domains.domain import Domain
 from certify._checker.domains.obstacles import Obstacle, require_nonzero
-from certify._checker.domains.sizes import has_positive_real_part, is_small, is_unit
+from certify._checker.domains.signs import is_nonzero
+from certify._checker.domains.sizes import has_positive_real_part, is_small
 from certify._checker.errors import Unsupported
 from certify._checker.terms.forms import Form, power
 from certify._checker.terms.kinds.gamma import GAMMAS
 from certify._checker.terms.kinds.harmonic import HARMONICS
 from certify._checker.terms.kinds.power import POWERS
+from certify._checker.terms.kinds.sealed import SEALED
+from certify._checker.terms.zeta import leading_term
 
 
 @dataclass(frozen=True)
@@ -41,12 +45,14 @@ class Growth:
         if self.factorials:
             return self.factorials < 0
         return is_small(self.domain, self.rate) or (
-            is_unit(self.rate) and has_positive_real_part(self.domain, exponent - self.degree)
+            is_on_the_circle(self.domain, self.rate)
+            and has_positive_real_part(self.domain, exponent - self.degree)
         )
 
     def is_summable(self) -> bool:
         """Absolutely; or by Dirichlet's test, where the terms fall and their sign turns."""
-        return self.is_below(-1 if self.is_level else 0)
+        turns = self.factorials or is_small(self.domain, self.rate) or _is_never_one(self.domain, self.rate)
+        return self.is_below(0 if turns else -1)
 
 
 def growth(domain: Domain, form: Form, variable: int) -> Growth:
@@ -66,6 +72,11 @@ def growth(domain: Domain, form: Form, variable: int) -> Growth:
             degree += (_at_zero(key, variable) - QQ(1, 2)) * e
         elif kind is POWERS and variable not in key.variables():
             rate *= key ** _whole_slope(domain, e, variable)
+        elif kind is POWERS and variable not in variables(e):
+            require_nonzero(domain, [_leading(poly, variable) for poly in key.factors])
+            degree += e * sum(poly.degree(variable) * m for poly, m in key.factors.items())
+        elif kind is SEALED and (first := leading_term(domain, key, variable)):
+            rate *= growth(domain, first**e, variable).rate
         elif kind is not HARMONICS or _slope(key[1], variable) <= 0:
             raise Unsupported(
                 "the growth of a term that is not hypergeometric is outside the supported class"
@@ -85,6 +96,8 @@ def limit_without_harmonics(domain: Domain, form: Form, variable: int) -> Form:
     for kind, key, e in form.factors():
         if variable not in kind.variables(key, e):
             result *= Form.of(form.rational**0, [(kind, key, e)])
+        elif kind is SEALED or (kind is POWERS and variable in key.variables()):
+            raise Unsupported("a boundary term is not shown to have a limit")
         elif kind is POWERS:
             result *= power(key, _at_zero(e, variable))
         elif kind is GAMMAS:
@@ -93,6 +106,10 @@ def limit_without_harmonics(domain: Domain, form: Form, variable: int) -> Form:
             result *= power(two_pi, symbols.ring(QQ(e if a > 0 else -e, 2)))
             result *= Form.of(two_pi**0, [(GAMMAS, b, e), (GAMMAS, 1 - b, e)] if a < 0 else [])
     return result
+
+
+def _is_never_one(domain: Domain, rate: Rational) -> bool:
+    return is_on_the_circle(domain, rate) and is_nonzero(domain, (rate - rate**0).numerator())
 
 
 def _leading(poly: Poly, variable: int) -> Poly:

@@ -15,7 +15,7 @@ from certify._checker.domains.base_powers import has_free_base
 from certify._checker.domains.domain import Domain
 from certify._checker.domains.obstacles import Obstacle, require_nonnegative
 from certify._checker.errors import Rejected, Unsupported
-from certify._checker.terms import elementary, functions, qfunctions
+from certify._checker.terms import elementary, functions, qfunctions, zeta
 from certify._checker.terms.basic import ended
 from certify._checker.terms.definitions import DEFINITIONS, definition_of, instance
 from certify._checker.terms.forms import Term
@@ -125,6 +125,9 @@ class Translator(Sealer):
                 return self._sealed(call, scope)
             case "zeta", (s,) if elementary.order_in(self.polynomial(s, scope), 2):
                 return self._sealed(call, scope)
+            case "zeta", (s, *x):
+                at = self.polynomial(x[0], scope) if x else scope.symbols.ring.one
+                return zeta.hurwitz(self.value, self._sealed, scope, self.polynomial(s, scope), at)
             case "digamma", (x,):
                 return self._call(Call("polygamma", (syntax.number(0), x)), scope)
             case "polygamma", (order, x) if (
@@ -134,6 +137,9 @@ class Translator(Sealer):
                 return elementary.polygamma(
                     scope, m, self.polynomial(x, scope), self._sealed(constant, scope)
                 )
+            case "polygamma", (order, x):
+                require_nonnegative(scope.domain, scope.as_linear(self.value(order, scope), "an order") - 1)
+                return self.value(zeta.polygamma_as_zeta(order, x), scope)
         raise Unsupported(f"{call.function} is outside the supported class")
 
     def _qpoch(self, call: Call, scope: Scope, e: int) -> Terms:
@@ -202,6 +208,12 @@ class Translator(Sealer):
                 raise
         if isinstance(expr, Call) and expr.function == "sqrt":
             return scope.multiply([terms, self.reciprocal(expr.arguments[0], scope)])
+        if (
+            isinstance(expr, Call)
+            and expr.function in ("tan", "cot", "tanh")
+            and isinstance(quotient := self.meaning(expr, scope), Div)
+        ):
+            return self.value(Div(quotient.divisor, quotient.numerator), scope)
         return self.sealed_reciprocal(expr, scope)
 
     def _quotient(self, expr: Expr, scope: Scope) -> Terms:

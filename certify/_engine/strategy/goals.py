@@ -19,7 +19,6 @@ from certify._engine.strategy.groups import Group, groups_of
 from certify._engine.strategy.induction import induct
 from certify._engine.strategy.nested.atoms import atoms_in, is_endless
 from certify._engine.strategy.nested.goals import prove_sealed
-from certify._engine.strategy.nested.recurrences import is_live
 from certify._engine.strategy.obstacles import give_up, split_for_all
 from certify._engine.strategy.ranges import by_support, line_up, trim
 from certify._engine.strategy.series.special import by_limit_or_functions
@@ -42,8 +41,6 @@ def prove_goal(search: Search, goal: Goal) -> Step:
     try:
         return prove_sealed(search, goal, used) if atoms_in(goal) else close(search, goal, used)
     except Failure as failure:
-        if any(is_live(term.form) for term in goal.terms):
-            raise
         return by_constants(search, goal, failure)
 
 

@@ -18,6 +18,7 @@ from certify._language.syntax import (
     Claim,
     Derivative,
     Expr,
+    Infinity,
     Iterated,
     Mul,
     Variable,
@@ -82,6 +83,8 @@ def exponents_of(claim: Claim) -> list[str]:
                         gcd(int(old.numerator), int(c.numerator)),
                         lcm(int(old.denominator), int(c.denominator)),
                     )
+    if any(isinstance(node, Infinity) for node in nodes_of(claim)):  # Reflection formulas bring half angles.
+        units = {monomial: c / 2 if monomial[symbols.pi] else c for monomial, c in units.items()}
     polys = [symbols.ring.zero.new({monomial: c}) for monomial, c in units.items()]
     is_bound = any(poly.degree(x) > 0 for poly in polys for x in statement.domain.bound)
     if is_bound and any(isinstance(node, Derivative) for node in nodes_of(claim)):

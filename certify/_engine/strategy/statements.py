@@ -30,6 +30,7 @@ from certify._engine.strategy.obstacles import split_for
 from certify._engine.strategy.planning import regularize
 from certify._engine.strategy.room import nodes_of
 from certify._engine.strategy.series.power import as_power_series, as_power_series_at_last
+from certify._engine.strategy.series.scales import rescaling
 from certify._engine.strategy.steps import Search, Step
 from certify._language.syntax import Call, Derivative, Expr, Hyper, Infinity, Iterated, Pow, free_names, walk
 
@@ -51,6 +52,7 @@ def prove_statement(search: Search, statement: Statement) -> Step:
         or next(filter(None, unread), None)
         or _components(domain)
         or next((rule for rule, is_plain in _solutions(domain) if is_plain), None)
+        or rescaling(statement)
     )
     if obvious:
         return search.apply(obvious, statement)

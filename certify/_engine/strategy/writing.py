@@ -101,7 +101,9 @@ def rational_text(rational: Rational) -> str:
     above, below = [], []
     for poly, exponent in rational.factors.items():
         text = polynomial_text(rational.symbols, poly)
-        if len(rational.factors) == exponent == 1 == rational.constant:
+        if len(rational.factors) == exponent == 1 == rational.constant and (
+            len(poly) > 1 or poly.is_generator
+        ):
             return text
         text = text if poly.is_generator else f"({text})"
         entry = (len(text), text + (f"^{abs(exponent)}" if abs(exponent) > 1 else ""))
