@@ -33,6 +33,11 @@ from certify._checker.rules.geometric import Geometric
 from certify._checker.rules.have import Have
 from certify._checker.rules.induct import Induct, Neighbour, Parametrize
 from certify._checker.rules.iterate import Iterate, form_at_zero
+from certify._checker.rules.euler import Euler
+from certify._checker.rules.geometric import Geometric
+from certify._checker.rules.have import Have
+from certify._checker.rules.induct import Induct, Neighbour, Parametrize
+from certify._checker.rules.integrals import Antiderivative, Apart, Cut, integrand_of
 from certify._checker.rules.limit import Limit
 from certify._checker.rules.logarithms import INVERSES, Logarithms, as_logarithms
 from certify._checker.rules.polygamma import Polygamma
@@ -44,11 +49,24 @@ from certify._checker.rules.regions import Cases, Empty, Residues, Substitute, h
 from certify._checker.rules.regroup import Grouping, Regroup
 from certify._checker.rules.regularize import Regularize
 from certify._checker.rules.reseal import Flatten, Square
+from certify._checker.rules.substitution import ChangeVariable, Divide, integrals_in
 from certify._checker.rules.telescope import Telescope, sums_near
 from certify._checker.rules.termwise import Termwise
 from certify._checker.rules.unfold import Clear, Swap, Unfold, polygon
 from certify._checker.rules.uniqueness import SPARE_TERMS, Uniqueness
 from certify._checker.terms.angles import Angle
+from certify._checker.terms.calculus.ends import order_at
+from certify._checker.terms.calculus.integrals import interval_of, is_integral, opened
+from certify._checker.terms.calculus.integrands import Integrand
+from certify._checker.terms.calculus.intervals import Interval, constant_sign, lies_right
+from certify._checker.terms.calculus.smooth import (
+    derivative_of,
+    function_of,
+    holds_x,
+    parts_of,
+    require_smooth,
+    separated,
+)
 from certify._checker.terms.definitions import definition_of, instance
 from certify._checker.terms.derivative import derivative, spelt_out
 from certify._checker.terms.domination import require_dominated
@@ -109,6 +127,10 @@ __all__ += [
 ]
 __all__ += ["Differentiate", "Successive", "first_derivative", "Flatten", "Square", "derivative", "Eliminate"]
 __all__ += ["Formula", "Grouping", "Regroup", "square_root", "HURWITZ"]
+__all__ += ["Euler", "Antiderivative", "Apart", "Cut", "integrand_of", "ChangeVariable", "Divide", "order_at"]
+__all__ += ["integrals_in", "interval_of", "is_integral", "opened", "Integrand", "Interval", "constant_sign"]
+__all__ += ["lies_right", "derivative_of", "function_of", "holds_x", "parts_of", "require_smooth"]
+__all__ += ["separated"]
 __all__ += ["Angle", "definition_of", "instance", "Form", "Limits", "Term", "power", "require_regular"]
 __all__ += ["shift_ratio", "vanishes", "binomial", "poch", "Goal", "value_at", "growth", "KINDS"]
 __all__ += ["EXPONENTIALS", "Exponential", "GAMMAS", "rising", "HARMONICS", "POWERS", "positive_parts"]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from certify._checker import Unsupported
 from certify._checker.algebra import as_integer
-from certify._checker.door import MAX_FORMS, QSERIES, Goal, Obstacle, Term, WriteOut
+from certify._checker.door import MAX_FORMS, QSERIES, SEALED, Goal, Obstacle, Term, WriteOut, is_integral
 from certify._engine.strategy.antidifference import telescope
 from certify._engine.strategy.closed import by_constants
 from certify._engine.strategy.closing import cancelled, close
@@ -29,6 +29,10 @@ def prove_goal(search: Search, goal: Goal) -> Step:
     used = frozenset().union(*map(Term.variables, goal.terms)) & goal.symbols.integers & goal.domain.integers
     if fixed := slices(goal.domain, used, widest=0):
         return search.apply(fixed, goal)
+    if any(is_integral(atom) for term in goal.terms if not term.limits for atom in term.form.table(SEALED)):
+        from certify._engine.strategy.integrals.goals import prove_integrals
+
+        return prove_integrals(search, goal, used)
     if groups := groups_of(goal):
         return _remove_sums(search, goal, groups, used)
     if any(term.form.table(QSERIES) for term in goal.terms):

@@ -17,6 +17,7 @@ from certify._checker.door import (
     Statement,
     ZeroOrNot,
     definition_of,
+    integrals_in,
     irreducibles,
     is_nonzero,
     leading_coefficient,
@@ -74,7 +75,12 @@ def prove_statement(search: Search, statement: Statement) -> Step:
             failures.append(failure)
         else:
             return search.apply(planned, statement)  # Each case tries all generalizations again.
-    if step := _with_series(search, statement, failures):
+    if integrals_in(statement.claim.lhs, statement.claim.rhs):
+        from certify._engine.strategy.integrals.statements import by_rewriting
+
+        if step := by_rewriting(search, statement, failures):
+            return step
+    elif step := _with_series(search, statement, failures):
         return step
     if parity := _parity_split(search, statement):
         return search.apply(parity, statement)

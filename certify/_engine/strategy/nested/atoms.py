@@ -29,6 +29,7 @@ from certify._language.syntax import (
     Div,
     Expr,
     Hyper,
+    Integral,
     Iterated,
     Number,
     Pow,
@@ -68,7 +69,7 @@ def needs_sealing(node: Expr) -> bool:
     """Whether the node has no form of Gammas and powers, not even as a summand."""
     definition = definition_of(node)
     is_special = isinstance(node, Call) and node.function in _SEALED_FUNCTIONS
-    return is_special or bool(definition and definition.is_sealed)
+    return is_special or isinstance(node, Integral) or bool(definition and definition.is_sealed)
 
 
 @lru_cache(maxsize=5_000)
