@@ -50,6 +50,7 @@ from certify._checker.rules.regroup import Grouping, Regroup
 from certify._checker.rules.regularize import Regularize
 from certify._checker.rules.reseal import Flatten, Square
 from certify._checker.rules.substitution import ChangeVariable, Divide, integrals_in
+from certify._checker.rules.tannery import Tannery
 from certify._checker.rules.telescope import Telescope, sums_near
 from certify._checker.rules.termwise import Termwise
 from certify._checker.rules.unfold import Clear, Swap, Unfold, polygon
@@ -142,3 +143,4 @@ __all__ += ["collisions", "QPRODUCTS", "QProduct", "first_factors", "level"]
 __all__ += ["Translator", "stated", "Subtract", "require_dominated"]
 __all__ += ["INDEX", "Continuation", "Germ", "PowerSeries", "Reader", "read_again", "spelt_out"]
 __all__ += ["split_factors", "Analytic", "singular_part", "has_positive_real_part"]
+__all__ += ["Tannery", "qproduct"]

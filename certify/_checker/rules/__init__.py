@@ -29,6 +29,7 @@ from certify._checker.rules.regroup import Regroup
 from certify._checker.rules.regularize import Regularize
 from certify._checker.rules.reseal import Flatten, Square
 from certify._checker.rules.substitution import ChangeVariable, Divide
+from certify._checker.rules.tannery import Tannery
 from certify._checker.rules.telescope import Telescope
 from certify._checker.rules.termwise import Termwise
 from certify._checker.rules.unfold import Clear, Swap, Unfold
@@ -42,7 +43,7 @@ _ALL: list[type[Rule]] = [
     *(Have, Cite, Subtract, Termwise, Unfold, Clear, Swap),
     *(Differentiate, Successive, Flatten, Square, Eliminate),
     *(ChangeVariable, Divide, Antiderivative, Euler, Cut, Apart),
-    *(Contiguous, Iterate),
+    *(Contiguous, Iterate, Tannery),
     *(Limit, Polygamma, Uniqueness),
     *(Continuation, Analytic),
     *(Logarithms, Reflect, Polylogarithms, Regroup, Formula),
@@ -52,7 +53,7 @@ WITH_A_BASE: set[type[Rule]] = {
     *(Empty, Cases, Residues, Substitute, Components, ZeroOrNot, Solve, Rescale, Regularize),
     *(Split, Reindex, WriteOut, Telescope, Cancel, Induct),
     *(Have, Cite, Subtract, Termwise, Unfold, Clear, Swap),
-    *(Contiguous, Iterate),
+    *(Contiguous, Iterate, Tannery),
 }
 """The others could take a twin, which stands for a power of the base, for a constant."""
 

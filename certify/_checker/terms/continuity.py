@@ -131,11 +131,11 @@ class Continuity:
     def _is_whole(self, count: Expr, scope: Scope) -> bool:
         """Also near the instance."""
         with suppress(Rejected):
-            if not (
-                scope.symbols.twins and is_integer_valued(scope.domain, Translator().polynomial(count, scope))
-            ):
-                Translator().require_whole(count, scope)
+            Translator().require_whole(count, scope)
             return not self._names(count)
+        with suppress(Rejected):
+            whole = is_integer_valued(scope.domain, Translator().polynomial(count, scope))
+            return whole and not self._names(count)
         return False
 
     def _avoids_the_cut(self, x: Expr, edge: Expr, scope: Scope) -> bool:

@@ -163,6 +163,10 @@ class Sealer(ABC):
             case Call("harmonic", (n, *order)):
                 self.require_whole(n, scope)
                 return tuple(order)
+            case Call("qbinomial", (n, k, p)):
+                for count in (n, k):
+                    self.require_whole(count, scope)
+                return (p,)
             case Call("floor", (x,)) if scope.domain.is_linear(self.polynomial(x, scope)):
                 return ()
             case Call("binomial" | "poch", (x, j)) | Pow(x, j):

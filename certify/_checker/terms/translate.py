@@ -99,6 +99,8 @@ class Translator(Sealer):
                 return functions.poch(scope, self.rational(x, scope), self.polynomial(j, scope))
             case "qpoch", _:
                 return self._qpoch(call, scope, 1)
+            case "qbinomial", _ if scope.symbols.inner and not has_free_base(scope.domain):
+                return self.sealed(call, scope)
             case "qbinomial", (n, k, p):
                 counts = (scope.as_linear(self.value(count, scope), "a count") for count in (n, k))
                 return qfunctions.qbinomial(scope, next(counts), next(counts), self.rational(p, scope))
@@ -143,10 +145,18 @@ class Translator(Sealer):
         raise Unsupported(f"{call.function} is outside the supported class")
 
     def _qpoch(self, call: Call, scope: Scope, e: int) -> Terms:
-        a, p, n = call.arguments
-        return qfunctions.qpoch(
-            scope, self.rational(a, scope), self.rational(p, scope), self.limit(n, scope), e
-        )
+        """Without a free base, it is the product of its factors."""
+        a, p = (self.rational(argument, scope) for argument in call.arguments[:2])
+        n = self.limit(call.arguments[2], scope)
+        try:
+            return qfunctions.qpoch(scope, a, p, n, e)
+        except Unsupported:
+            if n is None or has_free_base(scope.domain) or not scope.symbols.inner:
+                raise
+        require_nonnegative(scope.domain, n)
+        within = replace(scope, values={"a": a, "x": p, "n": scope.rational(n)})
+        factors = instance("product(1 - a*x^j, j = 0..n - 1)", "", ())
+        return self.value(factors, within) if e > 0 else self.reciprocal(factors, within)
 
     def _root(self, call: Call, radicand: Terms, scope: Scope) -> Terms:
         """That of anything but a rational function is sealed."""
