@@ -26,6 +26,14 @@ def is_small(domain: Domain, value: Rational) -> bool:
     one, value = value**0, without_rotations(domain, value.factorized())
     if is_above_zero(domain, one - value) and is_above_zero(domain, one + value):
         return True
+    i = domain.symbols.known_root(-domain.symbols.ring.one)
+    if i is not None and variables(i) <= value.variables() <= domain.symbols.prime_roots:
+        return is_above_zero(
+            domain,
+            one
+            - value.map(lambda p: domain.symbols.norm(p, min(variables(i))))
+            * Rational.of(domain.symbols, value.constant),
+        )
     if _is_small_with_a_base(domain, value) or _follows_from_sizes(domain, value):
         return True
     if not (value.factors and (domain.small or domain.right)):

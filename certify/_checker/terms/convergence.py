@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
 from certify._checker.algebra.polynomials import slope, variables
@@ -37,6 +38,9 @@ def require_convergent(
 
 def _is_summable(scope: Scope, form: Form, index: int) -> bool:
     if is_rough(form, index):
+        with suppress(Unsupported):
+            if growth(scope.domain, form, index).is_summable():
+                return True
         return majorant(scope.domain, form, index).is_summable(scope.domain)
     return growth(scope.domain, form, index).is_summable()
 
