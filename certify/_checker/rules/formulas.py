@@ -51,7 +51,7 @@ class Parsed(NamedTuple):
 
 
 @cache
-def parsed(name: str) -> Parsed:
+def parsed_formula(name: str) -> Parsed:
     if name not in FORMULAS:
         raise Rejected("there is no such formula")
     lhs, rhs = (parse_expression(side, Scope(_VARIABLES)) for side in FORMULAS[name][:2])
@@ -81,7 +81,7 @@ class Formula:
         return [subtracted(goal, self.times, dict(self.values), self.instance)]
 
     def instance(self, domain: Domain) -> list[Term]:
-        variables, assumptions, lhs, rhs = parsed(self.formula)
+        variables, assumptions, lhs, rhs = parsed_formula(self.formula)
         return Translator().value(
             Add((lhs, Neg(rhs))), at_values(domain, variables, assumptions, dict(self.values))
         )

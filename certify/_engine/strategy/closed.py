@@ -13,12 +13,14 @@ from certify._engine.strategy.nested.recurrences import is_live
 from certify._engine.strategy.series.constants import with_independent_polygammas
 from certify._engine.strategy.series.euler import by_polylogarithms
 from certify._engine.strategy.steps import Link, Search, Step
+from certify._engine.strategy.zetas import with_independent_zetas
 
 
 def by_constants(search: Search, goal: Goal, failure: Failure) -> Step:
     """Raises the failure of the plainer methods if this does not help."""
     links, rest = list[Link](), goal
     for simplified in (
+        with_independent_zetas,
         with_independent_polygammas,
         without_dependent_logarithms,
         reflected,

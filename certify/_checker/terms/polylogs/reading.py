@@ -29,19 +29,20 @@ from certify._checker.domains.facts import everywhere
 from certify._checker.domains.obstacles import require_nonnegative
 from certify._checker.errors import Rejected, Unsupported
 from certify._checker.terms.elementary import order_in
-from certify._checker.terms.forms import Form
+from certify._checker.terms.forms import Form, Term
 from certify._checker.terms.fractions import Translate, rational_sum
 from certify._checker.terms.kinds.harmonic import HARMONICS
 from certify._checker.terms.kinds.power import POWERS
 from certify._checker.terms.kinds.sealed import SEALED, Sealed
 from certify._checker.terms.numbers import raised, require_number, roots_of_unity, size, some_root
+from certify._checker.terms.polylogs.central import central, central_series
 from certify._checker.terms.polylogs.sequences import Piece, Sequence
 from certify._checker.terms.polylogs.words import Word, collected, require_convergent, require_light
 from certify._checker.terms.scope import Scope, Terms
 from certify._checker.terms.series import endless_sum
 from certify._language.syntax import Call, Hyper, Infinity, Sum, free_names
 
-STARTS = (1, 3, 8)
+STARTS = (0, 1, 3, 8)
 MAX_STRIDE = 24
 MAX_SINGLE_TERMS = 64
 _OUTSIDE = "a term is no product of rational functions, powers and nested sums"
@@ -204,6 +205,12 @@ class _Reader:
         return self.terms(rational_sum(self.translate, scope, body, j, lo, hi))
 
     def _sum(self, summand: Summand, lo: Poly, hi: Poly | None) -> Sequence:
+        if hi is None and lo == 1 and not self.start:
+            terms, unit = summand(self.symbols.gen(self.symbols.index)), central(self.scope)
+            if terms and all(term.form.gammas == unit.gammas for term in terms):
+                quotients = [Term(term.form * unit**-1, term.limits) for term in terms]
+                with suppress(_TooCoarse):
+                    return central_series(self.scope, replace(self, stride=1).terms(quotients))
         return self._up_to(summand, hi) - self._up_to(summand, lo - 1)
 
     def _up_to(self, summand: Summand, last: Poly | None) -> Sequence:

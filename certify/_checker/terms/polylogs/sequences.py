@@ -88,10 +88,10 @@ class Sequence:
         return piece, times(symbols, times(symbols, c, rate), raised(symbols, rate - 1, -1))
 
     def at(self, n: int) -> Sequence:
-        """Its value at an n >= 1 that lies beyond all poles."""
+        """Its value at an n >= 0 that lies beyond all poles."""
         symbols, values = self.symbols, []
         for (rate, (j, m), nest, word), c in self.pieces.items():
-            if n + j <= 0:
+            if m > 0 and n + j <= 0:
                 raise Unsupported("a term of a series has a pole far out")
             sums = [symbols.ring.one] * (n + 1)
             for order, x in reversed(nest):

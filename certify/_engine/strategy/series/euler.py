@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import combinations_with_replacement, product
 from math import prod
 from typing import Any, NamedTuple
@@ -32,6 +32,8 @@ from certify._checker.door import (
     words_of,
 )
 from certify._engine.strategy.failure import Failure
+from certify._engine.strategy.nested.atoms import form_of, is_endless
+from certify._engine.strategy.series.central import reduced
 from certify._engine.strategy.steps import Link, Search, Step
 from certify._language.syntax import Call, Name
 
@@ -59,19 +61,31 @@ class _Group:
 def by_polylogarithms(search: Search, goal: Goal) -> Step | None:
     """Series, harmonic functions and values of zeta give way to pi and logarithms, if they can."""
     links: list[Link] = []
-    for group in _groups(goal):
+    if any(isinstance(rule, Polylogarithms) for rule in search.path):
+        return None
+    for group in _groups(goal.symbols, [*_with_reduced_series(search, goal)]):
         with suppress(Rejected):
             if rule := _rule(search, goal.symbols, group):
                 goal, links = rule.premises(goal)[0], [*links, Link(rule, goal)]
     with suppress(Failure):
-        return search.chain(links, goal) if links else None
+        return replace(search, path=[*search.path, links[0].rule]).chain(links, goal) if links else None
     return None
 
 
-def _groups(goal: Goal) -> list[_Group]:
-    symbols, groups = goal.symbols, dict[Hashable, _Group]()
-    constants, one = symbols.prime_roots | {symbols.pi}, Rational.of(symbols, 1)
+def _with_reduced_series(search: Search, goal: Goal) -> Iterator[Form]:
+    """The terms, but for what telescopes in a series with central binomial coefficients."""
     for form in (term.form for term in goal.terms):
+        series = [atom for atom in form.table(SEALED) if is_endless(goal.domain, atom)]
+        parts = reduced(search, goal, series[0]) if len(series) == 1 else None
+        yield from (
+            [form * form_of(goal.domain, series[0]) ** -1 * part for part in parts] if parts else [form]
+        )
+
+
+def _groups(symbols: Symbols, forms: Sequence[Form]) -> list[_Group]:
+    groups = dict[Hashable, _Group]()
+    constants, one = symbols.prime_roots | {symbols.pi}, Rational.of(symbols, 1)
+    for form in forms:
         factors = [
             (kind, key, e)
             for kind, key, e in form.factors()
@@ -205,12 +219,12 @@ def _solved(
     for j, vector in enumerate(vectors):
         for word, c in vector.items():
             matrix[rows[word], j] = fmpq(int(c.numerator), int(c.denominator))
-    (reduced, rank), solution, pivot = matrix.rref(), [], 0
+    (echelon, rank), solution, pivot = matrix.rref(), [], 0
     for i in range(rank):
-        pivot = next(j for j in range(pivot, len(vectors)) if reduced[i, j])
+        pivot = next(j for j in range(pivot, len(vectors)) if echelon[i, j])
         if pivot >= len(columns):
             return None
-        values = (reduced[i, j] for j in range(len(columns), len(vectors)))
+        values = (echelon[i, j] for j in range(len(columns), len(vectors)))
         if c := symbols.ring(
             {m: QQ(int(x.p), int(x.q)) for m, x in zip(monomials, values, strict=True) if x}
         ):

@@ -1,8 +1,9 @@
-"""Series that come to the special functions by their own rules, before or after the general methods."""
+"""Series that come to the special functions by their own rules, where the general methods fail."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from certify._checker.door import Goal, Sealed
 from certify._engine.strategy.failure import Failure
@@ -15,7 +16,13 @@ def by_limit_or_functions(search: Search, goal: Goal, series: Sequence[Sealed]) 
         return prove_series(search, goal, series)
     except Failure:
         from certify._engine.strategy.series.euler import by_polylogarithms
+        from certify._engine.strategy.series.formulas import by_formulas
+        from certify._engine.strategy.series.regrouping import by_regrouping
 
+        for method in by_regrouping, by_formulas:
+            with suppress(Failure):
+                if step := method(search, goal, series):
+                    return step
         if step := by_polylogarithms(search, goal):
             return step
         raise

@@ -1,0 +1,119 @@
+"""Series compared term by term, the formulas of the zeta function, and relations among Euler sums."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from certify._checker import Inference
+from certify._checker.algebra import Rational
+from certify._checker.door import (
+    SEALED,
+    Cancel,
+    Form,
+    Formula,
+    Goal,
+    Polylogarithms,
+    Regroup,
+    Scope,
+    Term,
+    Translator,
+    Word,
+    parsed_formula,
+    words_of,
+)
+from certify._language.syntax import Iterated
+from certify._render import layout, sums
+from certify._render.context import Context, Prove, goal_of
+from certify._render.passages import Data, Passage, Text, rule_passage
+
+MOST_SHOWN = 12
+"""Of the integrals in a series, and of the relations, unless every detail is wanted."""
+
+
+def regroup(node: Inference, rule: Regroup, goal: Goal, context: Context, prove: Prove) -> Iterator[Passage]:
+    domain, one = goal.domain, Rational.of(goal.symbols, 1)
+    left = [Term(each.times * Form.of(one, [(SEALED, each.series, 1)])) for each in rule.series]
+    heads = [Term(each.times * term.form, term.limits) for each in rule.series for term in each.head(domain)]
+    within = context.renamed(rule.variable, context.letter("integer"))
+    pointwise, identity, proof = goal_of(node.premises[0]), None, Text()
+    if pointwise.terms:
+        identity, within = sums.restate(pointwise, replace(within, series=(), sums=(), stated=()))
+        proof = Text(prove(node.premises[0], within))
+    yield rule_passage(
+        rule.name,
+        relation=layout.related(*(context.terms.total(domain, side) for side in (left, heads))),
+        skipped=[context.printer.poly(each.skipped) for each in rule.series],
+        strides=[str(each.stride) for each in rule.series],
+        j=within.printer.names[rule.variable],
+        identity=identity,
+        proof=proof,
+        subject=context.subject,
+    )
+    yield from _go_on(node.premises[1], context, prove)
+
+
+def apply_formulas(
+    node: Inference, rule: Formula, goal: Goal, context: Context, prove: Prove
+) -> Iterator[Passage]:
+    """A run of these steps is told as one."""
+    domain, expressions, uses = goal.domain, context.expressions, list[Data]()
+    while isinstance(step := node.rule, Formula):
+        formula, scope = parsed_formula(step.formula), Scope(dict(step.values), domain)
+        sides = (Translator().value(side, scope) for side in (formula.lhs, formula.rhs))
+        uses.append(
+            {
+                "name": step.formula,
+                "statement": layout.related(expressions(formula.lhs), expressions(formula.rhs)),
+                "conditions": [*map(expressions.relation, formula.assumptions)],
+                "instance": layout.related(*(context.terms.total(domain, side) for side in sides)),
+                "label": context.new_label(),
+                "times": context.terms.alone(domain, step.times),
+            }
+        )
+        node = node.premises[0]
+    yield rule_passage(rule.name, uses=uses, subject=context.subject)
+    yield from _go_on(node, context, prove)
+
+
+def relate_integrals(
+    node: Inference, rule: Polylogarithms, goal: Goal, context: Context, prove: Prove
+) -> Iterator[Passage]:
+    domain, symbols, printer = goal.domain, goal.symbols, context.printer
+    letter, one = context.letter("antidifference"), Rational.of(symbols, 1)
+
+    def integral(word: Word) -> str:
+        return layout.call(letter, map(printer.poly, word))
+
+    def shown(items: Sequence[str]) -> Sequence[str]:
+        return items if context.full or len(items) <= MOST_SHOWN else []
+
+    atoms, values = dict.fromkeys(atom for form in rule.terms for atom in form.table(SEALED)), []
+    for form in (Form.of(one, [(SEALED, a, 1)]) for a in atoms if isinstance(a.pattern.expr, Iterated)):
+        words = words_of(Translator().value, symbols, form).items()
+        parts = [printer.times(Rational.of(symbols, c), *[integral(w)] * bool(w)) for w, c in words]
+        if shown(parts):
+            values.append(layout.related(context.terms.alone(domain, form), layout.total(parts)))
+    yield rule_passage(
+        rule.name,
+        letter=letter,
+        values=values,
+        count=len(rule.products + rule.distributions + rule.reversals),
+        products=shown([layout.product([integral(u), integral(v)]) for _, u, v in rule.products]),
+        has_products=bool(rule.products),
+        orders=sorted({str(order) for _, order, _ in rule.distributions}),
+        bends=sorted({printer.poly(bend) for _, bend, _ in rule.reversals}),
+        relation=layout.related(context.terms.total(domain, map(Term, rule.terms)), "0"),
+        label=context.new_label(),
+        times=context.terms.alone(domain, rule.times),
+        subject=context.subject,
+    )
+    yield from _go_on(node.premises[0], context, prove)
+
+
+def _go_on(node: Inference, context: Context, prove: Prove) -> Iterator[Passage]:
+    context = replace(context, sides=None, is_start=False, is_rewritten=True, is_scaled=True, shown="")
+    if isinstance(node.task, Goal) and not isinstance(node.rule, Cancel | Formula):
+        passage, context = sums.announce(node.task, context)
+        yield passage
+    yield from prove(node, context)
