@@ -19,7 +19,6 @@ from certify._checker.door import (
     Term,
     Translator,
     Word,
-    parsed_formula,
     words_of,
 )
 from certify._language.syntax import Iterated
@@ -59,7 +58,7 @@ def apply_formulas(
     """A run of these steps is told as one."""
     domain, expressions, uses = goal.domain, context.expressions, list[Data]()
     while isinstance(step := node.rule, Formula):
-        formula, scope = parsed_formula(step.formula), Scope(dict(step.values), domain)
+        formula, scope = step.statement, Scope(dict(step.values), domain)
         sides = (Translator().value(side, scope) for side in (formula.lhs, formula.rhs))
         uses.append(
             {

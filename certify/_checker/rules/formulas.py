@@ -51,7 +51,7 @@ class Parsed(NamedTuple):
 
 
 @cache
-def parsed_formula(name: str) -> Parsed:
+def _parsed(name: str) -> Parsed:
     if name not in FORMULAS:
         raise Rejected("there is no such formula")
     lhs, rhs = (parse_expression(side, Scope(_VARIABLES)) for side in FORMULAS[name][:2])
@@ -80,8 +80,12 @@ class Formula:
     def premises(self, goal: Goal) -> list[Goal]:
         return [subtracted(goal, self.times, dict(self.values), self.instance)]
 
+    @property
+    def statement(self) -> Parsed:
+        return _parsed(self.formula)
+
     def instance(self, domain: Domain) -> list[Term]:
-        variables, assumptions, lhs, rhs = parsed_formula(self.formula)
+        variables, assumptions, lhs, rhs = self.statement
         return Translator().value(
             Add((lhs, Neg(rhs))), at_values(domain, variables, assumptions, dict(self.values))
         )
