@@ -42,15 +42,29 @@ def first_derivative(statement: Statement) -> tuple[Derivative, list[Place]]:
     raise Rejected("the statement has no derivative")
 
 
-def _with_sides(statement: Statement, lhs: Expr, rhs: Expr) -> Statement:
+def with_sides(statement: Statement, lhs: Expr, rhs: Expr) -> Statement:
     return replace(statement, claim=replace(statement.claim, lhs=lhs, rhs=rhs))
+
+
+def with_integer(statement: Statement, variable: int) -> Statement:
+    """With a spare integer as one more variable of the claim. Nothing may be known of it yet."""
+    symbols, claim, name = statement.symbols, statement.claim, statement.symbols.names[variable]
+    require_integer_variable(statement.domain, variable)
+    known = (*statement.values.values(), *(function for function, _ in statement.cases))
+    if name in statement.values or any(variable in each.variables() for each in known):
+        raise Rejected(f"{name} is in use")
+    return replace(
+        statement,
+        claim=replace(claim, variables=(*claim.variables, Variable(name, "integer"))),
+        values={**statement.values, name: Rational.of(symbols, symbols.gen(variable))},
+    )
 
 
 def _with_replaced(statement: Statement, old: Derivative, new: Expr) -> Statement:
     def changed(expr: Expr) -> Expr:
         return new if isinstance(expr, Derivative) and expr == old else map_children(expr, changed)
 
-    return _with_sides(statement, changed(statement.claim.lhs), changed(statement.claim.rhs))
+    return with_sides(statement, changed(statement.claim.lhs), changed(statement.claim.rhs))
 
 
 def _small(order: int | None) -> int:
@@ -104,7 +118,7 @@ class Successive:
     def premises(self, statement: Statement) -> list[Statement]:
         (node, found), symbols = first_derivative(statement), statement.symbols
         name, m = symbols.names[self.variable], symbols.gen(self.variable)
-        step = self._with_variable(statement).where(m - self.start)
+        step = with_integer(statement, self.variable).where(m - self.start)
         formula = parsed(step, self.formula)
         if any(isinstance(part, Derivative) for part in walk(formula)):
             raise Rejected("the formula must hold no derivative")
@@ -128,23 +142,7 @@ class Successive:
         first = differentiated(body, node.variable, _small(self.start))
         following = differentiated(Place(formula, Scope(step.values, step.domain)), node.variable, 1)
         return [
-            _with_sides(statement, at(number(self.start)), first),
-            _with_sides(step, at(Add((Name(name), number(1)))), following),
+            with_sides(statement, at(number(self.start)), first),
+            with_sides(step, at(Add((Name(name), number(1)))), following),
             _with_replaced(statement, node, at(node.order)),
         ]
-
-    def _with_variable(self, statement: Statement) -> Statement:
-        """Nothing may be known of it yet."""
-        symbols, claim = statement.symbols, statement.claim
-        require_integer_variable(statement.domain, self.variable)
-        name, known = (
-            symbols.names[self.variable],
-            (*statement.values.values(), *(f for f, _ in statement.cases)),
-        )
-        if name in statement.values or any(self.variable in each.variables() for each in known):
-            raise Rejected(f"{name} is in use")
-        return replace(
-            statement,
-            claim=replace(claim, variables=(*claim.variables, Variable(name, "integer"))),
-            values={**statement.values, name: Rational.of(symbols, symbols.gen(self.variable))},
-        )

@@ -6,9 +6,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from certify._checker import Rejected
-from certify._checker.algebra import as_integer, variables
+from certify._checker.algebra import as_integer
 from certify._checker.door import (
-    Cases,
     Differentiate,
     Obstacle,
     Rule,
@@ -19,7 +18,7 @@ from certify._checker.door import (
     first_derivative,
 )
 from certify._engine.strategy.closing import cancelled
-from certify._engine.strategy.eliminating import elimination
+from certify._engine.strategy.eliminating import elimination, remedy
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.geometry import slices
 from certify._engine.strategy.higher_derivatives import formulas
@@ -63,15 +62,9 @@ def _apply(search: Search, statement: Statement, rule: Rule) -> Step:
 
 
 def _around(search: Search, statement: Statement, obstacle: Obstacle) -> Step:
-    """A split on the spare integer of a formula would not help."""
-    own = frozenset().union(*(value.variables() for value in statement.values.values()))
-    split = split_for(statement.domain, obstacle)
-    if not split or not own >= (variables(split.form) if isinstance(split, Cases) else {split.variable}):
-        failure = give_up(obstacle)
-        if rule := elimination(statement, failure.undecided):
-            return search.apply(rule, statement)
-        raise failure
-    return search.apply(split, statement)
+    if rule := remedy(statement, obstacle):
+        return search.apply(rule, statement)
+    raise give_up(obstacle)
 
 
 def _prove(search: Search, statement: Statement) -> Step:

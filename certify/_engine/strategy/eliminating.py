@@ -1,14 +1,24 @@
-"""Showing that a divisor is not 0, where that takes more than one of the assumed equations."""
+"""Obstacles to a rule on a statement. A divisor may need several of the assumed equations to be nonzero."""
 
 from __future__ import annotations
 
 from dataclasses import replace
 
 from certify._checker.algebra import Poly, variables
-from certify._checker.door import Eliminate, Statement
+from certify._checker.door import Cases, Eliminate, Obstacle, Rule, Statement
+from certify._engine.strategy.obstacles import give_up, split_for
 
 MAX_TRIES = 200
 MAX_TERMS = 40
+
+
+def remedy(statement: Statement, obstacle: Obstacle) -> Rule | None:
+    """A split on a spare integer, which the rule has taken up for itself, would not help."""
+    own = frozenset().union(*(value.variables() for value in statement.values.values()))
+    split = split_for(statement.domain, obstacle)
+    if split and own >= (variables(split.form) if isinstance(split, Cases) else {split.variable}):
+        return split
+    return elimination(statement, give_up(obstacle).undecided)
 
 
 def elimination(statement: Statement, poly: Poly | None) -> Eliminate | None:
