@@ -28,16 +28,14 @@ from certify._checker.rules.continuation import Continuation
 from certify._checker.rules.derivatives import Differentiate, Successive, first_derivative
 from certify._checker.rules.eliminate import Eliminate
 from certify._checker.rules.equations import Components, Rescale, Solve, ZeroOrNot
+from certify._checker.rules.euler import FORMULAS as EULER_INTEGRALS
+from certify._checker.rules.euler import Euler
 from certify._checker.rules.formulas import Formula
 from certify._checker.rules.geometric import Geometric
 from certify._checker.rules.have import Have
 from certify._checker.rules.induct import Induct, Neighbour, Parametrize
-from certify._checker.rules.iterate import Iterate, form_at_zero
-from certify._checker.rules.euler import Euler
-from certify._checker.rules.geometric import Geometric
-from certify._checker.rules.have import Have
-from certify._checker.rules.induct import Induct, Neighbour, Parametrize
 from certify._checker.rules.integrals import Antiderivative, Apart, Cut, integrand_of
+from certify._checker.rules.iterate import Iterate, form_at_zero
 from certify._checker.rules.limit import Limit
 from certify._checker.rules.logarithms import INVERSES, Logarithms, as_logarithms
 from certify._checker.rules.polygamma import Polygamma
@@ -50,14 +48,21 @@ from certify._checker.rules.regroup import Grouping, Regroup
 from certify._checker.rules.regularize import Regularize
 from certify._checker.rules.reseal import Flatten, Square
 from certify._checker.rules.substitution import ChangeVariable, Divide, integrals_in
+from certify._checker.rules.substitution import parsed as parsed_expression
 from certify._checker.rules.tannery import Tannery
 from certify._checker.rules.telescope import Telescope, sums_near
 from certify._checker.rules.termwise import Termwise
 from certify._checker.rules.unfold import Clear, Swap, Unfold, polygon
 from certify._checker.rules.uniqueness import SPARE_TERMS, Uniqueness
 from certify._checker.terms.angles import Angle
-from certify._checker.terms.calculus.ends import order_at
-from certify._checker.terms.calculus.integrals import interval_of, is_integral, opened
+from certify._checker.terms.calculus.ends import finite_part, order_at, require_convergent, waves
+from certify._checker.terms.calculus.integrals import (
+    integrals,
+    interval_of,
+    is_integral,
+    opened,
+    smooth_forms,
+)
 from certify._checker.terms.calculus.integrands import Integrand
 from certify._checker.terms.calculus.intervals import Interval, constant_sign, lies_right
 from certify._checker.terms.calculus.smooth import (
@@ -87,7 +92,7 @@ from certify._checker.terms.kinds.gamma import GAMMAS, rising
 from certify._checker.terms.kinds.harmonic import HARMONICS
 from certify._checker.terms.kinds.power import POWERS, positive_parts
 from certify._checker.terms.kinds.qproduct import QPRODUCTS, QProduct, first_factors, level
-from certify._checker.terms.kinds.qseries import QSERIES, QSeries
+from certify._checker.terms.kinds.qseries import QSERIES, QSeries, eventual_ratio, falls
 from certify._checker.terms.kinds.sealed import SEALED, Pattern, Sealed
 from certify._checker.terms.numbers import raised, roots_of_unity
 from certify._checker.terms.patterns import abstracted
@@ -137,7 +142,8 @@ __all__ += ["shift_ratio", "vanishes", "binomial", "poch", "Goal", "value_at", "
 __all__ += ["EXPONENTIALS", "Exponential", "GAMMAS", "rising", "HARMONICS", "POWERS", "positive_parts"]
 __all__ += ["Pattern", "SEALED", "Sealed", "abstracted", "Quotient", "MAX_FORMS", "Scope", "Plan"]
 __all__ += ["end_scale", "endless_sum", "is_series", "series_in", "classes", "Room", "Statement", "Expander"]
-__all__ += ["Translator", "stated"]
+__all__ += ["EULER_INTEGRALS", "parsed_expression", "finite_part", "require_convergent", "waves", "integrals"]
+__all__ += ["smooth_forms", "eventual_ratio", "falls"]
 __all__ += ["Contiguous", "Part", "regrouped", "Iterate", "form_at_zero", "QSERIES", "QSeries", "qproduct"]
 __all__ += ["collisions", "QPRODUCTS", "QProduct", "first_factors", "level"]
 __all__ += ["Translator", "stated", "Subtract", "require_dominated"]
