@@ -10,7 +10,7 @@ from itertools import islice
 
 from certify._checker import Rejected
 from certify._checker.algebra import Rational, coefficients
-from certify._checker.door import Form, Goal, Limit, Scope, Translator, instance
+from certify._checker.door import Form, Goal, Limit, Scope, Subtract, Translator, instance
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.series.citing import closed_form, open_summands
 from certify._engine.strategy.series.limits import by_antidifference, first_rule
@@ -33,7 +33,7 @@ def by_acceleration(search: Search, goal: Goal, summand: Summand) -> Step | None
     if (
         summand.rate.factors
         or abs(summand.rate.constant) >= 1
-        or any(isinstance(rule, Limit) and rule.series for rule in search.path)
+        or any(isinstance(rule, Limit | Subtract) for rule in search.path)
     ):
         return None
     for series in _matches(search, summand):

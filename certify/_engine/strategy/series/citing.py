@@ -9,7 +9,7 @@ from itertools import chain, islice
 
 from certify._checker import Rejected
 from certify._checker.algebra import Rational
-from certify._checker.door import Form, Goal, Subtract
+from certify._checker.door import Form, Goal, Subtract, is_unit
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.series.matching import Values, families, shapes_of
 from certify._engine.strategy.series.summands import Summand, summands
@@ -18,9 +18,10 @@ from certify._language.syntax import Claim, Hyper, walk
 
 SUBJECTS = ("elementary", "hypergeometric", "transformations")
 MAX_TRIES = 12
-"""Of the instances in one family."""
+"""Of the instances in one family, on the circle of convergence, where most neighbours diverge."""
 MAX_NEIGHBOURS = 4
 MAX_TRANSFORMATIONS = 2
+MAX_DETOURS = 4
 
 Candidate = tuple[Subtract, Rational]
 """An instance, scaled so that its summand is this multiple of the term."""
@@ -51,7 +52,7 @@ def by_transformation(search: Search, goal: Goal, summand: Summand) -> Step | No
                 if len(left) < before or sum(not closed_form(search, after, each) for each in left) < before:
                     return _subtracted(search, goal, rules)
                 later.append(rules)
-    for rules in later if not done else ():
+    for rules in () if done else later[:MAX_DETOURS]:
         with suppress(Rejected, Failure):
             return _subtracted(search, goal, rules)
     return None
@@ -76,7 +77,7 @@ def _candidates(
     search: Search, goal: Goal, summand: Summand, lemmas: Sequence[Claim]
 ) -> Iterator[Iterator[Candidate]]:
     def usable(lemma: Claim, family: Iterator[Values]) -> Iterator[Candidate]:
-        for values in islice(family, MAX_TRIES):
+        for values in islice(family, MAX_TRIES if is_unit(summand.rate) else MAX_NEIGHBOURS):
             search.check_time()
             with suppress(Rejected):
                 rule = Subtract(lemma, values, Form(summand.multiplier**0))
