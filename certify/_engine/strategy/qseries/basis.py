@@ -8,8 +8,7 @@ from certify._checker import Rejected
 from certify._checker.algebra import Rational, as_integer, split_base
 from certify._checker.door import QSERIES, Contiguous, Domain, Form, Goal, Obstacle, QSeries, classes
 from certify._engine.algebra import Factored
-from certify._engine.algebra.factored import common_factors
-from certify._engine.algebra.nullspace import dependencies
+from certify._engine.algebra.telescoping import common_scale
 from certify._engine.strategy.qseries.relations import gauge, plain, relation, tidy
 from certify._engine.strategy.steps import Link, Search
 
@@ -108,21 +107,29 @@ def collected(domain: Domain, forms: Sequence[Form]) -> list[Form]:
 
 
 def dependency(domain: Domain, vectors: Sequence[Sequence[Form]]) -> tuple[Rational, ...] | None:
-    """Polynomials c_j without a common factor, such that the sum of c_j times the forms of vector j is 0."""
+    """Polynomials c_j without a common factor, such that the sum of c_j times the forms of vector j is 0.
+
+    All but the last vector must be independent. Factors are kept, as these mostly split into binomials.
+    """
     owners = [j for j, vector in enumerate(vectors) for _ in vector]
-    one, rows = plain(Rational.of(domain.symbols, 1)), []
+    zero, rows = plain(Rational.of(domain.symbols, 0)), []
     for members in classes(domain, [form for vector in vectors for form in vector]):
-        entries = [
-            Factored.total([one * 0, *(plain(c) for i, c in members.items() if owners[i] == j)])
-            for j in range(len(vectors))
-        ]
-        if present := [entry for entry in entries if not entry.is_zero]:
-            scale = Factored.of(one.context, 1, [(poly, -e) for poly, e in common_factors(present)])
-            for entry in present:
-                scale *= entry.constant.denominator
-            rows.append([(entry * scale).numerator() for entry in entries])
-    columns = [list(column) for column in zip(*rows, strict=True)]
-    found = dependencies(columns, one.numerator()) if rows else []
-    if not found:
+        parts = [[plain(c) for i, c in members.items() if owners[i] == j] for j in range(len(vectors))]
+        rows.append([Factored.total([zero, *part]) for part in parts])
+    rows.sort(key=lambda row: sum(len(poly) for entry in row for poly, _ in entry.factors))
+    pivots: list[list[Factored]] = []
+    for j in range(len(vectors) - 1):
+        if (found := next((row for row in rows if not row[j].is_zero), None)) is None:
+            return None
+        pivot = [entry.factorized() / found[j].factorized() for entry in found]
+        pivots = [*(_less(row, pivot, j) for row in pivots), pivot]
+        rows = [_less(row, pivot, j) for row in rows if row is not found]
+    if not all(row[-1].is_zero for row in rows):
         return None
-    return tuple(tidy(domain.symbols, Factored.of(one.context, 1, [(c, 1)])) for c in found[-1])
+    weights = [*(-row[-1].factorized() for row in pivots), zero + 1]
+    scale = common_scale([weight for weight in weights if not weight.is_zero])
+    return tuple(tidy(domain.symbols, weight * scale) for weight in weights)
+
+
+def _less(row: list[Factored], pivot: list[Factored], j: int) -> list[Factored]:
+    return [a - row[j] * b for a, b in zip(row, pivot, strict=True)]

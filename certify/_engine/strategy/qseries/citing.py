@@ -33,7 +33,7 @@ def citations(
                 found += [
                     (distance, shape, target, values, series) for distance, values in matches(shape, target)
                 ]
-    found.sort(key=lambda entry: (entry[0] + len(entry[1].zeros), len(entry[1].own.factors)))
+    found.sort(key=lambda entry: (entry[0] + len(entry[1].zeros) + entry[1].count, len(entry[1].own.factors)))
     tried = 0
     for _, shape, target, values, series in found:
         for complete in _completed(shape, values):

@@ -37,6 +37,10 @@ class Direction:
         least = min(map(self.of, poly))
         return [monomial for monomial in poly if self.of(monomial) == least]
 
+    def moves(self, series: QSeries) -> bool:
+        polys = [poly for part in series for poly in part.factors]
+        return bool(self.order(series.ratio)) or any(len(self.lowest(poly)) < len(poly) for poly in polys)
+
     def cost(self, series: QSeries) -> int | None:
         """How much is left of the series at X = 0. None if it has no such value."""
         symbols = series.ratio.symbols
@@ -66,7 +70,6 @@ def directions(domain: Domain, forms: Sequence[Form]) -> list[Direction]:
     """Those that leave the least come first."""
     symbols, series, found = domain.symbols, series_of(forms), list[tuple[int, int, int, Direction]]()
     roots = {p.LM.index(1): root for root, p in symbols.radicands.items() if p.is_generator}
-    held = frozenset().union(*(QSERIES.variables(each, 1) for each in series))
     everywhere = frozenset().union(*map(Form.variables, forms))
     free = [
         x
@@ -79,7 +82,7 @@ def directions(domain: Domain, forms: Sequence[Form]) -> list[Direction]:
         if halves and not any(w % 2 for w in halves.values()):
             direction = Direction({x: w // 2 for x, w in direction.weights.items()})
         costs = [direction.cost(each) for each in series]
-        if None not in costs and not held.isdisjoint(direction.weights) and _is_balanced(direction, forms):
+        if None not in costs and any(map(direction.moves, series)) and _is_balanced(direction, forms):
             found.append((sum(filter(None, costs)), sum(map(abs, weights.values())), len(found), direction))
     return [entry[-1] for entry in sorted(found)]
 

@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import chain, islice, permutations, product
 
+from certify._checker.algebra import Rational
 from certify._checker.door import QSERIES, Form, Goal, QSeries, regrouped
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.geometry import sample_points
@@ -44,10 +45,10 @@ def prove_q_series(search: Search, goal: Goal) -> Step | None:
     ways = (
         _by_strides(search, goal, forms),
         _by_theorems(search, goal, forms, search.lemmas, later),
-        _by_halves(search, goal, forms),
         by_parameters(search, goal, forms),
         _by_theorems(search, goal, forms, None, later),
         _by_positions(search, goal, forms, later),
+        _by_halves(search, goal, forms),
         iter(later),
     )
     for attempt in chain.from_iterable(islice(way, MAX_ATTEMPTS) for way in ways):
@@ -58,24 +59,27 @@ def prove_q_series(search: Search, goal: Goal) -> Step | None:
 
 def _by_strides(search: Search, goal: Goal, forms: Sequence[Form]) -> Iterator[Attempt]:
     """Where one series is like every other term of another."""
+    zero = Rational.of(goal.symbols, 0)
     for (one, other), stride in product(permutations(series_of(forms), 2), STRIDES):
-        if (
-            gauge(goal.symbols, regrouped(QSeries(one.weight**0, one.ratio), 0, stride)[2].ratio, other.ratio)
-            is not None
-        ):
-            yield partial(search.apply, restated(one, stride), goal)
+        if _degree(one) * stride**2 == _degree(other):
+            ratio = regrouped(QSeries(zero, one.ratio), 0, stride)[2].ratio
+            if gauge(goal.symbols, ratio, other.ratio) is not None:
+                yield partial(search.apply, restated(one, stride), goal)
+
+
+def _degree(series: QSeries) -> int:
+    twin = series.ratio.symbols.twins[series.ratio.symbols.parameter]
+    return sum(poly.degree(twin) * abs(e) for poly, e in series.ratio.factors.items())
 
 
 def _by_halves(search: Search, goal: Goal, forms: Sequence[Form]) -> Iterator[Attempt]:
-    """A lemma may have the terms of the series in pairs."""
-    if not search.lemmas:
-        return
+    """A theorem may have the terms of the series in pairs."""
     links = []
     for series in series_of(forms):
         links.append(Link(restated(series, 2), goal))
         (goal,) = links[-1].rule.premises(goal)
     halved = collected(goal.domain, [term.form for term in goal.terms])
-    for more, rest, count in citations(search, goal, halved, search.lemmas):
+    for more, rest, count in citations(search, goal, halved, [*search.lemmas, *search.citable.library(*SUBJECTS)]):
         if count < len(series_of(forms)):
             yield partial(search.chain, links + more, rest)
 

@@ -33,6 +33,8 @@ class Shape:
     base: str
     zeros: tuple[str, ...]
     own: Parameters
+    count: int
+    """Of the lemma's series."""
 
 
 @cache
@@ -46,15 +48,16 @@ def shapes_of(lemma: Claim) -> list[Shape]:
     except Rejected:
         return []
     symbols = statement.symbols
+    every = series_of(term.form for term in goal.terms)
     others = sorted(symbols.continuous - {symbols.base})
     for zeros in (each for count in range(MAX_ZEROS + 1) for each in combinations(others, count)):
-        for series in series_of(term.form for term in goal.terms):
+        for series in every:
             with suppress(Rejected):
                 for x in zeros:
                     series = QSeries(*(part.substitute(x, symbols.ring.zero) for part in series))
                 own = parameters(series) if all(series) else None
                 if own and all(_is_monomial(x) for x in (own.rate, *(each.v for each in own.factors))):
-                    found.append(Shape(lemma, base, tuple(symbols.names[x] for x in zeros), own))
+                    found.append(Shape(lemma, base, tuple(symbols.names[x] for x in zeros), own, len(every)))
     return found
 
 

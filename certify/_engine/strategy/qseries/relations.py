@@ -23,7 +23,7 @@ def plain(value: Rational) -> Factored:
 
 
 def tidy(symbols: Symbols, value: Factored) -> Rational:
-    return to_rational(symbols, value.tidied())
+    return to_rational(symbols, value.factorized())
 
 
 @lru_cache(maxsize=5_000)
