@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from certify._checker.door import Domain, Form, Goal, Interval, classes, integrand_of, separated
-from certify._engine.algebra import Factored
-from certify._engine.strategy.equations import needed_for_zero
 from certify._engine.strategy.integrals.echelon import Ratio
 from certify._engine.strategy.integrals.space import Space, Vector
+from certify._engine.strategy.integrals.variety import seems_zero
 
 
 class Component(NamedTuple):
@@ -47,8 +46,16 @@ class Integrands:
 
     def vanishes(self, values: Iterable[Ratio]) -> bool:
         """On the assumed equations."""
-        numerators = [Factored.of(self.space.context, 1, [(value.above, 1)]) for value in values]
-        return needed_for_zero(self.goal.domain, numerators) is not None
+        return all(seems_zero(self.goal.domain, value.above) for value in values)
+
+    def simplified(self, multiples: dict[Hashable, Ratio]) -> dict[Hashable, Ratio]:
+        """Each loses its proper fraction in a free variable, if that is 0 on the assumed equations."""
+        domain, result = self.goal.domain, dict(multiples)
+        for y in sorted(domain.symbols.continuous - domain.bound) if domain.equations else ():
+            for name, value in result.items():
+                whole = value.polynomial_part(y)
+                result[name] = whole if self.vanishes([value + -whole]) else value
+        return {name: value for name, value in result.items() if not self.vanishes([value])}
 
 
 def grouped(domain: Domain, interval: Interval, forms: Sequence[Form]) -> list[tuple[Form, list[Form]]]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
@@ -50,6 +50,14 @@ class Ratio:
     def __truediv__(self, other: Ratio) -> Ratio:
         return Ratio.of(self.above * other.below, self.below * other.above, self.roots)
 
+    def polynomial_part(self, variable: int) -> Ratio:
+        x, degree = self.below.context().gen(variable), self.below.degrees()[variable]
+        lead, rest, quotient, below = self.below // x**degree, self.above, self.above * 0, self.below**0
+        while (excess := rest.degrees()[variable] - degree) >= 0:
+            step = rest // x ** (degree + excess) * x**excess
+            rest, quotient, below = rest * lead - step * self.below, quotient * lead + step, below * lead
+        return Ratio.of(quotient, below, self.roots)
+
     def derivative(self, variable: int) -> Ratio:
         above = self.above.derivative(variable) * self.below - self.above * self.below.derivative(variable)
         return Ratio.of(above, self.below**2, self.roots)
@@ -80,6 +88,13 @@ def add_multiple(vector: dict[Key, Ratio], other: Mapping[Key, Ratio], times: Ra
             vector[key] = value
 
 
+def common_divisor(values: Sequence[Ratio]) -> Ratio:
+    below = values[0].below
+    for value in values[1:]:
+        below *= value.below / value.below.gcd(below)
+    return values[0].like(below)
+
+
 def size(entry: Ratio) -> int:
     return len(entry.above) + len(entry.below)
 
@@ -88,25 +103,36 @@ def size(entry: Ratio) -> int:
 class Echelon(Generic[Key]):
     """The span of named vectors. A pivot is the entry of least `cost`."""
 
-    cost: Callable[[Ratio], Any] = size
+    cost: Callable[[Key, Ratio], Any]
+    is_negligible: Callable[[Ratio], bool]
     _rows: list[tuple[Key, dict[Key, Ratio], dict[Hashable, Ratio]]] = field(default_factory=list)
 
     def reduce(self, vector: Mapping[Key, Ratio]) -> tuple[dict[Key, Ratio], dict[Hashable, Ratio]]:
         """(r, c), where the vector is r plus the sum of c[name] times the named one, and r has no pivot."""
         rest, multiples = dict(vector), dict[Hashable, Ratio]()
         for pivot, row, origin in self._rows:
-            if pivot in rest:
+            if pivot in rest and not self.is_negligible(rest[pivot]):
                 times = rest[pivot] / row[pivot]
                 add_multiple(rest, row, -times)
                 add_multiple(multiples, origin, times)
-        return rest, multiples
+        return {key: entry for key, entry in rest.items() if not self.is_negligible(entry)}, multiples
 
     def add(self, name: Hashable, vector: Mapping[Key, Ratio]) -> dict[Hashable, Ratio] | None:
         """If it lies in the span already, it is not added, and its multiples come back."""
         rest, multiples = self.reduce(vector)
         if not rest:
             return multiples
-        pivot = min(rest, key=lambda key: self.cost(rest[key]))
+        pivot = min(rest, key=lambda key: self.cost(key, rest[key]))
         origin = {other: -c for other, c in multiples.items()} | {name: rest[pivot].like(1)}
         self._rows.append((pivot, rest, origin))
         return None
+
+    def reduced_rows(self) -> dict[Key, dict[Key, Ratio]]:
+        """A basis in which each vector has the entry 1 at its own pivot, and none at the others."""
+        basis: dict[Key, dict[Key, Ratio]] = {}
+        for pivot, row, _ in reversed(self._rows):
+            vector = {key: entry / row[pivot] for key, entry in row.items()}
+            for other in (key for key in basis if key in vector):
+                add_multiple(vector, basis[other], -vector[other])
+            basis[pivot] = vector
+        return basis

@@ -8,46 +8,54 @@ from __future__ import annotations
 
 from flint import fmpz_mpoly
 
-from certify._checker.algebra import Rational, variables
-from certify._checker.door import Apart, Domain, Form, Goal, Using, is_nonzero, leading_coefficient
+from certify._checker.algebra import variables
+from certify._checker.door import (
+    SEALED,
+    Domain,
+    Form,
+    Goal,
+    Have,
+    Using,
+    is_integral,
+    is_nonzero,
+    leading_coefficient,
+)
 from certify._engine.strategy.bridge import to_flint
+from certify._engine.strategy.geometry import boundaries
 from certify._engine.strategy.integrals.components import Integrands
-from certify._engine.strategy.integrals.echelon import Ratio, by_powers
-from certify._engine.strategy.integrals.space import Space
+from certify._engine.strategy.integrals.echelon import Echelon, by_powers, common_divisor
 from certify._engine.strategy.steps import Search, Step
 
 
 def by_parts_without_equations(search: Search, integrands: Integrands) -> Step | None:
+    """Elimination among those coefficients gives lemmas, each with as few integrals as possible."""
     goal, space = integrands.goal, integrands.space
-    inner = frozenset().union(*(term.form.bare().variables() for term in goal.terms))
-    order = _order(goal.domain, inner)
+    order = _order(goal.domain, frozenset().union(*(term.form.bare().variables() for term in goal.terms)))
     outer = [x for x, _ in order]
-    if any(term.limits for term in goal.terms) or not any(
-        term.form.rational.variables() & {*outer} for term in goal.terms
-    ):
+    if any(term.limits for term in goal.terms) or all(term.form.variables().isdisjoint(outer) for term in goal.terms):
         return None
-    divisors: dict[object, int] = {}
-    for term in goal.terms:
-        for poly, e in term.form.rational.factors.items():
-            if e < 0 and variables(poly) & {*outer}:
-                divisors[poly] = max(divisors.get(poly, 0), -e)
-    times = Rational.product(goal.symbols, divisors.items())
-    values = [space.ratio(term.form.rational * times) for term in goal.terms]
+    values = [space.ratio(term.form.rational) for term in goal.terms]
+    scale = common_divisor(values)
+    aboves = [(value * scale).above for value in values]
     for x, equation in order:
-        values, count = _remainders(values, x, to_flint(space.context, equation))
-        times *= Rational.of(goal.symbols, leading_coefficient(equation, x)) ** count
-    parts = _by_monomials(space, goal, values, outer)
-    if len(parts) == 1 and not times.factors:
-        return None
-    return _one_by_one(search, goal, Form(times), parts)
+        aboves = _remainders(aboves, x, to_flint(space.context, equation))
+    has_integral = [any(map(is_integral, term.form.table(SEALED))) for term in goal.terms]
+    echelon = Echelon[int](lambda place, entry: (not has_integral[place], place), lambda entry: not entry)
+    for monomial, row in _by_monomials(aboves, outer).items():
+        echelon.add(monomial, {place: scale.like(above) for place, above in row.items()})
+    lemmas = [
+        tuple(goal.terms[i].form.with_rational(space.rational(row[i])) for i in sorted(row, key=pivot.__ne__))
+        for pivot, row in echelon.reduced_rows().items()
+        if has_integral[pivot]
+    ]
+    return _one_by_one(search, goal, lemmas) if lemmas else None
 
 
-def _one_by_one(search: Search, goal: Goal, times: Form, parts: list[list[Form]]) -> Step:
-    if not parts:
+def _one_by_one(search: Search, goal: Goal, lemmas: list[tuple[Form, ...]]) -> Step:
+    if not lemmas:
         return search.prove(search, goal)
-    one = Form(times.rational**0)
-    provers = {1: lambda search, rest: _one_by_one(search, rest, one, parts[1:])}
-    return search.apply(Apart(times, tuple(parts[0])), goal, provers=provers)
+    rule = Have((), tuple(boundaries(goal.domain)), lemmas[0], ((),))
+    return search.apply(rule, goal, provers={1: lambda search, rest: _one_by_one(search, rest, lemmas[1:])})
 
 
 def _order(domain: Domain, kept: frozenset[int]) -> Using:
@@ -66,26 +74,21 @@ def _order(domain: Domain, kept: frozenset[int]) -> Using:
     return tuple(order)
 
 
-def _remainders(values: list[Ratio], x: int, equation: fmpz_mpoly) -> tuple[list[Ratio], int]:
-    """Of the values times one power of the leading coefficient, and its exponent."""
+def _remainders(polys: list[fmpz_mpoly], x: int, equation: fmpz_mpoly) -> list[fmpz_mpoly]:
+    """Of the polynomials, all times one power of the leading coefficient."""
     gen, degree = equation.context().gen(x), equation.degrees()[x]
-    lead, count, aboves = equation // gen**degree, 0, [value.above for value in values]
-    while (top := max(above.degrees()[x] for above in aboves)) >= degree:
-        aboves = [above * lead - above // gen**top * gen ** (top - degree) * equation for above in aboves]
-        count += 1
-    return [
-        Ratio.of(above, value.below, value.roots) for above, value in zip(aboves, values, strict=True)
-    ], count
+    lead = equation // gen**degree
+    while (top := max(poly.degrees()[x] for poly in polys)) >= degree:
+        polys = [poly * lead - poly // gen**top * gen ** (top - degree) * equation for poly in polys]
+    return polys
 
 
-def _by_monomials(space: Space, goal: Goal, values: list[Ratio], outer: list[int]) -> list[list[Form]]:
-    parts: dict[tuple[int, ...], list[Form]] = {}
-    for term, value in zip(goal.terms, values, strict=True):
-        table = {tuple[int, ...](): value.above}
+def _by_monomials(polys: list[fmpz_mpoly], outer: list[int]) -> dict[tuple[int, ...], dict[int, fmpz_mpoly]]:
+    rows: dict[tuple[int, ...], dict[int, fmpz_mpoly]] = {}
+    for place, poly in enumerate(polys):
+        table = {tuple[int, ...](): poly}
         for x in outer:
-            gen = space.context.gen(x)
-            table = {(*key, e): c * gen**e for key, p in table.items() for e, c in by_powers(p, x).items()}
-        for key, above in table.items():
-            rational = space.rational(Ratio.of(above, value.below, value.roots))
-            parts.setdefault(key, []).append(term.form.with_rational(rational))
-    return [parts[key] for key in sorted(parts)]
+            table = {(*key, e): c for key, part in table.items() for e, c in by_powers(part, x).items()}
+        for key, c in table.items():
+            rows.setdefault(key, {})[place] = c
+    return rows

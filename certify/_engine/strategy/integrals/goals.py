@@ -32,6 +32,7 @@ from certify._engine.strategy.integrals.reduction import Reduction
 from certify._engine.strategy.nested.atoms import atoms_in
 from certify._engine.strategy.obstacles import give_up, split_for
 from certify._engine.strategy.polynomials import lowered
+from certify._engine.strategy.roots import squared
 from certify._engine.strategy.steps import Link, Search, Step
 
 MAX_EULER_STEPS = 40
@@ -41,6 +42,8 @@ def prove_integrals(search: Search, goal: Goal, used: frozenset[int]) -> Step:
     """For a goal with an integral outside its sums."""
     if rule := slices(goal.domain, used, NARROW):
         return search.apply(rule, goal)
+    if (roots := squared(goal))[0]:
+        return search.chain(*roots)
     if not any(term.limits for term in goal.terms) and (step := cancelled(search, goal)):
         return step
     try:
@@ -92,8 +95,8 @@ def _antiderivatives(search: Search, integrands: Integrands, component: Componen
             return
         reduction = Reduction(search, space, [target], extra, attempt)
         rest, multiples = reduction.echelon.reduce(reduction.flat(target))
-        if integrands.vanishes(rest.values()):
-            yield integrands.forms(component, reduction.antiderivative(multiples))
+        if not rest:
+            yield integrands.forms(component, reduction.antiderivative(integrands.simplified(multiples)))
 
 
 def _pointwise(search: Search, goal: Goal) -> Step:
@@ -123,7 +126,7 @@ def _by_euler(search: Search, integrands: Integrands) -> Step | None:
             reduction.echelon.add(str(found.index(kernel)), reduction.flat(kernel.vector))
         rest, multiples = reduction.echelon.reduce(reduction.flat(component.vector))
         links: list[Link] = []
-        for name, c in multiples.items() if integrands.vanishes(rest.values()) else ():
+        for name, c in () if rest else multiples.items():
             if isinstance(name, str):
                 rule, scale, _ = found[int(name)]
                 rule = replace(rule, times=(component.scale * scale**-1).times(space.rational(c)))

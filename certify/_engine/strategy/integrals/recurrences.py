@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from certify._checker.algebra import Rational, slope
-from certify._checker.door import Form, Goal, Induct, Interval, Rule, parts_of
+from certify._checker.door import Domain, Form, Goal, Induct, Interval, Rule, parts_of
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.geometry import boundaries, by_residue, by_sign
 from certify._engine.strategy.induction import MAX_NESTING, first_that_works
 from certify._engine.strategy.integrals.components import Integrands, grouped
-from certify._engine.strategy.integrals.echelon import Ratio
+from certify._engine.strategy.integrals.echelon import common_divisor
 from certify._engine.strategy.integrals.reduction import Reduction
 from certify._engine.strategy.integrals.space import Space
 from certify._engine.strategy.steps import Search, Step
@@ -58,21 +58,21 @@ def _attempts(search: Search, goal: Goal, interval: Interval, forms: list[Form])
                 [form.substitute(n, symbols.gen(n) + j * direction) for form in forms]
                 for j in range(order + 1)
             ]
-            if recurrence := dependency(search, goal, interval, shifts):
+            if recurrence := dependency(search, domain.without_facts_on({n}), interval, shifts):
                 ready.remove((n, direction))
                 yield Induct(n, direction, recurrence, ())
     yield from preparations
 
 
 def dependency(
-    search: Search, goal: Goal, interval: Interval, integrands: Sequence[Sequence[Form]]
+    search: Search, domain: Domain, interval: Interval, integrands: Sequence[Sequence[Form]]
 ) -> tuple[Rational, ...]:
     """Polynomials, the last not 0, with which the integrands add up to a derivative; if there are such."""
     every = [form for forms in integrands for form in forms]
-    groups = grouped(goal.domain, interval, every)
+    groups = grouped(domain, interval, every)
     if len(groups) != 1 or len(groups[0][1]) != len(every):
         return ()
-    space, own = Space(goal.domain, interval, every), iter(groups[0][1])
+    space, own = Space(domain, interval, every), iter(groups[0][1])
     targets = [space.total([next(own) for _ in forms]) for forms in integrands]
     reduction = Reduction(search, space, targets, slack=1)
     for j, target in enumerate(targets[:-1]):
@@ -80,13 +80,6 @@ def dependency(
     rest, multiples = reduction.echelon.reduce(reduction.flat(targets[-1]))
     if rest:
         return ()
-    one = space.ratio(Rational.of(goal.symbols, 1))
+    one = space.ratio(Rational.of(domain.symbols, 1))
     values = [-multiples.get(str(j), one.like(0)) for j in range(len(targets) - 1)]
-    return tuple(space.rational(value * _common_divisor(values)) for value in (*values, one))
-
-
-def _common_divisor(values: Sequence[Ratio]) -> Ratio:
-    below = values[0].below
-    for value in values[1:]:
-        below *= value.below / value.below.gcd(below)
-    return values[0].like(below)
+    return tuple(space.rational(value * common_divisor(values)) for value in (*values, one))

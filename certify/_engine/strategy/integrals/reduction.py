@@ -11,12 +11,13 @@ from typing import Any
 
 from flint import fmpz_mpoly
 
-from certify._checker.algebra import Poly
+from certify._checker.algebra import Poly, variables
 from certify._engine.algebra import TooLarge
 from certify._engine.algebra.polynomials import divide_out
 from certify._engine.strategy.bridge import to_flint
 from certify._engine.strategy.integrals.echelon import Echelon, Ratio, add_multiple, by_powers, reduced, size
 from certify._engine.strategy.integrals.space import Key, Space, Vector
+from certify._engine.strategy.integrals.variety import seems_zero
 from certify._engine.strategy.steps import Search
 
 MAX_GENERATORS = 400
@@ -51,20 +52,21 @@ class Reduction:
         for key, c in (entry for vector in (*targets, *self._images) for entry in vector.items()):
             known, below = self._divisors.get(key, c.below**0), _with_x(c.below, space.x)
             self._divisors[key] = known * (below / below.gcd(known))
-        self.echelon = Echelon[tuple[Key, int]](self._cost if space.domain.bound else size)
+        exponents = (y for carrier in range(len(space.carriers)) for y in space.exponents(carrier).values())
+        self._in_exponents = frozenset().union(*map(variables, exponents))
+        self.echelon = Echelon[tuple[Key, int]](self._cost, lambda entry: seems_zero(space.domain, entry.above))
         for place in sorted(range(len(self._images)), key=lambda place: place < len(extra)):
             search.check_time()
             self.echelon.add(place, self.flat(self._images[place]))
 
-    def _cost(self, entry: Ratio) -> Any:
-        """On equations, the answer depends on the pivots, and so does whether it is regular."""
+    def _cost(self, place: tuple[Key, int], entry: Ratio) -> Any:
+        """On equations the answer depends on the pivots. At the lowest power of x, a free exponent enters them."""
         domain = self.space.domain
-        free = domain.symbols.continuous - domain.bound
-
-        def seems_nonzero(poly: fmpz_mpoly) -> bool:
-            return any(poly.degrees()[y] > 0 for y in free) or all(c > 0 for c in poly.coeffs())
-
-        return not all(seems_nonzero(poly) for poly, _ in entry.above.factor()[1]), size(entry)
+        if not domain.equations:
+            return size(entry)
+        free = (domain.symbols.continuous - domain.bound) & self._in_exponents
+        is_free = any(entry.above.degrees()[y] > 0 for y in free)
+        return not is_free, place[1] if is_free else -place[1], size(entry)
 
     def _generators(self, keys: list[Key], vectors: list[Vector]) -> list[Vector]:
         space, x = self.space, self.space.x
