@@ -25,7 +25,7 @@ from certify._checker.rules.cite import Cite, Subtract
 from certify._checker.rules.coefficients import Coefficients, difference
 from certify._checker.rules.contiguous import Contiguous, Part, regrouped
 from certify._checker.rules.continuation import Continuation
-from certify._checker.rules.derivatives import Differentiate, Successive, first_derivative
+from certify._checker.rules.derivatives import Differentiate, Successive, first_derivative, with_sides
 from certify._checker.rules.eliminate import Eliminate
 from certify._checker.rules.equations import Components, Rescale, Solve, ZeroOrNot
 from certify._checker.rules.euler import FORMULAS as EULER_INTEGRALS
@@ -35,6 +35,7 @@ from certify._checker.rules.geometric import Geometric
 from certify._checker.rules.have import Have
 from certify._checker.rules.induct import Induct, Neighbour, Parametrize
 from certify._checker.rules.integrals import Antiderivative, Apart, Cut, integrand_of
+from certify._checker.rules.interchange import Interchange, Series
 from certify._checker.rules.iterate import Iterate, form_at_zero
 from certify._checker.rules.limit import Limit
 from certify._checker.rules.logarithms import INVERSES, Logarithms, as_logarithms
@@ -63,6 +64,9 @@ from certify._checker.terms.calculus.integrals import (
     opened,
     smooth_forms,
 )
+from certify._checker.terms.calculus.ends import order_at
+from certify._checker.terms.calculus.expansions import as_power, factors
+from certify._checker.terms.calculus.integrals import interval_of, is_integral, opened
 from certify._checker.terms.calculus.integrands import Integrand
 from certify._checker.terms.calculus.intervals import Interval, constant_sign, lies_right
 from certify._checker.terms.calculus.smooth import (
@@ -137,6 +141,7 @@ __all__ += ["Euler", "Antiderivative", "Apart", "Cut", "integrand_of", "ChangeVa
 __all__ += ["integrals_in", "interval_of", "is_integral", "opened", "Integrand", "Interval", "constant_sign"]
 __all__ += ["lies_right", "derivative_of", "function_of", "holds_x", "parts_of", "require_smooth"]
 __all__ += ["separated"]
+__all__ += ["Interchange", "Series", "as_power", "factors", "with_sides"]
 __all__ += ["Angle", "definition_of", "instance", "Form", "Limits", "Term", "power", "require_regular"]
 __all__ += ["shift_ratio", "vanishes", "binomial", "poch", "Goal", "value_at", "growth", "KINDS"]
 __all__ += ["EXPONENTIALS", "Exponential", "GAMMAS", "rising", "HARMONICS", "POWERS", "positive_parts"]

@@ -17,6 +17,7 @@ from certify._checker.rules.geometric import Geometric
 from certify._checker.rules.have import Have
 from certify._checker.rules.induct import Induct, Parametrize
 from certify._checker.rules.integrals import Antiderivative, Apart, Cut
+from certify._checker.rules.interchange import Interchange
 from certify._checker.rules.iterate import Iterate
 from certify._checker.rules.limit import Limit
 from certify._checker.rules.logarithms import Logarithms
@@ -41,7 +42,7 @@ _ALL: list[type[Rule]] = [
     *(Coefficients, Geometric, Arctangents),
     *(Split, Reindex, WriteOut, Telescope, Cancel, Induct, Parametrize),
     *(Have, Cite, Subtract, Termwise, Unfold, Clear, Swap),
-    *(Differentiate, Successive, Flatten, Square, Eliminate),
+    *(Differentiate, Successive, Flatten, Square, Eliminate, Interchange),
     *(ChangeVariable, Divide, Antiderivative, Euler, Cut, Apart),
     *(Contiguous, Iterate, Tannery),
     *(Limit, Polygamma, Uniqueness),
