@@ -36,6 +36,7 @@ from certify._checker.rules.have import Have
 from certify._checker.rules.induct import Induct, Neighbour, Parametrize
 from certify._checker.rules.integrals import Antiderivative, Apart, Cut, integrand_of
 from certify._checker.rules.interchange import Interchange, Series
+from certify._checker.rules.integrals import Antiderivative, Cut, integrand_of
 from certify._checker.rules.iterate import Iterate, form_at_zero
 from certify._checker.rules.limit import Limit
 from certify._checker.rules.logarithms import INVERSES, Logarithms, as_logarithms
@@ -137,7 +138,7 @@ __all__ += [
 ]
 __all__ += ["Differentiate", "Successive", "first_derivative", "Flatten", "Square", "derivative", "Eliminate"]
 __all__ += ["Formula", "Grouping", "Regroup", "square_root", "HURWITZ"]
-__all__ += ["Euler", "Antiderivative", "Apart", "Cut", "integrand_of", "ChangeVariable", "Divide", "order_at"]
+__all__ += ["Euler", "Antiderivative", "Cut", "integrand_of", "ChangeVariable", "Divide", "order_at"]
 __all__ += ["integrals_in", "interval_of", "is_integral", "opened", "Integrand", "Interval", "constant_sign"]
 __all__ += ["lies_right", "derivative_of", "function_of", "holds_x", "parts_of", "require_smooth"]
 __all__ += ["separated"]

@@ -18,6 +18,7 @@ from certify._checker.rules.have import Have
 from certify._checker.rules.induct import Induct, Parametrize
 from certify._checker.rules.integrals import Antiderivative, Apart, Cut
 from certify._checker.rules.interchange import Interchange
+from certify._checker.rules.integrals import Antiderivative, Cut
 from certify._checker.rules.iterate import Iterate
 from certify._checker.rules.limit import Limit
 from certify._checker.rules.logarithms import Logarithms
@@ -44,6 +45,8 @@ _ALL: list[type[Rule]] = [
     *(Have, Cite, Subtract, Termwise, Unfold, Clear, Swap),
     *(Differentiate, Successive, Flatten, Square, Eliminate, Interchange),
     *(ChangeVariable, Divide, Antiderivative, Euler, Cut, Apart),
+    *(Differentiate, Successive, Flatten, Square, Eliminate),
+    *(ChangeVariable, Divide, Antiderivative, Euler, Cut),
     *(Contiguous, Iterate, Tannery),
     *(Limit, Polygamma, Uniqueness),
     *(Continuation, Analytic),
