@@ -17,12 +17,15 @@ from certify._checker.door import (
     Coefficients,
     Continuation,
     Empty,
+    Formula,
     Geometric,
     Goal,
     Have,
     Induct,
     Limit,
     Polygamma,
+    Polylogarithms,
+    Regroup,
     Regularize,
     Reindex,
     Rule,
@@ -36,7 +39,7 @@ from certify._checker.door import (
     Uniqueness,
     WriteOut,
 )
-from certify._render import rewriting, sums, termwise
+from certify._render import rewriting, special, sums, termwise
 from certify._render.analytic import continue_in_a_parameter
 from certify._render.angles import add_arctangents, sum_geometrically
 from certify._render.cases import DISTINCTIONS, Branch, divided, flattened, is_routine, settle
@@ -284,6 +287,9 @@ WRITERS: dict[type, Callable[[Inference, Any, Any, Context], Iterator[Passage]]]
     Have: _have,
     Termwise: _termwise,
     Limit: partial(pass_to_the_limit, prove=prove),
+    Regroup: partial(special.regroup, prove=prove),
+    Formula: partial(special.apply_formulas, prove=prove),
+    Polylogarithms: partial(special.relate_integrals, prove=prove),
     Polygamma: partial(apply_polygamma, prove=prove),
     Analytic: partial(continue_in_a_parameter, prove=prove),
     Continuation: partial(continue_along_rays, prove=prove),
