@@ -19,7 +19,7 @@ from certify._checker.terms.kinds.sealed import SEALED, Sealed
 from certify._checker.terms.scope import Scope
 from certify._language.syntax import Call
 
-_UNSUPPORTED = "the growth of a term that is not hypergeometric is outside the supported class"
+NOT_HYPERGEOMETRIC = "the growth of a term that is not hypergeometric is outside the supported class"
 _ON_THE_INTERVAL = ("jacobi", "gegenbauer", "legendre", "chebyshev_t", "chebyshev_u")
 
 
@@ -54,7 +54,7 @@ def is_rough(form: Form, k: int) -> bool:
 def majorant(domain: Domain, form: Form, k: int) -> Majorant:
     rough, plain = [], []
     if domain.symbols.twins.get(k) in form.variables():
-        raise Unsupported(_UNSUPPORTED)
+        raise Unsupported(NOT_HYPERGEOMETRIC)
     for kind, key, e in form.factors():
         if kind is SEALED and k in SEALED.variables(key, e):
             rough.append(_of_sealed(domain, key, k) ** e)
@@ -71,7 +71,7 @@ def majorant(domain: Domain, form: Form, k: int) -> Majorant:
 
 def _slope(value: Poly | None, k: int) -> int:
     if value is None or (a := as_integer(value.diff(value.ring.gens[k]))) is None:
-        raise Unsupported(_UNSUPPORTED)
+        raise Unsupported(NOT_HYPERGEOMETRIC)
     return a
 
 
@@ -89,12 +89,12 @@ def _of_sealed(domain: Domain, key: Sealed, k: int) -> Majorant:
     scope = Scope(key.values, domain)
     one, call = scope.rational(1), key.pattern.expr
     if not isinstance(call, Call):
-        raise Unsupported(_UNSUPPORTED)
+        raise Unsupported(NOT_HYPERGEOMETRIC)
     first, *others = (Translator().rational(argument, scope) for argument in call.arguments)
     if call.function == "log":
         return Majorant(0, one) * _of_power(domain, first, domain.symbols.ring.one, k)
     if any(k in each.variables() for each in others) or (a := _slope(first.affine, k)) < 0:
-        raise Unsupported(_UNSUPPORTED)
+        raise Unsupported(NOT_HYPERGEOMETRIC)
     factorial = Majorant(2 * a, scope.rational(a) ** (2 * a))
     """Of (a k)!."""
     match call.function:
@@ -112,7 +112,7 @@ def _of_sealed(domain: Domain, key: Sealed, k: int) -> Majorant:
             return Majorant(0, None)
         case function if function in _ON_THE_INTERVAL:
             return Majorant(0, one if _is_on_the_interval(domain, others[-1]) else None)
-    raise Unsupported(_UNSUPPORTED)
+    raise Unsupported(NOT_HYPERGEOMETRIC)
 
 
 def _is_on_the_interval(domain: Domain, x: Rational) -> bool:

@@ -13,10 +13,25 @@ from certify._checker.domains.domain import Domain, irreducibles
 from certify._checker.domains.facts import same_sign
 from certify._checker.domains.sizes import is_above_zero
 from certify._checker.errors import Rejected
+from certify._checker.terms.multiple import Share, with_shares
 from certify._checker.terms.scope import Scope
 from certify._checker.terms.statement import Statement
 from certify._checker.terms.translate import Translator
-from certify._language.syntax import Add, Call, Div, Expr, Mul, Name, Neg, Number, Pi, Pow, Relation, walk
+from certify._language.syntax import (
+    Add,
+    Call,
+    Div,
+    Expr,
+    Mul,
+    Name,
+    Neg,
+    Number,
+    Pi,
+    Pow,
+    Relation,
+    children,
+    walk,
+)
 
 _CONTINUOUS = ("abs", "exp", "sin", "cos", "tan", "cot", "sinh", "cosh", "tanh")
 
@@ -26,6 +41,15 @@ def read_again(statement: Statement) -> tuple[Domain, Scope]:
 
     `abs(u) < v` with a root or a circular function in u would bind the variables. But it leaves room.
     """
+    return _reading(statement)[1:]
+
+
+def plain_assumptions(statement: Statement) -> tuple[Relation, ...]:
+    """Those of the first domain."""
+    return _reading(statement)[0]
+
+
+def _reading(statement: Statement) -> tuple[tuple[Relation, ...], Domain, Scope]:
     claim = statement.claim
     opened = [each for each in claim.assumptions if _is_a_size_with_functions(each)]
     rest = tuple(each for each in claim.assumptions if not any(each is other for other in opened))
@@ -35,10 +59,16 @@ def read_again(statement: Statement) -> tuple[Domain, Scope]:
             plain = replace(statement, claim=replace(claim, assumptions=rest))
             scope = Scope(statement.values, _with_intervals(plain))
             _require_room(scope, [side for each in opened for side in (each.lhs, each.rhs)])
-            small = scope.domain.small | {_quotient(scope, each) for each in opened}
-            return scope.domain, replace(scope, domain=replace(scope.domain, small=small))
+            facts = [_shares(scope, each) for each in opened]
+            small = scope.domain.small | {f for fact in facts for f, _ in fact}
+            shares = frozenset((fact[0], fact[1]) for fact in facts if len(fact) == 2)
+            return (
+                rest,
+                scope.domain,
+                replace(scope, domain=with_shares(replace(scope.domain, small=small), shares)),
+            )
     domain = _with_intervals(statement)
-    return domain, Scope(statement.values, domain)
+    return claim.assumptions, domain, Scope(statement.values, domain)
 
 
 def _calls(*exprs: Expr) -> list[Call]:
@@ -75,10 +105,15 @@ def _size(scope: Scope, expr: Expr) -> Rational:
     return value
 
 
-def _quotient(scope: Scope, relation: Relation) -> Rational:
-    """The smaller side over the larger."""
-    quotient = _size(scope, relation.lhs) / _size(scope, relation.rhs)
-    return (quotient if relation.comparison == "<" else quotient**-1).factorized()
+def _shares(scope: Scope, relation: Relation) -> list[Share]:
+    """Each (f, p) is a term |f|^(1/p) of the smaller side over the larger. They add up to less than 1."""
+    low, high = (relation.lhs, relation.rhs) if relation.comparison == "<" else (relation.rhs, relation.lhs)
+    shares = []
+    for term in low.terms if isinstance(low, Add) and any(map(_is_abs, walk(low))) else (low,):
+        is_root = isinstance(term, Call) and term.function == "sqrt" and _is_abs(term.arguments[0])
+        size = _size(scope, children(term)[0] if is_root else term)
+        shares.append(((size / _size(scope, high) ** (1 + is_root)).factorized(), 1 + is_root))
+    return shares
 
 
 def _require_room(scope: Scope, sides: list[Expr]) -> None:
@@ -92,6 +127,10 @@ def _require_room(scope: Scope, sides: list[Expr]) -> None:
         match node:
             case Call("sqrt", (x,)) if not _calls(x):
                 radicands.add(Translator().polynomial(x, scope))
+            case Call("sqrt", (Call("abs"),)):
+                pass
+            case Name(name) if scope.values[name].variables() & domain.integers:
+                raise Rejected("an assumption changes with an integer")
             case Call(function) if function in _CONTINUOUS:
                 pass
             case Pow(_, Number(count) | Neg(Number(count))) if count.denominator == 1:

@@ -19,6 +19,7 @@ from certify._checker.errors import Rejected, Unsupported
 from certify._checker.terms.functions import raise_to
 from certify._checker.terms.germs.assumptions import read_again
 from certify._checker.terms.germs.laurent import Laurent
+from certify._checker.terms.multiple import shares_of, with_shares
 from certify._checker.terms.scope import Scope, Terms
 from certify._checker.terms.statement import Statement
 from certify._language.syntax import Expr, free_names
@@ -60,12 +61,34 @@ class Rays:
             if self._is_linear(p) and (not self._at_zero(p) or has_positive_real_part(bare, self._at_zero(p)))
         }
         small = {fact for fact in domain.small if self._is_star_shaped(bare, fact)}
-        return replace(
+        small |= {fact for fact in self.actual.domain.small if self._is_largest_at_the_end(fact)}
+        shares = [
+            fact
+            for fact in shares_of(self.actual.domain)
+            if all(self._is_largest_at_the_end(f) for f, _ in fact)
+        ]
+        wider = replace(
             bare,
             inequalities=bare.inequalities | inequalities,
             right=bare.right | right,
             small=bare.small | small,
         )
+        return with_shares(wider, frozenset(shares))
+
+    def _is_largest_at_the_end(self, value: Rational) -> bool:
+        """In size. So is t/(1 - t y) if re(y) < 1, since 1/t - y moves towards 1 - y."""
+        room = QQ(0)
+        for poly, e in value.factors.items():
+            if (degree := self._degree(poly)) is not None:
+                room += degree * e
+                continue
+            start = self._at_zero(poly)
+            if e > 0 or not (self._is_linear(poly) and start and start.is_ground):
+                return False
+            if not has_positive_real_part(self.actual.domain, poly / start.LC):
+                return False
+            room += e
+        return bool(room >= 0)
 
     def _is_star_shaped(self, bare: Domain, fact: Rational) -> bool:
         """|fact| < 1. It is homogeneous; or gives a disc or a half-plane in t, with 0 in its closure."""
@@ -84,7 +107,8 @@ class Rays:
         return poly
 
     def _is_linear(self, poly: Poly) -> bool:
-        return all(sum(monomial[z] for z in self.scaled) <= 1 for monomial in poly)
+        is_plain = not self.moves(variables(poly) - self.scaled)
+        return is_plain and all(sum(monomial[z] for z in self.scaled) <= 1 for monomial in poly)
 
     def moves(self, used: Iterable[int]) -> bool:
         """Whether one of these symbols changes along the rays."""

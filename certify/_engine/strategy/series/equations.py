@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -22,10 +23,10 @@ MAX_DERIVATIVES = 4
 MAX_COUNT = 16
 
 
-def by_differential_equation(search: Search, statement: Statement) -> Step | None:
+def by_differential_equation(search: Search, statement: Statement, candidates: Sequence[int]) -> Step | None:
     """None if no variable will do. Of several failures, the first is raised."""
     failures: list[Failure] = []
-    for z in sorted(statement.symbols.continuous - statement.domain.bound) if statement.symbols.inner else ():
+    for z in (z for z in candidates if z not in statement.domain.bound):
         rule = Uniqueness(z, (), 0)
         try:
             if operator := _operator(search, statement, rule):

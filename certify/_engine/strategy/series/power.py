@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 
-from certify._checker.door import Statement, spelt_out
+from certify._checker.door import Statement
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.series.equations import by_differential_equation
+from certify._engine.strategy.series.origins import arguments_of
 from certify._engine.strategy.steps import Search, Step
-from certify._language.syntax import Add, Call, Expr, Hyper, Infinity, walk
 
 
 def as_power_series(search: Search, statement: Statement) -> Step | None:
@@ -28,24 +28,26 @@ def as_power_series_at_last(search: Search, statement: Statement) -> Step | None
             return step
     except Failure as late:
         failure = late
-    if (step := by_differential_equation(search, statement)) or failure is None or statement.domain.bound:
+    if failure is None:
+        return None
+    return _by_telescoping(search, statement, failure)
+
+
+def _by_telescoping(search: Search, statement: Statement, failure: Failure) -> Step:
+    """Contiguous series have no common equation of low order, but their derivatives telescope together."""
+    if "no differential equation" in failure.reason and (
+        step := by_differential_equation(search, statement, arguments_of(statement))
+    ):
         return step
     raise failure
 
 
 def _attempt(search: Search, statement: Statement, is_early: bool) -> Step | None:
-    claim = statement.claim
-    if not statement.symbols.inner or not any(map(_is_a_series, walk(Add((claim.lhs, claim.rhs))))):
+    if not statement.symbols.inner or not arguments_of(statement):
         return None
     from certify._engine.strategy.series.rays import along_rays
 
     return along_rays(search, statement, is_early)
-
-
-def _is_a_series(node: Expr) -> bool:
-    return isinstance(node, Hyper | Infinity) or (
-        isinstance(node, Call) and any(isinstance(part, Infinity) for part in walk(spelt_out(node)))
-    )
 
 
 def _key(statement: Statement) -> Hashable:

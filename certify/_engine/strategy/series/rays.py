@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
 from certify._checker import Rejected
-from certify._checker.algebra import Poly, Rational, constant_term, slope, variables
+from certify._checker.algebra import Poly, Rational, variables
 from certify._checker.door import (
+    Analytic,
     Continuation,
     Germ,
     Goal,
@@ -16,17 +16,21 @@ from certify._checker.door import (
     PowerSeries,
     Reader,
     Rescale,
-    Scope,
     Statement,
-    Translator,
+    has_positive_real_part,
     is_nonzero,
-    read_again,
-    spelt_out,
-    split_factors,
+    singular_part,
 )
 from certify._engine.algebra import TooLarge
 from certify._engine.strategy.failure import Failure
-from certify._engine.strategy.nested.atoms import needs_sealing
+from certify._engine.strategy.nested.atoms import (
+    atoms_of,
+    has_no_ordinary_recurrence,
+    is_endless,
+    nature,
+    needs_sealing,
+    variables_of,
+)
 from certify._engine.strategy.nested.library import Library
 from certify._engine.strategy.nested.opening import spare_integers
 from certify._engine.strategy.nested.recurrences import dependency
@@ -34,8 +38,9 @@ from certify._engine.strategy.nested.regions import interior
 from certify._engine.strategy.nested.space import Space
 from certify._engine.strategy.obstacles import give_up, split_for
 from certify._engine.strategy.series.annihilators import annihilator
+from certify._engine.strategy.series.origins import origins
 from certify._engine.strategy.steps import Search, Step
-from certify._language.syntax import Expr, Infinity, Pow, Sum, children, free_names, walk
+from certify._language.syntax import Call, Expr, walk
 
 MAX_RECURRENCE = 8
 MAX_COUNT = 24
@@ -45,7 +50,7 @@ def along_rays(search: Search, statement: Statement, is_early: bool) -> Step | N
     """None if no variable will do. Early on, what may simply telescope is left alone."""
     used = frozenset().union(*(value.variables() for value in statement.values.values()))
     spares, failures = spare_integers(statement.domain, used), list[Failure]()
-    for z, centre in _origins(statement) if spares else ():
+    for z, centre in origins(statement) if spares else ():
         try:
             if centre is None:
                 step = _inverted(search, statement, z)
@@ -71,43 +76,6 @@ def along_rays(search: Search, statement: Statement, is_early: bool) -> Step | N
     return None
 
 
-def _bases(expr: Expr) -> Iterator[Expr]:
-    """What the series raise to their indices."""
-    expr = spelt_out(expr)
-    if isinstance(expr, Sum) and isinstance(expr.hi, Infinity):
-        for factor, _ in split_factors(expr.body):
-            if isinstance(factor, Pow) and expr.index in free_names(factor.exponent) - free_names(
-                factor.base
-            ):
-                yield factor.base
-    for child in children(expr):
-        yield from _bases(child)
-
-
-def _origins(statement: Statement) -> list[tuple[int, Poly | None]]:
-    """Each variable in the argument of a series, with 0 and where else that vanishes. None is infinity."""
-    domain, ring = read_again(statement)[0], statement.symbols.ring
-    free, found = statement.symbols.continuous - domain.bound, list[tuple[int, Poly | None]]()
-    for base in dict.fromkeys(
-        base for side in (statement.claim.lhs, statement.claim.rhs) for base in _bases(side)
-    ):
-        names = free_names(base) & statement.values.keys()
-        own = sorted(
-            frozenset().union(*(statement.values[name].variables() for name in names)) & free, reverse=True
-        )
-        elsewhere = list[tuple[int, Poly | None]]()
-        with suppress(Rejected, KeyError):
-            value = Translator().rational(base, Scope(statement.values, domain)).factorized()
-            for z in own:
-                zeros = [
-                    p for p, e in value.factors.items() if e > 0 and variables(p) == {z} and p.degree(z) == 1
-                ]
-                elsewhere += [(z, ring(-constant_term(p) / slope(p, z))) for p in zeros]
-                elsewhere += [(z, None)] * (sum(p.degree(z) * e for p, e in value.factors.items()) < 0)
-        found += [*elsewhere, *((z, ring.zero) for z in own)]
-    return sorted(dict.fromkeys(found), key=lambda origin: -found.count(origin))
-
-
 def _inverted(search: Search, statement: Statement, z: int) -> Step | None:
     if any(isinstance(rule, Rescale) for rule in search.path):
         return None
@@ -131,6 +99,8 @@ def _attempt(search: Search, statement: Statement, rule: Continuation, is_early:
     rule = replace(rule, operator=annihilator(search, reader, g))
     count, *counts = [_count(reader, rule, offset, series.start) for offset, series in classes.items()] or [0]
     rule = replace(rule, count=count, counts=tuple(counts))
+    if extension := _for_convergence(statement, reader, count):
+        return search.apply(extension, statement, provers={0: _again})
     return replace(search, is_thorough=True).apply(rule, statement)
 
 
@@ -143,6 +113,18 @@ def _count(reader: Reader, rule: Continuation, offset: Poly, start: int) -> int:
         if all(is_nonzero(domain.where(later), poly) for poly in moved.factors):
             return count
     raise Failure("the first coefficients do not determine a solution of the differential equation")
+
+
+def _for_convergence(statement: Statement, reader: Reader, count: int) -> Analytic | None:
+    """At its singular point, a series and its first derivatives converge only for part of the parameters."""
+    for series in reader.series.values():
+        with suppress(Rejected):
+            form = singular_part(series)[0] - max(count - 1, 0)
+            for c in sorted(variables(form)) if not has_positive_real_part(reader.scope.domain, form) else ():
+                with suppress(Rejected):
+                    Analytic(c, form).premises(statement)
+                    return Analytic(c, form)
+    return None
 
 
 def _again(search: Search, statement: Statement) -> Step:
@@ -167,12 +149,24 @@ def _may_telescope(reader: Reader, g: Germ) -> bool:
     )
 
 
+def _has_bernoulli(expr: Expr) -> bool:
+    return any(isinstance(node, Call) and node.function == "bernoulli" for node in walk(expr))
+
+
 def _recurrence(search: Search, series: PowerSeries, index: int) -> tuple[Poly, ...]:
     scope = series.germs.scope
     k = scope.symbols.gen(index)
     scope = replace(scope, domain=scope.domain.releasing(index).where(k))
     shifts = [[term.form for term in series.at(k, scope)]]
-    for order in range(1, MAX_RECURRENCE + 1):
+    atoms = [atom for atom in atoms_of(shifts[0]) if index in variables_of(atom)]
+    is_tame = not any(
+        is_endless(scope.domain, atom)
+        or nature(atom.pattern) != "sum"
+        or has_no_ordinary_recurrence(atom.pattern)
+        or _has_bernoulli(atom.pattern.expr)
+        for atom in atoms
+    )
+    for order in range(1, MAX_RECURRENCE + 1) if is_tame else ():
         search.check_time()
         shifts.append([term.form for term in series.at(k + order, scope)])
         vectors = Space.compute(
