@@ -5,8 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import ClassVar, Self
 
-from certify._checker.algebra.polynomials import Poly, slope
-from certify._checker.algebra.rational import Rational
+from certify._checker.algebra.polynomials import slope
 from certify._checker.algebra.twins import split_base
 from certify._checker.domains.domain import Domain
 from certify._checker.domains.obstacles import require_nonnegative
@@ -15,7 +14,7 @@ from certify._checker.rules.base import require_integer_form, require_integer_va
 from certify._checker.rules.fields import Algebra, Fields, many, pair
 from certify._checker.terms.forms import Form, Limits, Term, require_regular
 from certify._checker.terms.goal import Goal
-from certify._checker.terms.kinds.qproduct import QPRODUCTS
+from certify._checker.terms.kinds.qproduct import QPRODUCTS, QProduct, level
 from certify._checker.terms.qseries import endless_sum_of
 from certify._checker.terms.scope import Scope, Terms
 
@@ -27,9 +26,9 @@ class Tannery:
     """If `sums` and `terms` add up to 0 for each value N >= 0 of the `variable`, so do their limits.
 
     N may stand only in limits that it takes to infinity, and in factors E(u q^L; p)^e where L grows with N
-    and is bounded below on the range. The values of such a factor are among those of a sequence that tends to
-    1, so they are bounded. The other factors make a series that converges absolutely. By Tannery's theorem,
-    that series is the limit of the sum.
+    and is bounded below wherever the factor is not 0. The values of such a factor are among those of a
+    sequence that tends to 1, so they are bounded. The other factors make a series that converges absolutely.
+    By Tannery's theorem, that series is the limit of the sum.
 
     The premises are the identity for N >= 0, and the goal less its limit.
     """
@@ -88,18 +87,17 @@ class Tannery:
         moving = [
             (QPRODUCTS, key, -e)
             for key, e in form.table(QPRODUCTS).items()
-            if n in key[0].variables() and self._tends_to_zero(domain, *split_base(key[0]))
+            if self._tends_to_one(domain, key, e)
         ]
         if n in (steady := form * Form.of(form.rational**0, moving)).variables():
             raise Rejected("a factor is not shown to be bounded and to tend to 1")
         return steady
 
-    def _tends_to_zero(self, domain: Domain, u: Rational, exponent: Poly) -> bool:
-        """Whether u q^L does, and is bounded."""
-        n, k = self.variable, domain.symbols.index
+    def _tends_to_one(self, domain: Domain, key: QProduct, e: int) -> bool:
+        """And is bounded. Above the line, E(p^z; p) is 0 for all integers z <= 0."""
+        n, k, (u, exponent), z = self.variable, domain.symbols.index, split_base(key[0]), level(key)
         own = sum(domain.symbols.gen(v) * slope(exponent, v) for v in (n, k))
-        return (
-            u.variables().isdisjoint((n, k))
-            and slope(exponent, n) > 0
-            and domain.implies(own - LOWEST_EXPONENT)
+        is_bounded = domain.implies(own - LOWEST_EXPONENT) or (
+            e > 0 and z is not None and domain.is_integer(z)
         )
+        return u.variables().isdisjoint((n, k)) and slope(exponent, n) > 0 and is_bounded
