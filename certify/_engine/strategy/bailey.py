@@ -31,6 +31,7 @@ from certify._engine.strategy.qseries.iteration import spare
 from certify._engine.strategy.steps import Search, Step
 
 MAX_LIMITS = 4
+MAX_SKIPPED = 2
 
 
 def by_bailey_pairs(search: Search, goal: Goal, forms: Sequence[Form]) -> Iterator[Callable[[], Step]]:
@@ -38,26 +39,38 @@ def by_bailey_pairs(search: Search, goal: Goal, forms: Sequence[Form]) -> Iterat
     n, held = spare(goal), ((form, each) for form in forms for each in form.table(QSERIES))
     found = next(((form, series) for form, series in held if _is_in_q_alone(series)), None)
     if found and sum(isinstance(rule, Tannery) for rule in search.path) < MAX_LIMITS:
-        form, series = found
-        for pair in islice(bailey_pairs(partial(_expanded_terms, series)), 1):
-            with suppress(Rejected):
-                rule = _rule(goal.domain.releasing(n), n, series, form * factor(series, -1), pair)
+        series, cofactor = _from_its_first_term(found[1], found[0] * factor(found[1], -1))
+        with suppress(Rejected):
+            for pair in islice(bailey_pairs(partial(_expanded_terms, series)), 1):
+                rule = _rule(goal.domain.releasing(n), n, series, cofactor, pair)
                 yield partial(with_limit, search, goal, rule)
 
 
 def _is_in_q_alone(series: QSeries) -> bool:
     """And no theta series itself."""
     symbols = series.ratio.symbols
-    return (
-        QSERIES.variables(series, 1) == {symbols.base}
-        and any(len(poly) > 1 for poly in series.ratio.factors)
-        and bool(series.weight.substitute(symbols.parameter, symbols.ring.zero))
-    )
+    return QSERIES.variables(series, 1) == {symbols.base} and any(len(p) > 1 for p in series.ratio.factors)
+
+
+def _from_its_first_term(series: QSeries, cofactor: Form) -> tuple[QSeries, Form]:
+    """As for 1 + t(1) + t(2) + ...: the ratio has a pole just before the term that is left out."""
+    symbols = series.ratio.symbols
+    t, scale = symbols.parameter, series.ratio**0
+    for skipped in range(MAX_SKIPPED + 1):
+        try:
+            last = series.ratio.substitute(t, symbols.ring(-skipped - 1))
+        except Rejected:
+            longer = QSeries(*(part.substitute(t, symbols.gen(t) - skipped) for part in series))
+            return (longer, cofactor.times(scale**-1)) if scale else (series, cofactor)
+        scale *= last
+    return series, cofactor
 
 
 def _expanded_terms(series: QSeries, size: int) -> Iterator[nmod_poly]:
     """Over the lowest power of q in the first. They end if another starts lower."""
     symbols = series.ratio.symbols
+    if not series.weight.substitute(symbols.parameter, symbols.ring.zero):
+        return
     product, order, t = nmod_poly([1], PRIME), 0, symbols.parameter
     lowest = _expanded(series.weight.substitute(t, symbols.ring.zero), size)[0]
     for j in map(symbols.ring, count()):

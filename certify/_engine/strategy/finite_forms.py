@@ -22,13 +22,25 @@ def by_finite_forms(search: Search, goal: Goal, forms: Sequence[Form]) -> Iterat
         search.lemmas if sum(isinstance(rule, Tannery) for rule in search.path) < len(search.lemmas) else ()
     ):
         with suppress(Rejected):
-            terms, basis = _terms(goal.domain, lemma, n), Basis(search, goal.domain)
-            wanted = basis.reduced(forms)
-            limit = basis.reduced([term.form for term in _scaled(terms, n).limit(goal.domain)])
-            for series in (each for each in series_of(limit) if each in series_of(wanted)):
-                old, new = (next(f for f in each if series in f.table(QSERIES)) for each in (wanted, limit))
-                yield partial(with_limit, search, goal, _scaled(terms, n, old * new**-1))
-                break
+            terms = _terms(goal.domain, lemma, n)
+            limit = [term.form for term in _scaled(terms, n).limit(goal.domain)]
+            if found := multiplier(search, goal, forms, limit):
+                yield partial(with_limit, search, goal, _scaled(terms, n, found[0]))
+
+
+def multiplier(
+    search: Search, goal: Goal, forms: Sequence[Form], relation: Sequence[Form]
+) -> tuple[Form, bool] | None:
+    """What the relation is multiplied by to cancel a series of the forms; and whether that brings no other."""
+    basis = Basis(search, goal.domain)
+    wanted, relation = basis.reduced(forms), basis.reduced(relation)
+    for series in (each for each in series_of(relation) if each in series_of(wanted)):
+        old, new = (
+            next(form for form in part if series in form.table(QSERIES)) for part in (wanted, relation)
+        )
+        rest = basis.reduced([*wanted, *(-old * new**-1 * form for form in relation)])
+        return old * new**-1, set(series_of(rest)).isdisjoint(series_of(relation))
+    return None
 
 
 def with_limit(search: Search, goal: Goal, rule: Tannery) -> Step:
