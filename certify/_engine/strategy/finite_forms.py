@@ -31,7 +31,7 @@ def by_finite_forms(search: Search, goal: Goal, forms: Sequence[Form]) -> Iterat
 def multiplier(
     search: Search, goal: Goal, forms: Sequence[Form], relation: Sequence[Form]
 ) -> tuple[Form, bool] | None:
-    """What the relation is multiplied by to cancel a series of the forms; and whether that brings no other."""
+    """The multiple of the relation that cancels a series of the forms; and whether it cancels all its own."""
     basis = Basis(search, goal.domain)
     wanted, relation = basis.reduced(forms), basis.reduced(relation)
     for series in (each for each in series_of(relation) if each in series_of(wanted)):

@@ -35,7 +35,7 @@ def by_theta_theorems(search: Search, goal: Goal, forms: Sequence[Form]) -> Iter
 
 
 def _values(shape: Shape, target: Parameters) -> Iterator[tuple[tuple[str, Rational], ...]]:
-    """The base follows from the power of q^k in the ratio, and one more variable from the rate, up to shifts."""
+    """The base follows from the ratio's power of q^k, and one more variable from its rate, up to shifts."""
     own, symbols = shape.own, target.rate.symbols
     if not own.order or target.order % own.order:
         return
