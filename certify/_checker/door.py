@@ -21,6 +21,7 @@ from certify._checker.rules.analytic import Analytic
 from certify._checker.rules.arctangents import Arctangents
 from certify._checker.rules.base import Rule, Task
 from certify._checker.rules.cancel import Cancel, similar_terms, with_lowest_harmonics
+from certify._checker.rules.cauchy import Cauchy
 from certify._checker.rules.cite import Cite, Subtract
 from certify._checker.rules.coefficients import Coefficients, difference
 from certify._checker.rules.contiguous import Contiguous, Part, regrouped
@@ -154,5 +155,5 @@ __all__ += ["Contiguous", "Part", "regrouped", "Iterate", "form_at_zero", "QSERI
 __all__ += ["collisions", "QPRODUCTS", "QProduct", "first_factors", "level"]
 __all__ += ["Translator", "stated", "Subtract", "require_dominated"]
 __all__ += ["INDEX", "Continuation", "Germ", "PowerSeries", "Reader", "read_again", "spelt_out"]
-__all__ += ["split_factors", "Analytic", "singular_part", "has_positive_real_part"]
+__all__ += ["split_factors", "Analytic", "Cauchy", "singular_part", "has_positive_real_part"]
 __all__ += ["Tannery", "qproduct"]

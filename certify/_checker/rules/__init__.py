@@ -4,6 +4,7 @@ from certify._checker.rules.analytic import Analytic
 from certify._checker.rules.arctangents import Arctangents
 from certify._checker.rules.base import Rule, Task
 from certify._checker.rules.cancel import Cancel
+from certify._checker.rules.cauchy import Cauchy
 from certify._checker.rules.cite import Cite, Subtract
 from certify._checker.rules.coefficients import Coefficients
 from certify._checker.rules.contiguous import Contiguous
@@ -49,7 +50,7 @@ _ALL: list[type[Rule]] = [
     *(ChangeVariable, Divide, Antiderivative, Euler, Cut),
     *(Contiguous, Iterate, Tannery),
     *(Limit, Polygamma, Uniqueness),
-    *(Continuation, Analytic),
+    *(Continuation, Analytic, Cauchy),
     *(Logarithms, Reflect, Polylogarithms, Regroup, Formula),
 ]
 RULES = {rule.name: rule for rule in _ALL}
