@@ -35,9 +35,8 @@ from certify._checker.rules.formulas import Formula
 from certify._checker.rules.geometric import Geometric
 from certify._checker.rules.have import Have
 from certify._checker.rules.induct import Induct, Neighbour, Parametrize
-from certify._checker.rules.integrals import Antiderivative, Apart, Cut, integrand_of
-from certify._checker.rules.interchange import Interchange, Series
 from certify._checker.rules.integrals import Antiderivative, Cut, integrand_of
+from certify._checker.rules.interchange import Interchange, Series
 from certify._checker.rules.iterate import Iterate, form_at_zero
 from certify._checker.rules.limit import Limit
 from certify._checker.rules.logarithms import INVERSES, Logarithms, as_logarithms
@@ -59,6 +58,7 @@ from certify._checker.rules.unfold import Clear, Swap, Unfold, polygon
 from certify._checker.rules.uniqueness import SPARE_TERMS, Uniqueness
 from certify._checker.terms.angles import Angle
 from certify._checker.terms.calculus.ends import finite_part, order_at, require_convergent, waves
+from certify._checker.terms.calculus.expansions import as_power, factors
 from certify._checker.terms.calculus.integrals import (
     integrals,
     interval_of,
@@ -66,9 +66,6 @@ from certify._checker.terms.calculus.integrals import (
     opened,
     smooth_forms,
 )
-from certify._checker.terms.calculus.ends import order_at
-from certify._checker.terms.calculus.expansions import as_power, factors
-from certify._checker.terms.calculus.integrals import interval_of, is_integral, opened
 from certify._checker.terms.calculus.integrands import Integrand
 from certify._checker.terms.calculus.intervals import Interval, constant_sign, lies_right
 from certify._checker.terms.calculus.smooth import (

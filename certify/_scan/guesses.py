@@ -10,7 +10,6 @@ from certify._language.syntax import (
     Add,
     Call,
     Derivative,
-    Div,
     Domain,
     Expr,
     Hyper,
@@ -29,6 +28,7 @@ from certify._language.syntax import (
     number,
     walk,
 )
+from certify._symbolic.endings import ends
 
 _ALWAYS_COUNTING = frozenset("nmN")
 _MAY_COUNT = frozenset([*"ijklprsM", "ell"])
@@ -106,20 +106,6 @@ def _parameters(side: Expr) -> Iterator[str]:
             if any(node.index in free_names(part.exponent) for part in powers):
                 calls = (part for part in parts if isinstance(part, Call) and part.function == "binomial")
                 yield from (name for call in calls for name in free_names(call.arguments[0]))
-
-
-def ends(series: Hyper | QHyper, integers: Collection[str]) -> bool:
-    """Whether an upper parameter is like -n, or like q^-n."""
-    for parameter in series.upper:
-        if isinstance(series, QHyper):
-            if not isinstance(parameter, Pow) or parameter.base != series.base:
-                continue
-            parameter = parameter.exponent
-        is_negated = any(isinstance(node, Neg) for node in walk(parameter))
-        is_whole = all(not isinstance(node, Div) for node in walk(parameter)) or bool(free_names(parameter))
-        if is_negated and is_whole and free_names(parameter) <= set(integers):
-            return True
-    return False
 
 
 def letters_that_vary(

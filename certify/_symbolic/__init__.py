@@ -1,1 +1,1 @@
-"""The language's functions and trees in SymPy's terms."""
+"""The language's trees in SymPy's terms, and what is guessed with them."""

@@ -17,7 +17,7 @@ GAUSS = "hyper([a, b], [c], 1) = gamma(c)*gamma(c - a - b)/(gamma(c - a)*gamma(c
         ("complex x show sum(x^k/(1 + x)^k, k = 0..inf) = 0", ["abs(x/(x + 1)) < 1"]),
         ("complex x show sum(x^k, k = -inf..0) = 0", ["abs(x) > 1"]),
         ("complex a show sum(binomial(a, k), k = 0..inf) = 0", ["re(a) > -1"]),
-        (f"real a, b, c show {GAUSS}", ["a + b - c < 0"]),
+        (f"real a, b, c show {GAUSS}", ["c - a - b > 0"]),
         ("complex x show sum(x^k/k!, k = 0..inf) = sum(2^k, k = 0..inf)", []),
         ("integer n >= 0 complex x show hyper([-n], [], x) = 0", []),
         ("complex x assume abs(x) < 1/2 show sum(x^k, k = 0..inf) = 0", []),
@@ -31,7 +31,7 @@ def test_conditions(text, conditions):
     ("text", "advice"),
     [
         ("real x show sum(x^k, k = 0..inf) = 1/(1 - x)", "proved for abs(x) < 1"),
-        (f"complex a, b, c show {GAUSS}", "proved for re(a + b - c) < 0"),
+        (f"complex a, b, c show {GAUSS}", "proved for re(c - a - b) > 0"),
         ("real x show sum(x^k, k = 0..inf) = 1/(1 + x)", None),
     ],
 )

@@ -19,7 +19,6 @@ from certify._checker.rules.have import Have
 from certify._checker.rules.induct import Induct, Parametrize
 from certify._checker.rules.integrals import Antiderivative, Apart, Cut
 from certify._checker.rules.interchange import Interchange
-from certify._checker.rules.integrals import Antiderivative, Cut
 from certify._checker.rules.iterate import Iterate
 from certify._checker.rules.limit import Limit
 from certify._checker.rules.logarithms import Logarithms

@@ -13,7 +13,7 @@ from certify._engine.strategy.geometry import is_thin
 from certify._language import expand
 from certify._language.syntax import Expr, Number, free_names, substitute
 
-from .analytic.identities import converging, evaluated, is_analytic
+from .analytic.identities import converging, evaluated, is_analytic, solved
 from .cases import with_sums
 from .files import Equation, Proved, file_text, prove
 from .guesses import Guess, Guesser
@@ -84,14 +84,20 @@ def find_closed_form(setting: Setting, expr: Expr) -> Found | NoClosedForm:
 
 
 def _of_analytic(setting: Setting, expr: Expr) -> Found | NoClosedForm:
+    with within_limits():
+        narrowed = converging(setting, [expr])
     try:
         with within_limits():
-            return _found(evaluated(converging(setting, [expr]), expr))
+            return _found(evaluated(narrowed, expr))
     except NoAnswer:
-        for name in sorted(free_names(expand(expr, setting.scope))):
-            if setting.scope.declared[name].domain == "integer":
-                with suppress(NoAnswer):
-                    return NoClosedForm(False, name, find_recurrence(setting, expr, name), ())
+        names = sorted(free_names(expand(expr, setting.scope)))
+        integers = [name for name in names if setting.scope.declared[name].domain == "integer"]
+        for name in integers:
+            with suppress(NoAnswer), within_limits():
+                return _found(solved(narrowed, expr, name))
+        for name in integers:
+            with suppress(NoAnswer):
+                return NoClosedForm(False, name, find_recurrence(setting, expr, name), ())
         raise
 
 

@@ -41,25 +41,38 @@ class _Ascending(Writer):
         return usual[::-1] if constant_term(poly) and variables(poly) <= self.symbols.continuous else usual
 
 
-def formulas(setting: Setting, domain: Domain, forms: Sequence[Form]) -> list[Expr]:
-    """The shortest first. SymPy's simplifications are only suggestions, as each formula is then proved."""
+def formula(domain: Domain, forms: Sequence[Form]) -> Expr:
     writer = _Ascending(domain.symbols)
-    plain = ordered_sum([_term(writer, domain, form) for form in forms])
+    return ordered_sum([_term(writer, domain, form) for form in forms])
+
+
+def variants(setting: Setting, plain: Expr) -> list[Expr]:
+    """The shortest first. SymPy's simplifications are only suggestions, as each formula is then proved."""
     options = [plain]
     with suppress(InputError, KeyError):
         symbols = {each.name: _symbol(each.name, each.domain) for each in setting.scope.variables}
-        value = (
-            sympy.expand_func(to_sympy(plain, symbols))
-            if any(f.table(HARMONICS) for f in forms)
-            else to_sympy(plain, symbols)
-        )
-        variants = [value, sympy.expand(value), sympy.factor(value)]
+        value = to_sympy(plain, symbols)
+        value = _reflected(sympy.expand_func(value)) if value.has(sympy.polygamma) else value
+        forms = [value, sympy.expand(value), sympy.factor(value)]
         if value.has(sympy.exp) or value.has(sympy.I):
-            variants.append(sympy.simplify(value.rewrite(sympy.cos)))
+            forms.append(sympy.simplify(value.rewrite(sympy.cos)))
         if value.has(sympy.gamma, sympy.factorial):
-            variants.append(sympy.gammasimp(value))
-        options += [parse_expression(sympy.sstr(each), setting.scope) for each in variants]
+            forms.append(sympy.gammasimp(value))
+        options += [parse_expression(_text(each), setting.scope) for each in forms]
     return sorted(dict.fromkeys(options), key=lambda formula: (_unevaluated(formula), size(formula)))
+
+
+def _reflected(value: sympy.Expr) -> sympy.Expr:
+    """digamma(-x) is digamma(x) + 1/x + pi cot(pi x)."""
+    for call in sympy.ordered(value.atoms(sympy.polygamma)):
+        order, x = call.args
+        if order == 0 and not x.could_extract_minus_sign():
+            value = value.subs(sympy.polygamma(0, -x), call + 1 / x + sympy.pi / sympy.tan(sympy.pi * x))
+    return value
+
+
+def _text(value: sympy.Expr) -> str:
+    return str(sympy.sstr(value)).replace("polygamma(0, ", "digamma(")
 
 
 def _unevaluated(formula: Expr) -> int:

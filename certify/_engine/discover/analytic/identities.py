@@ -9,19 +9,35 @@ from itertools import islice
 
 from certify._checker.algebra import Rational
 from certify._engine.convergence import conditions_of_convergence
+from certify._engine.derive import statement_of
 from certify._engine.discover.analytic import series
-from certify._engine.discover.analytic.formulas import formulas
+from certify._engine.discover.analytic.formulas import formula, variants
 from certify._engine.discover.analytic.unknown import values_of
 from certify._engine.discover.cases import with_sums
+from certify._engine.discover.closed_terms import write_term
 from certify._engine.discover.files import Equation, Proved, prove
+from certify._engine.discover.layout import times
 from certify._engine.discover.right_sides import Identity
 from certify._engine.discover.setting import ZERO, NoAnswer, Setting, within_limits
 from certify._engine.discover.validity import widest
 from certify._engine.discover.writing import Writer, combination
+from certify._engine.strategy.series.summands import term_with_ratio
 from certify._language import expand, parse_assumption
-from certify._language.syntax import Expr, Hyper, Infinity, Integral, QHyper, walk
+from certify._language.syntax import (
+    Add,
+    Expr,
+    Hyper,
+    Infinity,
+    Integral,
+    Name,
+    QHyper,
+    number,
+    substitute,
+    walk,
+)
 
 MAX_CASES = 3
+MAX_START = 20
 
 
 def is_analytic(setting: Setting, expr: Expr) -> bool:
@@ -46,9 +62,13 @@ def converging(setting: Setting, exprs: Sequence[Expr]) -> Setting:
 
 def evaluated(setting: Setting, expr: Expr) -> list[Proved]:
     """Raises NoAnswer."""
-    reason, candidates = "no value was found", list[Expr]()
-    for goal in islice(values_of(setting, expr), MAX_CASES):
-        candidates += formulas(setting, goal.domain, [term.form for term in goal.terms])
+    goals = islice(values_of(setting, expr), MAX_CASES)
+    plain = (formula(goal.domain, [term.form for term in goal.terms]) for goal in goals)
+    return _first_proved(setting, expr, [rhs for each in plain for rhs in variants(setting, each)])
+
+
+def _first_proved(setting: Setting, expr: Expr, candidates: Sequence[Expr]) -> list[Proved]:
+    reason = "no value was found"
     for rhs in candidates:
         if isinstance(outcome := prove(Equation(setting, expr, rhs)), Proved):
             return [outcome]
@@ -57,6 +77,25 @@ def evaluated(setting: Setting, expr: Expr) -> list[Proved]:
                 return widest(Equation(setting, expr, rhs), setting.statement(expr), [])
         reason = outcome.reason
     raise NoAnswer(reason)
+
+
+def solved(setting: Setting, expr: Expr, name: str) -> list[Proved]:
+    """From a recurrence of order 1 in an integer variable, and the value at its start. Raises NoAnswer."""
+    shifts = [expr, substitute(expr, {name: Add((Name(name), number(1)))})]
+    *_, weights = _dependencies(setting, shifts)
+    domain = setting.statement(Name(name)).domain
+    n = domain.symbols.gen(domain.symbols.positions[name])
+    start = next((i for i in range(-MAX_START, MAX_START) if not domain.where(i - n).is_empty()), None)
+    if not weights or not weights[0] or start in (None, -MAX_START):
+        raise NoAnswer("the value would have to be guessed")
+    symbols = weights[0].symbols
+    if (term := term_with_ratio(-weights[0] / weights[1], symbols.positions[name], start or 0)) is None:
+        raise NoAnswer("the recurrence has no hypergeometric solution")
+    first = evaluated(setting, substitute(expand(expr, setting.scope), {name: number(start or 0)}))[0].rhs
+    writing = statement_of(setting.claim(Add((*shifts,))), is_sealed=True).domain
+    return _first_proved(
+        setting, expr, variants(setting, times(write_term(Writer(symbols), writing, term), first))
+    )
 
 
 def recurrence(setting: Setting, shifts: Sequence[Expr], orders: range) -> Identity:

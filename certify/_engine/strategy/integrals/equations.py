@@ -32,7 +32,9 @@ def by_parts_without_equations(search: Search, integrands: Integrands) -> Step |
     goal, space = integrands.goal, integrands.space
     order = _order(goal.domain, frozenset().union(*(term.form.bare().variables() for term in goal.terms)))
     outer = [x for x, _ in order]
-    if any(term.limits for term in goal.terms) or all(term.form.variables().isdisjoint(outer) for term in goal.terms):
+    if any(term.limits for term in goal.terms) or all(
+        term.form.variables().isdisjoint(outer) for term in goal.terms
+    ):
         return None
     values = [space.ratio(term.form.rational) for term in goal.terms]
     scale = common_divisor(values)

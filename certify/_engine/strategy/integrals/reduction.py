@@ -54,7 +54,9 @@ class Reduction:
             self._divisors[key] = known * (below / below.gcd(known))
         exponents = (y for carrier in range(len(space.carriers)) for y in space.exponents(carrier).values())
         self._in_exponents = frozenset().union(*map(variables, exponents))
-        self.echelon = Echelon[tuple[Key, int]](self._cost, lambda entry: seems_zero(space.domain, entry.above))
+        self.echelon = Echelon[tuple[Key, int]](
+            self._cost, lambda entry: seems_zero(space.domain, entry.above)
+        )
         for place in sorted(range(len(self._images)), key=lambda place: place < len(extra)):
             search.check_time()
             self.echelon.add(place, self.flat(self._images[place]))

@@ -79,7 +79,9 @@ def _by_halves(search: Search, goal: Goal, forms: Sequence[Form]) -> Iterator[At
         links.append(Link(restated(series, 2), goal))
         (goal,) = links[-1].rule.premises(goal)
     halved = collected(goal.domain, [term.form for term in goal.terms])
-    for more, rest, count in citations(search, goal, halved, [*search.lemmas, *search.citable.library(*SUBJECTS)]):
+    for more, rest, count in citations(
+        search, goal, halved, [*search.lemmas, *search.citable.library(*SUBJECTS)]
+    ):
         if count < len(series_of(forms)):
             yield partial(search.chain, links + more, rest)
 

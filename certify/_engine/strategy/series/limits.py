@@ -26,7 +26,7 @@ from certify._checker.door import (
 from certify._engine.strategy.antidifference import absorbed
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.geometry import sample_points
-from certify._engine.strategy.nested.atoms import atoms_in, is_endless, nature, variables_of
+from certify._engine.strategy.nested.atoms import atoms_in, is_endless, is_plain, nature, variables_of
 from certify._engine.strategy.nested.direct import directly
 from certify._engine.strategy.nested.library import Library
 from certify._engine.strategy.nested.opening import (
@@ -130,7 +130,7 @@ def _attempt(search: Search, goal: Goal, rule: Limit, given: Sequence[Form]) -> 
     known: Antidifferences = dict.fromkeys(pieces(partial.terms), given)
     if known and not given:
         found = telescoping(search, library, partial.domain, [partial.terms], harmonic_helpers(partial))
-        if found is None and not _telescopes_by_roots(goal):
+        if found is None and not _telescopes_by_roots(goal, partial):
             raise _DoesNotTelescope(
                 "a series converges, but no way to its value was found", sample_points(goal.domain)
             )
@@ -160,11 +160,15 @@ def _attempt(search: Search, goal: Goal, rule: Limit, given: Sequence[Form]) -> 
     return Step(rule, (proof, value))
 
 
-def _telescopes_by_roots(goal: Goal) -> bool:
+def _telescopes_by_roots(goal: Goal, partial: Goal) -> bool:
     """The search in a space takes a square root for a variable. That for single terms does not."""
-    has_roots = any(term.variables() & goal.symbols.radicands.keys() for term in goal.terms)
-    found = summands(goal.domain, goal.terms) if has_roots else []
-    return bool(found) and all(each.telescopes() for each in found)
+    sums = [term.form for term in partial.terms if term.limits]
+    has_roots = any(form.variables() & goal.symbols.radicands.keys() for form in sums)
+    return (
+        has_roots
+        and all(map(is_plain, sums))
+        and all(each.telescopes() for each in summands(goal.domain, goal.terms))
+    )
 
 
 def harmonic_helpers(goal: Goal) -> list[Form]:

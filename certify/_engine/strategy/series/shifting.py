@@ -85,7 +85,6 @@ def by_shift(search: Search, goal: Goal, summand: Summand) -> Step | None:
             require_dominated(far, moved, n)
             found = recurrence(moved, summand, n, 1, 1)
             if found and found[0][0] and (w := term_with_ratio(-found[0][1] / found[0][0], n)):
-                w = w * w.substitute(n, goal.symbols.ring.zero) ** -1
                 own = [term.form for term in summand.members]
                 rest = (*(-form for form in own), *(w * form.changed(change) for form in own))
                 boundary = w * moved.bare().times(-found[1] / found[0][0])

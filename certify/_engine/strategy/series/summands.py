@@ -105,7 +105,7 @@ def summands(domain: Domain, terms: Sequence[Term]) -> list[Summand]:
     far = domain.over(domain.symbols.ring.zero, None)
     for term in terms:
         series = [(atom, e) for atom, e in term.form.table(SEALED).items() if is_endless(domain, atom)]
-        if len(series) == 1 == series[0][1] and (opened := _opened(far, atom := series[0][0])):
+        if len(series) == 1 == series[0][1] and (opened := _far_out(far, atom := series[0][0])):
             far, cofactor = opened[0], term.form * form_of(domain, atom) ** -1
             found += [(term, atom, cofactor * form) for form in opened[1]]
     result = []
@@ -120,28 +120,23 @@ def summands(domain: Domain, terms: Sequence[Term]) -> list[Summand]:
     return result
 
 
-def _opened(far: Domain, atom: Sealed) -> tuple[Domain, list[Form]] | None:
-    expr = atom.pattern.expr
+def _far_out(far: Domain, atom: Sealed) -> tuple[Domain, list[Form]] | None:
+    """The forms of the summand, and the part of the domain, with the index large, on which they hold."""
+    expr, k = atom.pattern.expr, far.symbols.index
     node = endless_sum(expr) if isinstance(expr, Hyper) else expr
     if not isinstance(node, Sum) or isinstance(node.lo, Infinity):
         return None
-    opened = far_out(Scope(atom.values, far), node)
-    return opened if opened and all(map(is_plain, opened[1])) else None
-
-
-def far_out(scope: Scope, series: Sum, side: int = 1) -> tuple[Domain, list[Form]] | None:
-    """The forms of the summand at k or -k, and the part of the domain, with k large, on which they hold."""
-    k = scope.symbols.index
-    far = scope.domain.over(scope.symbols.ring.zero, None)
     for _ in range(MAX_THRESHOLDS):
         try:
-            inner = Scope(scope.values, far).bind(series.index, side * scope.symbols.gen(k))
-            return far, [term.form for term in Translator().value(series.body, inner)]
+            inner = Scope(atom.values, far).bind(node.index, far.symbols.gen(k))
+            forms = [term.form for term in Translator().value(node.body, inner)]
         except Obstacle as obstacle:
             linear = [poly for poly in obstacle.subjects if far.is_linear(poly) and slope(poly, k)]
             far = far.where(*(poly / slope(poly, k) - 1 for poly in linear))
         except Rejected:
             break
+        else:
+            return (far, forms) if all(map(is_plain, forms)) else None
     return None
 
 
@@ -164,8 +159,8 @@ def without_shifts(above: Sequence[Poly], below: Sequence[Poly]) -> tuple[list[P
     )
 
 
-def term_with_ratio(ratio: Rational, variable: int) -> Form | None:
-    """A form w with w(n + 1)/w(n) = ratio. Factors that are not linear must pair up as shifts."""
+def term_with_ratio(ratio: Rational, variable: int, start: int = 0) -> Form | None:
+    """A form w with w(n + 1)/w(n) = ratio, and w(start) = 1. Factors that are not linear must pair up."""
     symbols, ratio = ratio.symbols, ratio.factorized()
     n, result = symbols.gen(variable), Form(ratio**0)
     while (part := next(_rational_parts(ratio, variable), None)) is not None:
@@ -174,9 +169,10 @@ def term_with_ratio(ratio: Rational, variable: int) -> Form | None:
         if variable in variables(poly):
             if (u := _root(poly, variable)) is None:
                 return None
-            result *= Form.of(ratio**0, [(GAMMAS, n + u, e), (GAMMAS, u, -e)])
+            result *= Form.of(ratio**0, [(GAMMAS, n + u, e), (GAMMAS, u + start, -e)])
             ratio /= Rational.of(symbols, n + u) ** e
-    return result * power(ratio, n) if ratio - ratio**0 else result
+    result = result.times(result.rational.substitute(variable, symbols.ring(start)) ** -1)
+    return result * power(ratio, n - start) if ratio - ratio**0 else result
 
 
 def _rational_parts(ratio: Rational, variable: int) -> Iterator[Rational]:

@@ -72,6 +72,8 @@ def growth(term: sympy.Expr, index: sympy.Symbol) -> Growth:
                 raise Unclear
             found.rate *= base ** _slope(exponent, index)
         elif gammas := _gammas(base, index):
+            if isinstance(base, sympy.binomial) and not base.args[0].has(index):
+                found.rate *= (-1) ** (_slope(base.args[1], index) * exponent)
             for argument, sign in gammas:
                 if slope := _slope(argument, index):
                     _add_gamma(found, slope, argument.subs(index, 0), sign * exponent)
