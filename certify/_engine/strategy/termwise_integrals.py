@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from certify._checker import Rejected
-from certify._checker.algebra import Poly, Rational, polynomial_text
+from certify._checker.algebra import Poly, Rational, coefficients, polynomial_text
 from certify._checker.door import (
     EXPONENTIALS,
     GAMMAS,
@@ -36,7 +36,7 @@ from certify._engine.strategy.nested.atoms import atoms_in
 from certify._engine.strategy.planning import regularize
 from certify._engine.strategy.steps import Search, Step
 from certify._engine.strategy.writing import rational_text
-from certify._language import to_text
+from certify._language import Scope, parse_expression, to_text
 from certify._language.syntax import Add, Call, Expr, Mul, Name, Neg, Sum, free_names, number, substitute
 
 FAR = 50
@@ -116,12 +116,14 @@ class _Found(Exception):
 
 def _value(search: Search, series: Series, j: int) -> str | None:
     """What is left of the term's integral, for a large index, on the way to proving that it is 0."""
-    statement = with_sides(series.statement, series.integral, number(0)).where(
-        series.statement.symbols.gen(j) - FAR
-    )
+    statement = with_sides(series.statement, series.integral, number(0))
+    large = statement.symbols.gen(j) - FAR
 
     def prove(inner: Search, task: Task) -> Step:
-        if isinstance(task, Statement) or task.symbols.point in task.domain.reals:
+        if inner.inductions:
+            raise Failure("a recurrence gives no value")
+        is_aside = task.symbols.point in task.domain.reals or task.domain.where(large).is_empty()
+        if isinstance(task, Statement) or is_aside:
             return Step(Empty())
         if not any(map(is_integral, atoms_in(task))):
             raise _Found(task)
@@ -131,12 +133,24 @@ def _value(search: Search, series: Series, j: int) -> str | None:
         if isinstance(planned := regularize(statement, ()), tuple):
             prove(replace(search, prove=prove, path=[]), planned[1])
     except _Found as found:
-        if found.goal.domain == statement.domain and not any(term.limits for term in found.goal.terms):
+        if not any(term.limits for term in found.goal.terms):
             forms = (_raised(absorbed(statement.domain, term.form)) for term in found.goal.terms)
-            return " + ".join(map(_text, forms)) or "0"
+            return _in_own_names(statement, " + ".join(map(_text, forms)) or "0")
     except Failure:
         pass
     return None
+
+
+def _in_own_names(statement: Statement, text: str) -> str:
+    """Where a step has replaced a variable y by c y + d, the ring's y is (y - d)/c."""
+    symbols, names, inverses = statement.symbols, Scope(statement.claim.variables), dict[str, Expr]()
+    for name, value in statement.values.items():
+        y = symbols.positions[name]
+        if not value.divisors() and value.numerator().degree(y) == 1 and not value.numerator().is_generator:
+            table = coefficients(value.numerator(), (y,))
+            c, d = (polynomial_text(symbols, table.get((e,), symbols.ring.zero)) for e in (1, 0))
+            inverses[name] = parse_expression(f"({name} - ({d}))/({c})", names)
+    return to_text(substitute(parse_expression(text, names), inverses))
 
 
 def _raised(form: Form) -> Form:
