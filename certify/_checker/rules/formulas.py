@@ -38,6 +38,11 @@ FORMULAS: dict[str, tuple[str, ...]] = {
     "zeta_even": ("zeta(2*n)", "-(-1)^n*(2*pi)^(2*n)*bernoulli(2*n)/(2*(2*n)!)", "n >= 1"),
     "zeta_taylor": ("sum(poch(s, k)/k!*zeta(s + k, a)*z^k, k = 0..inf)", "zeta(s, a - z)", "abs(z) < a"),
     "digamma_taylor": ("sum(zeta(k + 1, a)*z^k, k = 1..inf)", "digamma(a) - digamma(a - z)", "abs(z) < a"),
+    "log_gamma_taylor": (
+        "sum(zeta(k, a)*t^k/k, k = 2..inf)",
+        "log(gamma(a - t)) - log(gamma(a)) + t*digamma(a)",
+        "-a < t < a",
+    ),
     "fourier": (*_WAVE, "n >= 2", "0 <= t <= 2*pi"),
     "fourier_inside": (*_WAVE, "n >= 1", "0 < t < 2*pi"),
 }

@@ -8,20 +8,23 @@ from typing import ClassVar, NamedTuple, Self
 from certify._checker.algebra.polynomials import Poly
 from certify._checker.domains.domain import Domain
 from certify._checker.domains.obstacles import require_nonnegative
+from certify._checker.domains.signs import is_positive
 from certify._checker.errors import Rejected
 from certify._checker.rules.base import require_integer_form, require_unused
 from certify._checker.rules.fields import Algebra, Fields, integer, many, row
 from certify._checker.rules.unfold import factor
+from certify._checker.terms.asymptotic import Asymptotics
 from certify._checker.terms.forms import Form, Term, require_regular
 from certify._checker.terms.goal import Goal
 from certify._checker.terms.kinds.sealed import Sealed
 from certify._checker.terms.scope import Scope, Terms
 from certify._checker.terms.series import endless_sum
 from certify._checker.terms.translate import Translator
-from certify._language.syntax import Add, Expr, Hyper, Infinity, Name, Neg, Sum, number, substitute
+from certify._language.syntax import Add, Call, Expr, Hyper, Infinity, Name, Neg, Sum, number, substitute
 
 MAX_STRIDE = 24
-_BEFORE = Name("#before")
+_BEFORE, _X = Name("#before"), Name("x")
+_LOG, _LOG_GAMMA = Call("log", (_X,)), Call("log", (Call("gamma", (_X,)),))
 
 
 class Grouping(NamedTuple):
@@ -68,19 +71,28 @@ class Grouping(NamedTuple):
 class Regroup:
     """A series that converges is its first terms, and the series of its other terms in groups of one size.
 
-    The first premise is that the groups of all the `series` add up to 0, where the unused integer `variable`
-    numbers them. Then so do the series less their first terms, which the second premise takes from the goal.
+    The unused integer `variable` j numbers the groups. G(j) is the sum of the `antidifference`, and of
+    c log(gamma(j + x)) for each (c, x) in `gammas`; mostly it is 0. The first premise is that the groups of
+    all the `series` add up to G(j + 1) - G(j). Then the series less their first terms are lim G - G(0). The
+    second premise takes that relation from the goal.
     """
 
     name: ClassVar[str] = "regroup"
     applies_to: ClassVar[tuple[type, ...]] = (Goal,)
     series: tuple[Grouping, ...]
     variable: int
+    antidifference: tuple[Form, ...] = ()
+    gammas: tuple[tuple[Form, Poly], ...] = ()
 
     @classmethod
     def read(cls, fields: Fields, algebra: Algebra) -> Self:
         entries = fields.take("series", many(row(algebra.form, algebra.sealed, algebra.polynomial, integer)))
-        return cls(tuple(Grouping(*entry) for entry in entries), fields.take("variable", algebra.variable))
+        return cls(
+            tuple(Grouping(*entry) for entry in entries),
+            fields.take("variable", algebra.variable),
+            fields.several("antidifference", algebra.form),
+            fields.several("gammas", row(algebra.form, algebra.polynomial)),
+        )
 
     def premises(self, goal: Goal) -> list[Goal]:
         domain, j = goal.domain, goal.symbols.gen(self.variable)
@@ -101,4 +113,32 @@ class Regroup:
             groups += [Term(each.times * term.form, term.limits) for term in each.group(within, j)]
             rest += [Term(each.times * term.form, term.limits) for term in (-whole, *each.head(domain))]
         add = Scope({}, domain).add
+        groups += [-term for term in self._steps(within)]
+        rest += self.ends(domain)
         return [Goal.of(within, add(groups)).require_regular(), Goal.of(domain, add(rest))]
+
+    def _steps(self, within: Domain) -> Terms:
+        """G(j + 1) - G(j)."""
+        j, scope, symbols = within.symbols.gen(self.variable), Scope({}, within), within.symbols
+        terms = [Term(form.substitute(self.variable, j + 1)) for form in self.antidifference]
+        fixed = [Term(c, (x, x)) for c, x in self.gammas]
+        require_unused(within, self.variable, fixed)
+        for term in (*terms, *fixed):
+            if term.variables() & {symbols.index, symbols.parameter}:
+                raise Rejected("an antidifference must be free of the index and the parameter")
+        for form in (*self.antidifference, *(c for c, _ in self.gammas)):
+            require_regular(within, form)
+        for c, x in self.gammas:
+            if not is_positive(within, x):
+                raise Rejected("the argument of log(gamma) must be positive")
+            terms += scope.multiply([[Term(c)], Translator().value(_LOG, scope.bind(_X.name, j + x))])
+        return [*terms, *(Term(-form) for form in self.antidifference)]
+
+    def ends(self, domain: Domain) -> Terms:
+        """lim G - G(0)."""
+        scope, zero = Scope({}, domain.releasing(self.variable)), domain.symbols.ring.zero
+        terms = Asymptotics(Translator().value, scope, self.variable).limit(self.antidifference, self.gammas)
+        terms += [Term(-form.substitute(self.variable, zero)) for form in self.antidifference]
+        for c, x in self.gammas:
+            terms += scope.multiply([[Term(-c)], Translator().value(_LOG_GAMMA, scope.bind(_X.name, x))])
+        return list(Goal.of(domain, scope.add(terms)).require_regular().terms)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from math import factorial
 
 from sympy import QQ
@@ -14,11 +15,14 @@ from certify._checker.domains.obstacles import Obstacle, require_nonnegative
 from certify._checker.domains.signs import is_positive
 from certify._checker.errors import Unsupported
 from certify._checker.terms.forms import Form, Term, power
-from certify._checker.terms.functions import gamma, raise_to
+from certify._checker.terms.functions import MULTIPLIED_OUT, gamma, raise_to
 from certify._checker.terms.kinds.exponential import EXPONENTIALS, exponential
+from certify._checker.terms.kinds.gamma import GAMMAS
 from certify._checker.terms.kinds.harmonic import HARMONICS, MAX_HARMONIC_ORDER
 from certify._checker.terms.kinds.power import POWERS, positive_parts
+from certify._checker.terms.kinds.sealed import SEALED
 from certify._checker.terms.scope import Scope, Terms
+from certify._language.syntax import Call, Name
 
 
 def exponentiate(scope: Scope, base: Rational | None, exponent: Terms) -> Terms:
@@ -53,6 +57,8 @@ def logarithm(scope: Scope, x: Terms, sealed: Callable[[str, Rational, Scope], T
             )
         elif kind is EXPONENTIALS and key == (None, ()) and domain.is_real(y):
             parts += scope.terms(scope.rational(y))
+        elif kind is GAMMAS and is_positive(domain, key):
+            parts += scope.multiply([_log_gamma(scope, key, sealed), scope.terms(scope.rational(y))])
         else:
             continue
         form *= Form.of(form.rational**0, [(kind, key, -y)])
@@ -60,6 +66,21 @@ def logarithm(scope: Scope, x: Terms, sealed: Callable[[str, Rational, Scope], T
     for part, m in positive_parts(domain, rest):
         parts += scope.multiply([sealed("log", part, scope), scope.terms(scope.rational(m))])
     return scope.add(parts)
+
+
+def _log_gamma(scope: Scope, z: Poly, sealed: Callable[[str, Rational, Scope], Terms]) -> Terms:
+    """For z > 0. It is sealed at the lowest argument that stays positive."""
+    terms, pi = list[Term](), scope.rational(scope.symbols.gen(scope.symbols.pi))
+    for _ in range(MULTIPLIED_OUT):
+        if constant_term(z) <= 0 or not is_positive(scope.domain, z - 1):
+            break
+        z -= 1
+        terms += logarithm(scope, scope.terms(scope.rational(z)), sealed)
+    if z == 1 or 2 * z == 1:
+        return terms + scope.multiply([sealed("log", pi, scope), scope.terms(scope.rational(1 - z))])
+    ((log, _),) = sealed("log", scope.rational(z), scope)[0].form.table(SEALED).items()
+    key = log._replace(pattern=replace(log.pattern, expr=Call("log", (Call("gamma", (Name("p1"),)),))))
+    return [*terms, Term(Form.of(scope.rational(1), [(SEALED, key, 1)]))]
 
 
 def absolute(scope: Scope, x: Rational) -> Terms:

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from certify._checker.algebra.polynomials import Poly, as_integer, slope, variables
+from certify._checker.algebra.polynomials import Poly, slope, variables
 from certify._checker.algebra.rational import Rational
 from certify._checker.domains.domain import Domain
 from certify._checker.domains.signs import is_positive
 from certify._checker.terms.elementary import order_in
 from certify._checker.terms.forms import Form, power
-from certify._checker.terms.functions import MULTIPLIED_OUT
 from certify._checker.terms.kinds.sealed import Sealed
 from certify._checker.terms.scope import Scope, Terms
 from certify._language.syntax import Add, Call, Div, Expr, Mul, Name, Neg, Pow, number
@@ -27,8 +26,8 @@ def hurwitz(value: Translate, sealed: Translate, scope: Scope, s: Poly, x: Poly)
     scope.require_regular(scope.gamma(x))
     if m := order_in(s, 2):
         return value(Div(Call("polygamma", (number(m - 1), x_name)), _signed_factorial(number(m - 1))), named)
-    if (n := as_integer(1 - s)) is not None and 0 < n <= MULTIPLIED_OUT:
-        return value(Div(Call("bernoulli", (number(n), x_name)), number(-n)), named)
+    if scope.domain.is_integer(s) and scope.domain.implies(-s):
+        return value(Div(Call("bernoulli", (s_name, x_name)), Neg(s_name)), named.bind("p1", 1 - s))
     if x == 1:
         return value(Add((number(1), Call("zeta", (s_name, number(2))))), named)
     if scope.generalization:  # It jumps where x is negative.

@@ -107,6 +107,10 @@ SIDES = {
         MP.fsum(MP.zeta(k + 1, A) * Z**k for k in range(1, 30)),
         MP.digamma(A) - MP.digamma(A - Z),
     ),
+    "log_gamma_taylor": lambda: (
+        MP.fsum(MP.zeta(k, A) * 0.25**k / k for k in range(2, 30)),
+        MP.loggamma(A - 0.25) - MP.loggamma(A) + MP.digamma(A) / 4,
+    ),
     "fourier": lambda: wave(3, MP.mpf(5)),
     "fourier_inside": lambda: wave(1, MP.mpf(5)),
 }

@@ -219,8 +219,11 @@ class _Summand:
         ratio = shift_ratio(scope.domain, cofactor, self.k) / cofactor.rational
         ratio = (ratio * cofactor.rational.substitute(self.k, self.index + 1)).factorized()
         first, found = s - step * self.index, []
+        values: dict[str, Poly]
         if self.k not in ratio.variables():
             name, skipped, values = "digamma_taylor", as_integer(first - 2), {}
+        elif self.k not in (steady := (ratio * scope.rational(s + step) / scope.rational(s))).variables():
+            name, skipped, values, ratio = "log_gamma_taylor", as_integer(first - 2), {}, steady
         else:
             ratio /= Rational.product(self.symbols, [(s + r, 1) for r in range(step)])
             ends = [p / slope(p, self.k) - self.index for p in ratio.divisors() if slope(p, self.k)]
@@ -232,7 +235,11 @@ class _Summand:
         if skipped is None or skipped < 0 or self.k in ratio.variables():
             raise Unsupported(_NO_MATCH)
         for z in [ratio] if step == 1 else [root := square_root(scope, ratio), -root]:
-            part = _Part(self._formula(name, Form(self.one), a=a, z=z, **values), skipped, step)
+            part = _Part(
+                self._formula(name, Form(self.one), a=a, **values, **{"t" if "log" in name else "z": z}),
+                skipped,
+                step,
+            )
             own = (term.form for term in part.grouping(self.outer).group(scope.domain, self.index))
             times = self._first(form * next(each for each in own if atom in each.table(SEALED)) ** -1)
             found.append(

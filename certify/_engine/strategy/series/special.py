@@ -17,9 +17,10 @@ def by_limit_or_functions(search: Search, goal: Goal, series: Sequence[Sealed]) 
     except Failure:
         from certify._engine.strategy.series.euler import by_polylogarithms
         from certify._engine.strategy.series.formulas import by_formulas
+        from certify._engine.strategy.series.logarithmic import by_expansions
         from certify._engine.strategy.series.regrouping import by_regrouping
 
-        for method in by_regrouping, by_formulas:
+        for method in by_regrouping, by_formulas, by_expansions:
             with suppress(Failure):
                 if step := method(search, goal, series):
                     return step
