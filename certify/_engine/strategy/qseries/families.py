@@ -12,6 +12,8 @@ from certify._checker.door import QPRODUCTS, QSERIES, Domain, Form, QSeries
 from certify._engine.strategy.qseries.basis import series_of
 
 MAX_DIRECTIONS = 4_000
+EFFORT = 1.5
+"""What a factor that moves costs, against one that is left."""
 Weights = Mapping[int, int]
 """The power of X by which each generator is multiplied."""
 
@@ -53,22 +55,28 @@ class Direction:
         left = [len({m[twin] for m in self.lowest(poly)}) > 1 for poly in series.ratio.factors]
         return 0 if order else 2 + sum(left)
 
+    def steps(self, series: QSeries) -> list[tuple[int, int]]:
+        """(w, d) for each factor 1 - v K^d that is no numerator of the weight, where v moves by X^w."""
+        symbols = series.ratio.symbols
+        twin = symbols.twins[symbols.parameter]
+        polys = [poly for poly in (*series.ratio.factors, *series.weight.divisors()) if len(poly) == 2]
+        return [(self.of(max(p)) - self.of(min(p)), p.degree(twin)) for p in polys if p.degree(twin)]
+
     def scaled(self, forms: Sequence[Form]) -> Direction:
         """So far that each q-Pochhammer symbol moves by a whole number of its factors."""
-        symbols = forms[0].rational.symbols
-        twin = symbols.twins[symbols.parameter]
         steps = [(self.order(x), m) for form in forms for x, m in form.table(QPRODUCTS)]
-        for poly in (poly for series in series_of(forms) for part in series for poly in part.factors):
-            if len(poly) == 2 and poly.degree(twin):
-                first, second = poly
-                steps.append((self.of(first) - self.of(second), poly.degree(twin)))
+        steps += [step for series in series_of(forms) for step in self.steps(series)]
         scale = lcm(*(m // gcd(w, m) for w, m in steps))
         return Direction({x: w * scale for x, w in self.weights.items()})
 
+    def effort(self, series: QSeries) -> int:
+        """The degree of the series' recurrence grows with this."""
+        return sum(abs(w) // d for w, d in self.steps(series)) + self.order(series.ratio) // 2
+
 
 def directions(domain: Domain, forms: Sequence[Form]) -> list[Direction]:
-    """Those that leave the least come first."""
-    symbols, series, found = domain.symbols, series_of(forms), list[tuple[int, int, int, Direction]]()
+    """Those that move and leave the least come first."""
+    symbols, series, found = domain.symbols, series_of(forms), list[tuple[float, int, int, Direction]]()
     roots = {p.LM.index(1): root for root, p in symbols.radicands.items() if p.is_generator}
     everywhere = frozenset().union(*map(Form.variables, forms))
     free = [
@@ -83,7 +91,9 @@ def directions(domain: Domain, forms: Sequence[Form]) -> list[Direction]:
             direction = Direction({x: w // 2 for x, w in direction.weights.items()})
         costs = [direction.cost(each) for each in series]
         if None not in costs and any(map(direction.moves, series)) and _is_balanced(direction, forms):
-            found.append((sum(filter(None, costs)), sum(map(abs, weights.values())), len(found), direction))
+            direction = direction.scaled(forms)
+            cost = sum(filter(None, costs)) + sum(map(direction.effort, series)) * EFFORT
+            found.append((cost, sum(map(abs, weights.values())), len(found), direction))
     return [entry[-1] for entry in sorted(found)]
 
 

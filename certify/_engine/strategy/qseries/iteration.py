@@ -55,7 +55,7 @@ def by_parameters(search: Search, goal: Goal, forms: Sequence[Form]) -> Iterator
 def _families(domain: Domain, forms: Sequence[Form], n: int) -> Iterator[tuple[Form, ...]]:
     for direction in directions(domain, forms)[:MAX_LOOKED_AT]:
         with suppress(Rejected):
-            if moved := family(direction.scaled(forms), forms, n):
+            if moved := family(direction, forms, n):
                 for form in moved:
                     form_at_zero(domain, form, n)
                 yield moved
