@@ -10,7 +10,9 @@ from itertools import chain, islice, permutations, product
 
 from certify._checker.algebra import Rational
 from certify._checker.door import QSERIES, Form, Goal, QSeries, regrouped
+from certify._engine.strategy.bailey import by_bailey_pairs
 from certify._engine.strategy.failure import Failure
+from certify._engine.strategy.finite_forms import by_finite_forms
 from certify._engine.strategy.geometry import sample_points
 from certify._engine.strategy.obstacles import split_for_all
 from certify._engine.strategy.qseries.basis import Basis, collected, factor, series_of
@@ -19,6 +21,7 @@ from certify._engine.strategy.qseries.iteration import by_parameters, spare
 from certify._engine.strategy.qseries.positions import evaluations
 from certify._engine.strategy.qseries.relations import gauge, restated
 from certify._engine.strategy.steps import Link, Search, Step
+from certify._engine.strategy.theta import by_theta_theorems
 from certify._language.syntax import Claim
 
 STRIDES = (2, 3, 4, 5)
@@ -45,8 +48,11 @@ def prove_q_series(search: Search, goal: Goal) -> Step | None:
     ways = (
         _by_strides(search, goal, forms),
         _by_theorems(search, goal, forms, search.lemmas, later),
+        by_finite_forms(search, goal, forms),
+        by_theta_theorems(search, goal, forms),
         by_parameters(search, goal, forms),
         _by_theorems(search, goal, forms, None, later),
+        by_bailey_pairs(search, goal, forms),
         _by_positions(search, goal, forms, later),
         _by_halves(search, goal, forms),
         iter(later),
