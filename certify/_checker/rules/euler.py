@@ -1,9 +1,9 @@
-"""The integrals whose values are assumed: Euler's two, and a limiting case of each."""
+"""The integrals whose values are assumed: Euler's two, a limiting case of each, and Laplace's for 1/Gamma."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import ClassVar, NamedTuple, Self
+from typing import ClassVar, Literal, NamedTuple, Self
 
 from certify._checker.algebra.rational import Rational
 from certify._checker.domains.domain import Domain
@@ -13,7 +13,13 @@ from certify._checker.rules.integrals import read_interval, require_no_index
 from certify._checker.terms.calculus.ends import exact_order
 from certify._checker.terms.calculus.integrals import integrals
 from certify._checker.terms.calculus.integrands import Integrand
-from certify._checker.terms.calculus.intervals import Interval, constant_sign, imaginary_part, lies_right
+from certify._checker.terms.calculus.intervals import (
+    Interval,
+    constant_sign,
+    imaginary_part,
+    is_real,
+    lies_right,
+)
 from certify._checker.terms.calculus.smooth import holds_x, rational_derivative, sign_of
 from certify._checker.terms.definitions import instance
 from certify._checker.terms.derivative import derivative
@@ -27,19 +33,20 @@ MAX_LOGARITHMS = 8
 
 
 class Formula(NamedTuple):
-    """For re a > 0 and re b > 0. If x runs to infinity, b may also be imaginary."""
+    """For re a > 0 and re b > 0. On the half-line, b may also be imaginary."""
 
     integrand: str
-    is_endless: bool
-    """Whether x runs from 0 to infinity, and not to 1."""
+    range: Literal["0..1", "0..inf", "-inf..inf"]
     value: str
 
 
 FORMULAS = {
-    "gamma": Formula("x^(a - 1)*exp(-b*x)", True, "gamma(a)*b^(-a)"),
-    "beta": Formula("x^(a - 1)*(1 - x)^(b - 1)", False, "gamma(a)*gamma(b)/gamma(a + b)"),
-    "frullani": Formula("(exp(-b*x) - exp(-x))/x", True, "-log(b)"),
-    "digamma": Formula("(x^(a - 1) - 1)/(1 - x)", False, "-digamma(a) - euler_gamma"),
+    "gamma": Formula("x^(a - 1)*exp(-b*x)", "0..inf", "gamma(a)*c^(-a)*exp(-I*y*a)"),
+    "beta": Formula("x^(a - 1)*(1 - x)^(b - 1)", "0..1", "gamma(a)*gamma(b)/gamma(a + b)"),
+    "frullani": Formula("(exp(-b*x) - exp(-x))/x", "0..inf", "-log(c) - I*y"),
+    "digamma": Formula("(x^(a - 1) - 1)/(1 - x)", "0..1", "-digamma(a) - euler_gamma"),
+    "laplace": Formula("exp(I*x)*(b + I*x)^(-a)", "-inf..inf", "2*pi*exp(-b)/gamma(a)"),
+    "jordan": Formula("exp(I*x)*(b - I*x)^(-a)", "-inf..inf", "0"),
 }
 
 
@@ -91,13 +98,23 @@ class Euler:
         return [term.form.times(slope) for term in terms]
 
     def value(self, domain: Domain) -> Terms:
+        """b is c exp(i y), with a real c where b is imaginary and of known sign, and else with y = 0."""
+        scope, b = Scope(self._parameters(domain), domain), self.values[1]
+        q = None if b.divisors() else imaginary_part(domain, b.numerator())
+        s = 0 if q is None else constant_sign(domain, q)
+        polar = {
+            "c": scope.rational(s * q) if s else b,
+            "y": scope.rational(s * domain.symbols.gen(domain.symbols.pi) / 2),
+        }
         return Translator().value(
-            self._differentiated(self._formula().value), Scope(self._parameters(domain), domain)
+            self._differentiated(self._formula().value), Scope({**scope.values, **polar}, domain)
         )
 
     def _formula(self) -> Formula:
         if self.formula not in FORMULAS or not all(0 <= order <= MAX_LOGARITHMS for order in self.orders):
             raise Rejected(f"there is no such formula, or an order is not between 0 and {MAX_LOGARITHMS}")
+        if self.orders[1] and self.formula != "beta":
+            raise Rejected("only the formula beta is differentiated in b")
         return FORMULAS[self.formula]
 
     def _differentiated(self, formula: str) -> Expr:
@@ -113,7 +130,9 @@ class Euler:
             poly = Rational.product(
                 domain.symbols, [(p, abs(e)) for p, e in value.factors.items()], value.constant
             ).numerator()
-            waves = name == "b" and self._formula().is_endless and imaginary_part(domain, poly) is not None
+            waves = (
+                name == "b" and self._formula().range == "0..inf" and imaginary_part(domain, poly) is not None
+            )
             if holds_x(value) or not all(sizes) or not (lies_right(domain, poly) or (waves and value)):
                 raise Rejected(f"the real part of {name} is not shown to be positive")
             if waves:
@@ -121,9 +140,16 @@ class Euler:
         return dict(zip("ab", self.values, strict=True))
 
     def _direction(self, domain: Domain) -> int:
-        """1 if the map starts at 0, and -1 if it ends there."""
+        """1 if the map starts at the lower end of the formula's range, and -1 if it ends there."""
         w, inside = self.map, self.range.inside(domain)
-        far = w**-1 if self._formula().is_endless and w else w**0 - w
+        if self._formula().range == "-inf..inf":
+            slope = rational_derivative(w)
+            if self.range.finite() or holds_x(slope) or not all(is_real(inside, p) for p in w.factors):
+                raise Rejected("the map must be real and linear, on the whole line")
+            if not (direction := sign_of(inside, self.range, slope)):
+                raise Rejected("the slope of the map is not shown to have one sign")
+            return direction
+        far = w**-1 if self._formula().range == "0..inf" and w else w**0 - w
         if not self.range.rises(domain) or any(sign_of(inside, self.range, each) <= 0 for each in (w, far)):
             raise Rejected("the map is not shown to stay within the range of the formula")
         for start, finish in (self.range.ends(), self.range.ends()[::-1]):

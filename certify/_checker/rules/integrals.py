@@ -7,27 +7,34 @@ from dataclasses import dataclass
 from typing import ClassVar, Self
 
 from certify._checker.algebra.polynomials import Poly
+from certify._checker.algebra.rational import Rational
 from certify._checker.domains.domain import Domain
 from certify._checker.errors import Rejected
 from certify._checker.rules.fields import Algebra, Fields, pair
-from certify._checker.terms.calculus.ends import finite_part
-from certify._checker.terms.calculus.integrals import integrals, is_integral, opened, require_integrable
-from certify._checker.terms.calculus.intervals import Interval
-from certify._checker.terms.calculus.smooth import derivative_of, holds_x
-from certify._checker.terms.forms import Form, Term, require_regular
+from certify._checker.terms.calculus.ends import exact_order, finite_part, require_convergent
+from certify._checker.terms.calculus.integrals import (
+    composed,
+    integrals,
+    is_integral,
+    opened,
+    require_integrable,
+)
+from certify._checker.terms.calculus.intervals import Interval, is_real
+from certify._checker.terms.calculus.smooth import derivative_of, holds_x, rational_derivative, sign_of
+from certify._checker.terms.forms import Form, Term
 from certify._checker.terms.goal import Goal
 from certify._checker.terms.kinds.sealed import SEALED
 from certify._checker.terms.scope import Scope, Terms
 
 
-def read_interval(fields: Fields, algebra: Algebra) -> Interval:
+def read_interval(fields: Fields, algebra: Algebra, name: str = "range") -> Interval:
     def lower(data: object) -> Poly | str:
         return "-inf" if data == "-inf" else algebra.polynomial(data)
 
     def upper(data: object) -> Poly | str:
         return "inf" if data == "inf" else algebra.polynomial(data)
 
-    return Interval(*fields.take("range", pair(lower, upper)))
+    return Interval(*fields.take(name, pair(lower, upper)))
 
 
 def require_no_index(domain: Domain, interval: Interval, forms: Iterable[Form]) -> None:
@@ -92,50 +99,78 @@ class Antiderivative:
 
 @dataclass(frozen=True)
 class Cut:
-    """The integrals over `range` are split `at` a point inside it, where their integrands are analytic."""
+    """The integral of `integrand` over `range` is the sum of those on both sides of the point `at`.
+
+    The integrand is analytic there, so the finite parts at that point cancel. The goal gains the two, and
+    loses the one.
+    """
 
     name: ClassVar[str] = "cut"
     applies_to: ClassVar[tuple[type, ...]] = (Goal,)
     range: Interval
     at: Poly
+    integrand: tuple[Form, ...]
 
     @classmethod
     def read(cls, fields: Fields, algebra: Algebra) -> Self:
-        return cls(read_interval(fields, algebra), fields.take("at", algebra.polynomial))
+        interval, at = read_interval(fields, algebra), fields.take("at", algebra.polynomial)
+        return cls(interval, at, fields.several("integrand", algebra.form))
 
     def premises(self, goal: Goal) -> list[Goal]:
-        forms, terms = integrand_of(goal, self.range)
+        terms = [*goal.terms, *(-term for term in integrals(goal.domain, self.range, self.integrand))]
         for part in Interval(self.range.lo, self.at), Interval(self.at, self.range.hi):
-            require_no_index(goal.domain, part, ())
+            require_no_index(goal.domain, part, self.integrand)
             if not part.rises(goal.domain):
                 raise Rejected("the point is not shown to lie inside the range")
-            terms += integrals(goal.domain, part, forms)
+            terms += integrals(goal.domain, part, self.integrand)
         return [Goal.of(goal.domain, Scope({}, goal.domain).add(terms))]
 
 
 @dataclass(frozen=True)
-class Apart:
-    """If the forms in `part` add up to 0, the goal may be multiplied by a form that is not 0, and lose them.
+class Move:
+    """If the integral of f over `range` converges, it is that of f(w) |w'| over the range `to`.
 
-    The premises are the part, and `times` the goal less the part. A part that is true whatever the assumed
-    equations say can be proved by induction, which drops them.
+    f is the sum of `integrand`. The rational `map` w is monotone, and takes the ends of the one range to
+    those of the other. The goal gains the new integral, and loses the old.
     """
 
-    name: ClassVar[str] = "apart"
+    name: ClassVar[str] = "move"
     applies_to: ClassVar[tuple[type, ...]] = (Goal,)
-    times: Form
-    part: tuple[Form, ...]
+    range: Interval
+    integrand: tuple[Form, ...]
+    to: Interval
+    map: Rational
 
     @classmethod
     def read(cls, fields: Fields, algebra: Algebra) -> Self:
-        return cls(fields.take("times", algebra.form), fields.several("part", algebra.form))
+        interval, integrand = read_interval(fields, algebra), fields.several("integrand", algebra.form)
+        return cls(
+            interval, integrand, read_interval(fields, algebra, "to"), fields.take("map", algebra.rational)
+        )
 
     def premises(self, goal: Goal) -> list[Goal]:
-        domain, scope = goal.domain, Scope({}, goal.domain)
-        require_no_index(domain, Interval("-inf", "inf"), (self.times, *self.part))
-        scope.invert([Term(self.times)])
-        for form in self.part:
-            require_regular(domain, form)
-        terms = [Term(term.form * self.times, term.limits) for term in goal.terms]
-        terms += [Term(-form) for form in self.part]
-        return [Goal.of(domain, map(Term, self.part)), Goal.of(domain, scope.add(terms))]
+        domain, inside, slope = goal.domain, self.to.inside(goal.domain), rational_derivative(self.map)
+        for interval in self.range, self.to:
+            require_no_index(domain, interval, (*self.integrand, Form(self.map)))
+        old = integrals(domain, self.range, self.integrand)
+        require_integrable(domain, self.to, [Form(self.map)])
+        direction = sign_of(inside, self.to, slope)
+        if not (direction and self.range.rises(domain) and self.to.rises(domain)):
+            raise Rejected("the map is not shown to be monotone, or a range to rise")
+        for (end, side), (image, its_side) in zip(
+            self.to.ends(), self.range.ends()[::direction], strict=True
+        ):
+            require_convergent(domain, self.integrand, image, its_side)
+            gap = self.map**-1 if isinstance(image, str) else self.map - Rational.of(goal.symbols, image)
+            if exact_order(domain, gap, end, side)[0] <= 0 or not all(
+                is_real(inside, p) for p in gap.factors
+            ):
+                raise Rejected("the map is not shown to be real, and to take the ends to the ends")
+        slope *= Rational.of(goal.symbols, direction)
+        forms = [
+            each.times(slope)
+            for form in self.integrand
+            for each in composed(domain, self.range, form, self.to, self.map)
+        ]
+        terms = [*goal.terms, *(-term for term in old), *integrals(domain, self.to, forms)]
+        return [Goal.of(domain, Scope({}, domain).add(terms))]

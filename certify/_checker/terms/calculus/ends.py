@@ -22,7 +22,7 @@ from certify._checker.domains.obstacles import Obstacle, require_nonzero
 from certify._checker.domains.signs import avoids_poles, is_nonzero
 from certify._checker.errors import Unsupported
 from certify._checker.terms.calculus.intervals import End, constant_sign, imaginary_part, lies_right
-from certify._checker.terms.calculus.smooth import derivative_of, function_of, parts_of
+from certify._checker.terms.calculus.smooth import derivative_of, function_of, parts_of, quotient
 from certify._checker.terms.forms import Form, Term, require_regular
 from certify._checker.terms.kinds.exponential import exponential
 from certify._checker.terms.kinds.power import POWERS
@@ -53,7 +53,7 @@ def order_at(value: Rational, end: End, side: int) -> tuple[int, Rational]:
     image = Rational.of(symbols, -side) / u if isinstance(end, str) else None
     local = value.compose(symbols.point, image or Rational.of(symbols, end + side * u.numerator()))
     lowest = {p: min(m[symbols.point] for m in p) for p in local.factors}
-    rest = [(p.exquo(u.numerator() ** lowest[p]), e) for p, e in local.factors.items()]
+    rest = [(quotient(p, u.numerator() ** lowest[p]), e) for p, e in local.factors.items()]
     return sum(lowest[p] * e for p, e in local.factors.items()), Rational.product(
         symbols, rest, local.constant
     )

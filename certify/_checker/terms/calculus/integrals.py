@@ -24,7 +24,18 @@ from certify._checker.terms.forms import Form, Term, require_regular
 from certify._checker.terms.kinds.sealed import SEALED, Sealed
 from certify._checker.terms.scope import Scope, Terms
 from certify._checker.terms.translate import Translator
-from certify._language.syntax import Call, Expr, Infinity, Integral, Mul, Name, Pow, free_names, number
+from certify._language.syntax import (
+    Call,
+    Expr,
+    Infinity,
+    Integral,
+    Mul,
+    Name,
+    Pow,
+    children,
+    free_names,
+    number,
+)
 
 
 def interval_of(lo: Expr, hi: Expr, scope: Scope) -> Interval:
@@ -89,6 +100,15 @@ def _key(interval: Interval, form: Form) -> Sealed:
         factors.append(Pow(call, number(sealed[key])) if sealed[key] > 1 else call)
     body = Mul(tuple(factors)) if factors[1:] else factors[0]
     return Sealed(Translator.pattern(Integral(body, "i1", lo, hi)), tuple(arguments))
+
+
+def composed(domain: Domain, interval: Interval, form: Form, source: Interval, w: Rational) -> list[Form]:
+    """A smooth form at w(x), where w takes the inside of `source` into that of its interval."""
+    outer, inner = separated(interval.inside(domain), interval, form)
+    key = _key(interval, inner)
+    values = {name: value.compose(domain.symbols.point, w) for name, value in key.values.items()}
+    terms = Integrand(source).value(children(key.pattern.expr)[0], Scope(values, source.inside(domain)))
+    return [outer * term.form for term in terms]
 
 
 def is_integral(key: Sealed) -> bool:

@@ -102,16 +102,21 @@ class Integrand(Translator):
         """(p r)^y = p^y r^y where p is positive, and (b^e)^y = b^(e y) where b is positive and e real."""
         if not any(holds_x(term.form) for term in base):
             return super()._power(base, exponent, scope)
-        y = scope.as_polynomial(exponent, "an exponent in an integrand")
-        if y.is_ground and scope.domain.is_integer(y):
+        count = scope.as_rational(exponent, "an exponent in an integrand")
+        if not count.factors and count.constant.denominator == 1:
             return super()._power(base, exponent, scope)
         rational, powers, phase = self._positive_parts(base, scope)
-        form = power(rational.factorized(), y) * Form.of(
-            rational**0, [(POWERS, b, e * y) for b, e in powers.items()]
+
+        def times(e: Poly) -> Poly:
+            return scope.as_polynomial(scope.terms(count * scope.rational(e)), "an exponent in an integrand")
+
+        powers[rational.factorized()] = powers.get(rational.factorized(), 0) + phase.ring(
+            int(rational != count**0)
         )
+        form = Form.of(count**0, [(POWERS, b, times(e)) for b, e in powers.items()])
         outer, inner = separated(scope.domain, self.interval, self._smooth([Term(form)], scope)[0].form)
         scope.require_regular(outer)
-        rest = elementary.exponentiate(scope, None, scope.terms(scope.rational(phase * y)))
+        rest = elementary.exponentiate(scope, None, scope.terms(scope.rational(times(phase))))
         return scope.multiply([scope.terms(outer * inner), rest])
 
     def _log(self, argument: Terms, scope: Scope) -> Terms:

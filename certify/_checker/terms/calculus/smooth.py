@@ -34,6 +34,11 @@ def holds_x(value: Rational | Form) -> bool:
     return symbols.point in value.variables()
 
 
+def quotient(poly: Poly, divisor: Poly) -> Poly:
+    """A copy, since SymPy's own quotient keeps the hash that it had while it was built."""
+    return poly.exquo(divisor).copy()
+
+
 def function_of(key: Sealed) -> str:
     """log, atan, asin or a named polynomial, with x in its last argument alone."""
     expr = key.pattern.expr
@@ -70,6 +75,9 @@ def parts_of(form: Form) -> tuple[list[Factor], dict[Rational, Poly], Poly, dict
 def signed_parts(domain: Domain, interval: Interval, base: Rational) -> list[tuple[Rational, int]]:
     """base = product of part^m, where all parts but one, with m = 1, are positive inside the interval."""
     symbols, rest, parts = domain.symbols, base.factorized(), []
+    for root, radicand in reversed(symbols.radicands.items()):
+        if squares := rest.factors.get(s := symbols.gen(root), 0) // 2:
+            rest *= Rational.product(symbols, [(s, -2 * squares), (radicand, squares)]).factorized()
     for poly, m in rest.factors.items():
         if symbols.point in variables(poly) and (s := sign(domain, interval, poly)):
             parts.append((Rational.of(symbols, poly * s), m))
@@ -120,7 +128,7 @@ def _in_lowest_terms(value: Rational, known: list[Poly]) -> Rational:
     for divisor in dict.fromkeys([*known, *(p for p, e in parts if e < 0)]):
         for i, (poly, e) in enumerate(parts.copy()) if point in variables(divisor) else ():
             while e > 0 and poly != divisor and poly.degree(point) > 0 and not poly.rem(divisor):
-                poly = poly.exquo(divisor)
+                poly = quotient(poly, divisor)
                 parts[i] = poly, e
                 parts.append((divisor, e))
     return Rational.product(value.symbols, parts, value.constant)

@@ -8,6 +8,8 @@ from typing import Any, Generic, TypeVar
 
 from flint import fmpz_mpoly
 
+from certify._engine.algebra import TooLarge
+
 Roots = tuple[tuple[int, fmpz_mpoly], ...]
 """Symbols with their squares, the latest first."""
 Key = TypeVar("Key", bound=Hashable)
@@ -24,6 +26,8 @@ class Ratio:
     @staticmethod
     def of(above: fmpz_mpoly, below: fmpz_mpoly, roots: Roots) -> Ratio:
         above, below = reduced(above, roots), reduced(below, roots)
+        if below.is_zero():
+            raise TooLarge("the square roots in an integrand depend on each other")
         if not below.is_one():
             common = above.gcd(below) * (-1 if below.leading_coefficient() < 0 else 1)
             above, below = above / common, below / common

@@ -16,6 +16,7 @@ from certify._checker.door import (
     Interval,
     Obstacle,
     Rule,
+    integrand_of,
     is_integral,
     opened,
     parts_of,
@@ -152,7 +153,7 @@ def _by_cut(search: Search, integrands: Integrands) -> Step | None:
             halves = Interval(interval.lo, centre), Interval(centre, interval.hi)
             if _is_centre(interval, centre) and all(half.rises(goal.domain) for half in halves):
                 try:
-                    return search.apply(Cut(interval, centre), goal)
+                    return search.apply(Cut(interval, centre, tuple(integrand_of(goal, interval)[0])), goal)
                 except (Failure, Rejected):
                     break
     return None

@@ -82,4 +82,4 @@ def dependency(
         return ()
     one = space.ratio(Rational.of(domain.symbols, 1))
     values = [-multiples.get(str(j), one.like(0)) for j in range(len(targets) - 1)]
-    return tuple(space.rational(value * common_divisor(values)) for value in (*values, one))
+    return tuple(space.rational(value * common_divisor([one, *values])) for value in (*values, one))

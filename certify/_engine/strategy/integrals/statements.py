@@ -25,6 +25,7 @@ from certify._checker.door import (
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.obstacles import rescaling, split_for
 from certify._engine.strategy.steps import Search, Step
+from certify._engine.strategy.termwise_integrals import by_series
 from certify._engine.strategy.writing import rational_text
 from certify._language import Scope as Names
 from certify._language import parse_expression, to_text
@@ -54,6 +55,11 @@ def by_rewriting(search: Search, statement: Statement, failures: list[Failure]) 
     if failures[-1].final:
         return None
     nodes, others = integrals_in(statement.claim.lhs, statement.claim.rhs), list[Failure]()
+    try:
+        if step := by_series(search, statement):
+            return step
+    except Failure as other:
+        others.append(other)
     done = sum(isinstance(rule, ChangeVariable | Divide) for rule in search.path)
     is_new = [node.variable != statement.symbols.names[statement.symbols.point] or not done for node in nodes]
     stuck = [not _translates(statement, node) for node in nodes]
