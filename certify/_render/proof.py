@@ -13,6 +13,7 @@ from certify._checker.door import (
     Analytic,
     Arctangents,
     Cancel,
+    Cauchy,
     Clear,
     Coefficients,
     Continuation,
@@ -43,6 +44,7 @@ from certify._render import rewriting, special, sums, termwise
 from certify._render.analytic import continue_in_a_parameter
 from certify._render.angles import add_arctangents, sum_geometrically
 from certify._render.cases import DISTINCTIONS, Branch, divided, flattened, is_routine, settle
+from certify._render.cauchy import compare_terms
 from certify._render.closing import as_told, cancellation, common_value
 from certify._render.context import Context
 from certify._render.continuation import continue_along_rays
@@ -292,6 +294,7 @@ WRITERS: dict[type, Callable[[Inference, Any, Any, Context], Iterator[Passage]]]
     Polylogarithms: partial(special.relate_integrals, prove=prove),
     Polygamma: partial(apply_polygamma, prove=prove),
     Analytic: partial(continue_in_a_parameter, prove=prove),
+    Cauchy: compare_terms,
     Continuation: partial(continue_along_rays, prove=prove),
     Uniqueness: partial(compare_solutions, prove=prove),
 }
