@@ -34,6 +34,7 @@ def regroup(node: Inference, rule: Regroup, goal: Goal, context: Context, prove:
     domain, one = goal.domain, Rational.of(goal.symbols, 1)
     left = [Term(each.times * Form.of(one, [(SEALED, each.series, 1)])) for each in rule.series]
     heads = [Term(each.times * term.form, term.limits) for each in rule.series for term in each.head(domain)]
+    heads += rule.ends(domain)
     within = context.renamed(rule.variable, context.letter("integer"))
     pointwise, identity, proof = goal_of(node.premises[0]), None, Text()
     if pointwise.terms:
@@ -45,11 +46,23 @@ def regroup(node: Inference, rule: Regroup, goal: Goal, context: Context, prove:
         skipped=[context.printer.poly(each.skipped) for each in rule.series],
         strides=[str(each.stride) for each in rule.series],
         j=within.printer.names[rule.variable],
+        antidifference=_antidifference(rule, pointwise, within),
+        letter=context.letter("antidifference"),
         identity=identity,
         proof=proof,
         subject=context.subject,
     )
     yield from _go_on(node.premises[1], context, prove)
+
+
+def _antidifference(rule: Regroup, pointwise: Goal, context: Context) -> str:
+    domain, printer, j = pointwise.domain, context.printer, pointwise.symbols.gen(rule.variable)
+    parts = [context.terms.total(domain, map(Term, rule.antidifference))] * bool(rule.antidifference)
+    parts += [
+        context.terms.form(domain, c, layout.call(r"\ln\Gamma", [printer.poly(j + x)]))
+        for c, x in rule.gammas
+    ]
+    return layout.total(parts) if parts else ""
 
 
 def apply_formulas(

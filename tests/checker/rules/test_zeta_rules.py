@@ -5,6 +5,7 @@ from fractions import Fraction
 import pytest
 
 from certify._checker.rules.formulas import FORMULAS
+from certify._checker.terms.asymptotic import Asymptotics
 from certify._checker.terms.scope import Scope
 from certify._checker.terms.statement import Room, Statement
 from certify._checker.terms.translate import Translator
@@ -74,6 +75,51 @@ def test_a_finite_sum_is_not_regrouped():
         step("regroup", [at("p", 0)], [CANCEL], series=[[{}, [2, ["0", "n", "2"]], "0", 1]], variable="p"),
     ]
     rejected("integer n >= 0 show n = 0", proof, REGROUP, "not an infinite series", **ROOM)
+
+
+def without_series(*antidifference, **fields):
+    fields |= {"series": [], "variable": "p", "antidifference": list(antidifference)}
+    return [SEAL, step("regroup", [CANCEL], [CANCEL], **fields)]
+
+
+def test_an_antidifference_needs_a_limit():
+    proof = without_series({"times": "p"}, {"times": "-1", "gammas": [["p + 1", 1], ["p", -1]]})
+    rejected("show zeta(2) = 0", proof, REGROUP, "no expansion", **ROOM)
+    for growing in {"times": "p"}, {"harmonics": [[1, "p", 1]]}, {"powers": [["-1", "p"]]}:
+        rejected("show zeta(2) = 0", without_series(growing), REGROUP, "not shown to have a limit", **ROOM)
+
+
+@pytest.mark.parametrize(
+    ("fields", "reason"),
+    [
+        ({"antidifference": [{"times": "1/(p - 3)"}]}, "may be zero"),
+        ({"antidifference": [{"times": "1/(n*p + 1)"}]}, "n may be zero"),
+        ({"antidifference": [{"times": "t"}]}, "free of the index and the parameter"),
+        ({"gammas": [[{}, "-1/2"]]}, "must be positive"),
+        ({"gammas": [[{"times": "p"}, "1"]]}, "p is in use"),
+    ],
+)
+def test_other_antidifferences_are_refused(fields, reason):
+    proof = [SEAL, step("regroup", [CANCEL], [CANCEL], series=[], variable="p", **fields)]
+    rejected("integer n >= 0 show zeta(2) = n", proof, REGROUP, reason, **ROOM)
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("n^2*(log((2*n + 1)/(n + 3)) - log(2)) + 5*n/2", lambda: MP.mpf(35) / 8),
+        ("n*(atan((n^2 + 1)/(1 - 3*n)) + pi/2)", lambda: 3),
+        ("n*(atan((n + 2)/n) - atan(1))", lambda: 1),
+        ("n^2*(harmonic(2*n) - log(2*n) - euler_gamma) - n/4", lambda: -MP.one / 48),
+        ("n^4*(harmonic(n, 3) - zeta(3)) + n^2/2 - n/2", lambda: -MP.one / 4),
+    ],
+)
+def test_limits_by_expansions(text, value):
+    statement = Statement.of(claim_of(f"integer n >= 1 show {text} = sqrt(2)"), "k", "t", Room(("p",)))
+    n, scope = statement.symbols.positions["n"], Scope(statement.values, statement.domain)
+    forms = [term.form for term in Translator().value(statement.claim.lhs, scope)]
+    limit = Asymptotics(Translator().value, Scope({}, scope.domain.releasing(n)), n).limit(forms, ())
+    assert close(plus(*(of_form(term.form, {}) for term in limit)), value())
 
 
 def endless(summand, lo):
