@@ -154,8 +154,7 @@ class Asymptotics:
             c = (
                 QQ(1, 2)
                 if n == 1
-                else -QQ(*bernoulli(n).as_numer_denom())
-                * QQ(factorial(m + n - 2), factorial(m - 1) * factorial(n))
+                else -QQ.from_sympy(bernoulli(n)) * QQ(factorial(m + n - 2), factorial(m - 1) * factorial(n))
             )
             terms += scope.terms(x ** (1 - m - n) * scope.rational(c))
         return terms
