@@ -6,18 +6,16 @@ from dataclasses import dataclass
 from typing import ClassVar, Self
 
 from certify._checker.algebra.rational import Rational, total
-from certify._checker.algebra.substitution import UNCHANGED
 from certify._checker.algebra.twins import base_power
-from certify._checker.domains.domain import Domain
-from certify._checker.errors import Rejected, Unsupported
+from certify._checker.errors import Rejected
 from certify._checker.rules.base import require_integer_variable
 from certify._checker.rules.fields import Algebra, Fields, many
 from certify._checker.terms.forms import Form, Term
 from certify._checker.terms.goal import Goal
-from certify._checker.terms.kinds.base import Factor
-from certify._checker.terms.kinds.qproduct import QPRODUCTS
-from certify._checker.terms.kinds.qseries import QSERIES, QSeries, each_term, falls, value_at_origin
+from certify._checker.terms.qlimits import form_at_zero, slope_at_zero, value_at_zero
 from certify._checker.terms.scope import Scope
+
+__all__ = ["Iterate", "form_at_zero"]
 
 MAX_ORDER = 12
 
@@ -30,7 +28,8 @@ class Iterate:
     G begins with X^n there, the sum of c_j(0) q^(j n) is 0. That is ruled out for n >= 1, and G(0) = 0 rules
     out n = 0. So G(q^N) = 0 for all large N and, as c_0 is never 0, down to N = 0.
 
-    The premises are the recurrence, G(0) = 0, and the goal less G(1).
+    The premises are the recurrence, G(0) = 0, and the goal less G(1). With `slope`, n = 1 is ruled out by a
+    further premise, G'(0) = 0, which comes third.
     """
 
     name: ClassVar[str] = "iterate"
@@ -38,6 +37,7 @@ class Iterate:
     variable: int
     family: tuple[Form, ...]
     recurrence: tuple[Rational, ...]
+    slope: bool = False
 
     @classmethod
     def read(cls, fields: Fields, algebra: Algebra) -> Self:
@@ -45,7 +45,8 @@ class Iterate:
             fields.take("variable", algebra.variable),
             fields.take("family", many(algebra.form)),
         )
-        return cls(variable, family, fields.take("recurrence", many(algebra.rational, MAX_ORDER + 1)))
+        recurrence = fields.take("recurrence", many(algebra.rational, MAX_ORDER + 1))
+        return cls(variable, family, recurrence, fields.flag("slope"))
 
     def premises(self, goal: Goal) -> list[Goal]:
         symbols, n = goal.symbols, self.variable
@@ -60,45 +61,20 @@ class Iterate:
         Goal(along, tuple(map(Term, forms))).require_regular()
         Scope({}, along).require_nonzero(self.recurrence[0])
         indicial = (
-            _value_at_zero(outside, c, n) * base_power(symbols, j * gen)
-            for j, c in enumerate(self.recurrence)
+            value_at_zero(outside, c, n) * base_power(symbols, j * gen) for j, c in enumerate(self.recurrence)
         )
-        Scope({}, outside.where(gen - 1)).require_nonzero(total(symbols, indicial))
+        Scope({}, outside.where(gen - 1 - int(self.slope))).require_nonzero(total(symbols, indicial))
         steps = [
             Term(form.substitute(n, gen + j).times(c))
             for j, c in enumerate(self.recurrence)
             for form in self.family
         ]
         limits = [Term(form_at_zero(outside, form, n)) for form in self.family]
+        slopes = (Term(each) for form in self.family for each in slope_at_zero(outside, form, n))
         start = [Term(-form.substitute(n, symbols.ring.zero)) for form in self.family]
         return [
             Goal.of(along, steps),
             Goal.of(outside, limits),
+            *([Goal.of(outside, slopes).require_regular()] if self.slope else []),
             Goal.of(goal.domain, Scope({}, goal.domain).add([*goal.terms, *start])),
         ]
-
-
-def form_at_zero(domain: Domain, form: Form, n: int) -> Form:
-    """Its value at q^n = 0. It must be a holomorphic function of q^n there. `domain` says nothing of n."""
-    twin = domain.symbols.twins[n]
-    factors: list[Factor] = []
-    for kind, key, e in form.factors():
-        if n not in kind.variables(key, e):
-            factors.append((kind, key, e))
-        elif kind is QPRODUCTS:
-            factors += kind.from_entry(domain.symbols, _value_at_zero(domain, key[0], n), key[1], e)
-        elif kind is QSERIES:
-            factors.append((kind, QSeries(*(_value_at_zero(each_term(domain), part, n) for part in key)), e))
-            if not falls(domain, key, (twin,)):
-                raise Unsupported("a q-series is not shown to converge uniformly as the limit is taken")
-        else:
-            raise Unsupported("a factor is not a function of the base to the power of the variable")
-    for kind, key, e in factors:
-        kind.require_regular(domain, key, e, UNCHANGED)
-    return Form.of(_value_at_zero(domain, form.rational, n), factors)
-
-
-def _value_at_zero(domain: Domain, value: Rational, n: int) -> Rational:
-    if any(poly.degree(n) for poly in value.factors):
-        raise Unsupported("a factor is not a function of the base to the power of the variable")
-    return value_at_origin(domain, value, (domain.symbols.twins[n],))

@@ -55,6 +55,7 @@ def parameters(series: QSeries) -> Parameters | None:
             if (found := binomial(poly, e, series)) is None:
                 return None
             rate *= found[0]
+            offsets |= {offset + found[1].d for offset in offsets if e > 0}
             factors.append(found[1])
     for poly, e in series.weight.factors.items():
         if found := binomial(poly, e, series):

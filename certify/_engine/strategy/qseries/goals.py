@@ -19,7 +19,7 @@ from certify._engine.strategy.qseries.basis import Basis, collected, factor, ser
 from certify._engine.strategy.qseries.citing import SUBJECTS, citations
 from certify._engine.strategy.qseries.iteration import by_parameters, spare
 from certify._engine.strategy.qseries.positions import evaluations
-from certify._engine.strategy.qseries.relations import gauge, restated
+from certify._engine.strategy.qseries.relations import gauge, restated, shares_a_pole
 from certify._engine.strategy.steps import Link, Search, Step
 from certify._engine.strategy.theta import by_theta_theorems
 from certify._language.syntax import Claim
@@ -44,14 +44,18 @@ def prove_q_series(search: Search, goal: Goal) -> Step | None:
     if split := split_for_all(goal.domain, basis.obstacles):
         return search.apply(split, goal)
     spare(goal)
-    later: list[Attempt] = []
+    failure = Failure("a q-series converges, but no way to its value was found", sample_points(goal.domain))
+    if (key := ("no way", goal.domain, frozenset(series_of(forms)))) in search.memory:
+        raise failure
+    later, moves = list[Attempt](), by_parameters(search, goal, forms)
     ways = (
         _by_strides(search, goal, forms),
         _by_theorems(search, goal, forms, search.lemmas, later),
         by_finite_forms(search, goal, forms),
         by_theta_theorems(search, goal, forms),
-        by_parameters(search, goal, forms),
+        islice(moves, 1),
         _by_theorems(search, goal, forms, None, later),
+        moves,
         by_bailey_pairs(search, goal, forms),
         _by_positions(search, goal, forms, later),
         _by_halves(search, goal, forms),
@@ -60,17 +64,21 @@ def prove_q_series(search: Search, goal: Goal) -> Step | None:
     for attempt in chain.from_iterable(islice(way, MAX_ATTEMPTS) for way in ways):
         with suppress(Failure):
             return attempt()
-    raise Failure("a q-series converges, but no way to its value was found", sample_points(goal.domain))
+    search.memory[key] = True
+    raise failure
 
 
 def _by_strides(search: Search, goal: Goal, forms: Sequence[Form]) -> Iterator[Attempt]:
     """Where one series is like every other term of another."""
-    zero = Rational.of(goal.symbols, 0)
+    t = goal.symbols.parameter
     for (one, other), stride in product(permutations(series_of(forms), 2), STRIDES):
-        if _degree(one) * stride**2 == _degree(other):
-            ratio = regrouped(QSeries(zero, one.ratio), 0, stride)[2].ratio
-            if gauge(goal.symbols, ratio, other.ratio) is not None:
-                yield partial(search.apply, restated(one, stride), goal)
+        if _degree(one) * stride**2 != _degree(other) or not _is_like(_stride(one, stride), [other.ratio]):
+            continue
+        if not _is_like(one.ratio, [other.ratio]) or (
+            not shares_a_pole(one.weight, other.weight)
+            and shares_a_pole(one.weight.substitute(t, stride * goal.symbols.gen(t)), other.weight)
+        ):
+            yield partial(search.apply, restated(one, stride), goal)
 
 
 def _degree(series: QSeries) -> int:
@@ -79,7 +87,9 @@ def _degree(series: QSeries) -> int:
 
 
 def _by_halves(search: Search, goal: Goal, forms: Sequence[Form]) -> Iterator[Attempt]:
-    """A theorem may have the terms of the series in pairs."""
+    """A theorem may have the terms of a theta series in pairs."""
+    if any(map(_size, series_of(forms))):
+        return
     links = []
     for series in series_of(forms):
         links.append(Link(restated(series, 2), goal))
@@ -98,7 +108,8 @@ def _by_theorems(
     """None stands for the library. A step that leaves as many series is put off."""
     lemmas = search.citable.library(*SUBJECTS) if lemmas is None else lemmas
     for links, rest, count in citations(search, goal, forms, lemmas):
-        if count < len(series_of(forms)):
+        left = series_of(collected(goal.domain, [term.form for term in rest.terms]))
+        if (count, sum(map(_size, left))) < (len(series_of(forms)), sum(map(_size, series_of(forms)))):
             yield partial(search.chain, links, rest)
         elif _may_detour(search):
             later.append(partial(_detour(search).chain, links, rest))
@@ -107,22 +118,29 @@ def _by_theorems(
 def _by_positions(
     search: Search, goal: Goal, forms: Sequence[Form], later: list[Attempt]
 ) -> Iterator[Attempt]:
+    """A step leads on if what it brings is smaller, or is like another series of the goal."""
     n, every = spare(goal), series_of(forms)
-    for series in every:
+    seen = [series.ratio for series in every]
+    seen += [_stride(series, 2) for series in every]
+    for series in sorted(every, key=_size, reverse=True):
         held = next(form for form in forms if series in form.table(QSERIES))
+        others = [other.ratio for other in every if other != series]
         for found in evaluations(search, goal.domain.releasing(n), series, n):
-            rule, new = found.rule(held * factor(series, -1)), series_of(found.value)
-            new = [
-                each
-                for each in new
-                if not any(
-                    gauge(goal.symbols, each.ratio, old.ratio) is not None for old in every if old != series
-                )
-            ]
-            if all(_size(each) < _size(series) for each in new):
+            rule = found.rule(held * factor(series, -1))
+            new = [each for each in series_of(found.value) if not _is_like(each.ratio, others)]
+            if all(_size(each) < _size(series) and not _is_like(each.ratio, seen) for each in new):
                 yield partial(search.apply, rule, goal)
-            elif _may_detour(search):
+            elif _may_detour(search) and not any(_is_like(each.ratio, seen) for each in new):
                 later.append(partial(_detour(search).apply, rule, goal))
+            seen += [each.ratio for each in new]
+
+
+def _stride(series: QSeries, count: int) -> Rational:
+    return regrouped(QSeries(series.ratio - series.ratio, series.ratio), 0, count)[2].ratio
+
+
+def _is_like(ratio: Rational, others: Sequence[Rational]) -> bool:
+    return any(gauge(ratio.symbols, ratio, other) is not None for other in others)
 
 
 def _size(series: QSeries) -> int:

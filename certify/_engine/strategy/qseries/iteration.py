@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 
@@ -67,4 +68,8 @@ def iterated(search: Search, goal: Goal, rule: Iterate, basis: Basis) -> Step:
     def steps(inner: Search, premise: Goal) -> Step:
         return inner.chain(*basis.links(premise))
 
-    return search.apply(rule, goal, provers={0: steps})
+    try:
+        premises = rule.premises(goal)
+    except Rejected:
+        rule, premises = replace(rule, slope=True), None
+    return search.apply(rule, goal, premises, {0: steps})

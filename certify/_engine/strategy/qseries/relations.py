@@ -57,6 +57,20 @@ def gauge(symbols: Symbols, ratio: Rational, other: Rational) -> Factored | None
     return u * Factored.of(rest.context, 1, [(gens[symbols.twins[t]], e // base.step)])
 
 
+def shares_a_pole(one: Rational, other: Rational) -> bool:
+    """Up to a shift."""
+    t, base = one.symbols.parameter, Shifts(one.symbols).base
+    first, second = (
+        [
+            base.locate(poly, t)[0]
+            for poly, e in plain(each).factors
+            if e < 0 and len(poly) > 1 and base.holds(poly, t)
+        ]
+        for each in (one, other)
+    )
+    return any(pole in second for pole in first)
+
+
 def relation(lead: QSeries, others: Sequence[QSeries], start: int) -> Contiguous | None:
     """That gives the lead in terms of the others, which are independent and have gauges to it.
 
