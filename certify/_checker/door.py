@@ -35,7 +35,7 @@ from certify._checker.rules.formulas import Formula
 from certify._checker.rules.geometric import Geometric
 from certify._checker.rules.have import Have
 from certify._checker.rules.induct import Induct, Neighbour, Parametrize
-from certify._checker.rules.integrals import Antiderivative, Cut, integrand_of
+from certify._checker.rules.integrals import Antiderivative, Cut, Move, integrand_of
 from certify._checker.rules.interchange import Interchange, Series
 from certify._checker.rules.iterate import Iterate, form_at_zero
 from certify._checker.rules.limit import Limit
@@ -67,7 +67,7 @@ from certify._checker.terms.calculus.integrals import (
     smooth_forms,
 )
 from certify._checker.terms.calculus.integrands import Integrand
-from certify._checker.terms.calculus.intervals import Interval, constant_sign, lies_right
+from certify._checker.terms.calculus.intervals import Interval, constant_sign, imaginary_part, lies_right
 from certify._checker.terms.calculus.smooth import (
     derivative_of,
     function_of,
@@ -139,7 +139,7 @@ __all__ += ["Formula", "Grouping", "Regroup", "square_root", "HURWITZ"]
 __all__ += ["Euler", "Antiderivative", "Cut", "integrand_of", "ChangeVariable", "Divide", "order_at"]
 __all__ += ["integrals_in", "interval_of", "is_integral", "opened", "Integrand", "Interval", "constant_sign"]
 __all__ += ["lies_right", "derivative_of", "function_of", "holds_x", "parts_of", "require_smooth"]
-__all__ += ["separated"]
+__all__ += ["separated", "Move", "imaginary_part"]
 __all__ += ["Interchange", "Series", "as_power", "factors", "with_sides"]
 __all__ += ["Angle", "definition_of", "instance", "Form", "Limits", "Term", "power", "require_regular"]
 __all__ += ["shift_ratio", "vanishes", "binomial", "poch", "Goal", "value_at", "growth", "KINDS"]

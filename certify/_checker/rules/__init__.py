@@ -17,7 +17,7 @@ from certify._checker.rules.formulas import Formula
 from certify._checker.rules.geometric import Geometric
 from certify._checker.rules.have import Have
 from certify._checker.rules.induct import Induct, Parametrize
-from certify._checker.rules.integrals import Antiderivative, Cut
+from certify._checker.rules.integrals import Antiderivative, Cut, Move
 from certify._checker.rules.interchange import Interchange
 from certify._checker.rules.iterate import Iterate
 from certify._checker.rules.limit import Limit
@@ -44,7 +44,7 @@ _ALL: list[type[Rule]] = [
     *(Split, Reindex, WriteOut, Telescope, Cancel, Induct, Parametrize),
     *(Have, Cite, Subtract, Termwise, Unfold, Clear, Swap),
     *(Differentiate, Successive, Flatten, Square, Eliminate, Interchange),
-    *(ChangeVariable, Divide, Antiderivative, Euler, Cut),
+    *(ChangeVariable, Divide, Antiderivative, Euler, Cut, Move),
     *(Contiguous, Iterate, Tannery),
     *(Limit, Polygamma, Uniqueness),
     *(Continuation, Analytic, Cauchy),

@@ -141,7 +141,17 @@ class Statement:
             return [*first, *second, (high, "!=")]
         if not high or not (calls[0] or is_above_zero(domain, low)):
             return []
-        return [*first, *second, (high, "!=" if calls[1] else ">"), (low / high, "small")]
+        facts = [*first, *second, (high, "!=" if calls[1] else ">"), (low / high, "small")]
+        if not calls[1] and all(map(domain.is_real, low.factors)) and self._has_integral():
+            facts += [
+                (high - low, ">"),
+                (high + low, ">"),
+            ]  # In other claims, stored proofs know no such signs.
+        return facts
+
+    def _has_integral(self) -> bool:
+        sides = self.claim.lhs, self.claim.rhs
+        return any(isinstance(node, syntax.Integral) for side in sides for node in syntax.walk(side))
 
     def _is_a_lone_disc(self, relation: Relation, inside: Rational, radius: Rational) -> bool:
         others = [r for r in self.claim.assumptions if r is not relation and not self._leaves_dense(r)]

@@ -23,6 +23,7 @@ from certify._checker.door import (
     leading_coefficient,
 )
 from certify._engine.strategy.angles import by_angles
+from certify._engine.strategy.contradiction import by_contradiction
 from certify._engine.strategy.eliminating import elimination
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.generating import by_generating_functions
@@ -71,6 +72,8 @@ def prove_statement(search: Search, statement: Statement) -> Step:
         except Rejected as problem:
             failures.append(Failure(problem.reason, needs_room=isinstance(problem, Unsupported)))
         except Failure as failure:
+            if domain.equations[1:] and (step := by_contradiction(search, statement, failure.undecided)):
+                return step
             if domain.equations[1:] and (rule := elimination(statement, failure.undecided)):
                 return search.apply(rule, statement)
             failures.append(failure)
