@@ -12,6 +12,7 @@ from certify._checker.domains.domain import Domain
 from certify._checker.domains.obstacles import Obstacle, require_nonnegative
 from certify._checker.errors import Rejected, Unsupported
 from certify._checker.terms.basic import qhyper_as_sum
+from certify._checker.terms.cancellation import converges_as_a_whole
 from certify._checker.terms.convergence import require_convergent
 from certify._checker.terms.definitions import definition_of, instance
 from certify._checker.terms.forms import Form
@@ -19,7 +20,6 @@ from certify._checker.terms.kinds.power import POWERS
 from certify._checker.terms.kinds.sealed import SEALED, Pattern, Sealed
 from certify._checker.terms.nonzero import require_nonzero_sum, require_positive
 from certify._checker.terms.patterns import abstracted
-from certify._checker.terms.polylogs.reading import is_euler_sum
 from certify._checker.terms.scope import Scope, Terms
 from certify._checker.terms.series import endless_sum, factors_of, hyper_as_sum
 from certify._language import syntax
@@ -135,7 +135,8 @@ class Sealer(ABC):
                         try:
                             require_convergent(inner, index, side, body, isinstance(expr, syntax.Product))
                         except Unsupported:
-                            if not is_euler_sum(type(self)().value, self._sealed(expr, scope)[0].form):
+                            whole = self._sealed(expr, scope)[0].form
+                            if not converges_as_a_whole(type(self)().value, expr, inner, side, whole):
                                 raise
             case Hyper():
                 self._require_an_end(expr, scope)
