@@ -13,13 +13,16 @@ from certify._checker.algebra import (
     Symbols,
     coefficients,
     constant_term,
+    denominator,
     from_row,
     primitive,
+    split_base,
     total_degree,
     variables,
 )
-from certify._checker.door import Domain
+from certify._checker.door import Domain, Interval
 from certify._render import layout
+from certify._render.base_powers import exponent_units, in_base
 from certify._render.factoring import collecting_variables, factored
 from certify._render.notation import Notation
 
@@ -36,8 +39,9 @@ class Printer:
 
     @staticmethod
     def of(symbols: Symbols, notation: Notation) -> Printer:
-        exponentials = (notation.name(symbols.names[i]) for i in sorted(symbols.exponentials))
-        return Printer(symbols, (*map(notation.name, symbols.names[: symbols.pi]), r"\pi", "", *exponentials))
+        named = {*range(symbols.pi), *symbols.exponentials, symbols.point}
+        names = [notation.name(symbols.names[i]) if i in named else "" for i in range(symbols.ring.ngens)]
+        return Printer(symbols, tuple(names)).renamed(symbols.pi, r"\pi")
 
     def exponential(self, variable: int) -> str:
         """The definition of a named exponential."""
@@ -48,6 +52,18 @@ class Printer:
     def index(self) -> str:
         return self.names[self.symbols.index]
 
+    @property
+    def point(self) -> str:
+        """The variable of integration."""
+        return self.names[self.symbols.point]
+
+    def end(self, end: Poly | str) -> str:
+        """Of a range of integration."""
+        return end.replace("inf", r"\infty") if isinstance(end, str) else self.poly(end)
+
+    def integral(self, interval: Interval, body: str) -> str:
+        return layout.integral(self.point, self.end(interval.lo), self.end(interval.hi), body)
+
     def renamed(self, variable: int, name: str) -> Printer:
         return replace(self, names=(*self.names[:variable], name, *self.names[variable + 1 :]))
 
@@ -56,13 +72,18 @@ class Printer:
 
     def _collected(self, poly: Poly) -> str:
         """A long one is collected in some of its variables, with the coefficients in factors."""
-        outer = collecting_variables(poly, self.symbols.index)
+        k = self.symbols.index
+        outer = collecting_variables(poly, self.symbols.twins.get(k, k))
         if not outer:
             return layout.total(self._monomials(poly))
         terms = []
         for exponents, part in sorted(coefficients(poly, outer).items(), reverse=True):
-            powers = [self._power(i, e) for i, e in sorted(zip(outer, exponents, strict=True)) if e]
+            powers = self._powers(sorted(zip(outer, exponents, strict=True)))
             rational = factored(Rational.of(self.symbols, part))
+            if self.symbols.twins:
+                monomial = zip(map(self.symbols.gen, outer), exponents, strict=True)
+                terms.append(self.slashed(rational * Rational.product(self.symbols, monomial)))
+                continue
             if not powers and list(rational.factors.values()) == [1]:
                 terms += self._monomials(part)
                 continue
@@ -76,13 +97,31 @@ class Printer:
         return layout.total(terms)
 
     def _monomials(self, poly: Poly) -> list[str]:
-        """By falling degree; but a positive term comes first in n - k + 1 and in 1 - x."""
-        order = sorted(poly, key=lambda m: (sum(m), m), reverse=True)
+        """By falling degree, or rising in a base q; but n - k + 1 and 1 - x start with a positive term."""
+        order = sorted(poly, key=lambda m: (sum(m), m), reverse=self.symbols.base not in variables(poly))
         if (total_degree(poly) == 1 or 0 < len(poly) <= 4) and poly[order[0]] < 0:
             first = next((m for m in order if poly[m] > 0), order[0])
             order = [first, *(m for m in order if m != first)]
         positions = [*range(self.symbols.pi, poly.ring.ngens), *range(self.symbols.pi)]
-        return [self._scaled(poly[m], [self._power(i, m[i]) for i in positions if m[i]]) for m in order]
+        return [self._scaled(poly[m], self._powers([(i, m[i]) for i in positions])) for m in order]
+
+    def _powers(self, exponents: Sequence[tuple[int, int]]) -> list[str]:
+        """Those of the base and its twins make one, which comes last."""
+        units = exponent_units(self.symbols)
+        form = sum((units[i] * e for i, e in exponents if i in units), self.symbols.ring.zero)
+        return [self._power(i, e) for i, e in exponents if e and i not in units] + self.of_base(form)
+
+    def of_base(self, exponent: Poly) -> list[str]:
+        """The power of q, unless it is 1."""
+        if not exponent:
+            return []
+        q = self.names[self.symbols.base]
+        return [q if exponent == 1 else layout.power(q, self.exponent(exponent))]
+
+    def exponent(self, poly: Poly) -> str:
+        """k(k - 1)/2 is in factors."""
+        is_triangular = self.symbols.twins and total_degree(poly) > 1 and denominator(poly) > 1
+        return self.slashed(Rational.of(self.symbols, poly)) if is_triangular else self.poly(poly)
 
     def _scaled(self, c: Number, factors: list[str]) -> str:
         top, bottom = abs(int(c.numerator)), int(c.denominator)
@@ -103,9 +142,9 @@ class Printer:
         is_long = total_degree(poly) > 1 and layout.width(tex) > _LONGEST_FACTOR
         return layout.abbreviated(tex) if is_long else layout.bracket(tex)
 
-    def factors(self, rational: Rational) -> tuple[str, list[str], list[str]]:
-        """The sign, and the factors above and below the line."""
-        rational = factored(rational)
+    def factors(self, rational: Rational, of_base: Poly | int = 0) -> tuple[str, list[str], list[str]]:
+        """The sign, and the factors above and below the line, with q to a further power."""
+        rational, exponent, binomials = in_base(factored(rational))
         top, bottom = abs(int(rational.constant.numerator)), int(rational.constant.denominator)
         above, below = ([layout.integer(c)] if c != 1 else [] for c in (top, bottom))
         is_negative = bool(rational.constant < 0)
@@ -114,11 +153,29 @@ class Printer:
             is_difference = (
                 len(poly) == 2 and min(poly.values()) < 0 and variables(poly) <= self.symbols.continuous
             )
+            if self.symbols.base in variables(poly):
+                is_mostly_negative, is_difference = poly[min(poly, key=lambda m: (sum(m), m))] < 0, False
             if is_mostly_negative or (is_difference and is_negative and e % 2):  # c + n - a, and 1 - x
                 poly, is_negative = -poly, is_negative != (e % 2 == 1)
             tex = self.atom(poly)
             (above if e > 0 else below).append(layout.raised(tex, abs(e)))
+        for first, second, e in binomials:
+            tex = layout.bracket(layout.total([self.slashed(first), self.slashed(second)]))
+            (above if e > 0 else below).append(layout.raised(tex, abs(e)))
+        if exponent := exponent + of_base:
+            is_below = all(c < 0 for c in exponent.values()) and (below or exponent.is_ground)
+            side, exponent = (below, -exponent) if is_below else (above, exponent)
+            side[:] = layout.before_brackets(side, self.of_base(exponent))
         return "-" * is_negative, above, below
+
+    def slashed(self, rational: Rational) -> str:
+        """On one line, as a parameter or an exponent is. A power of q stays above."""
+        rest, exponent = split_base(rational) if self.symbols.twins else (rational, 0)
+        sign, above, below = self.factors(rest)
+        above = layout.before_brackets(above, self.of_base(exponent))
+        top, bottom = (layout.product(side) for side in (above, below))
+        top = layout.whole(top) if layout.width(top) < layout.WIDEST_BOX / 2 else top
+        return sign + top + (f"/{layout.bracket(bottom) if below[1:] else bottom}" if below else "")
 
     def times(self, rational: Rational, *others: str) -> str:
         """A term of a sum: it starts with a minus if it is negative."""
@@ -180,7 +237,11 @@ def boundaries(domain: Domain) -> list[Poly]:
 
 
 def generic_variables(domain: Domain, used: Iterable[int]) -> frozenset[int]:
-    return frozenset(i for i in used if i < domain.symbols.index) - domain.integers - domain.bound
+    return (
+        frozenset(i for i in used if i < domain.symbols.index or i == domain.symbols.point)
+        - domain.integers
+        - domain.bound
+    )
 
 
 def _simplicity(poly: Poly) -> tuple[object, ...]:

@@ -89,7 +89,7 @@ def flattened(branch: Branch) -> Iterator[Branch]:
         if isinstance(node.rule, Clear) and not context.reduced:  # The sides keep their values.
             context = replace(context, sides=branch.context.sides)
         if isinstance(node.rule, Regularize):  # Only the passage to generic values is worth a remark.
-            remarks = [remark.having(expansions=[])] if node.rule.generalize else []
+            remarks = [remark.having(expansions=[], integrals=[], rates=[])] if node.rule.generalize else []
         yield from flattened(
             replace(branch, node=node.premises[0], context=context, remarks=(*branch.remarks, *remarks))
         )

@@ -5,6 +5,7 @@ from __future__ import annotations
 from certify._checker import Rejected
 from certify._checker.algebra import Poly, Rational, constant_term, floor, merge, primitive, total
 from certify._checker.door import (
+    QPRODUCTS,
     Cancel,
     Goal,
     Scope,
@@ -131,4 +132,6 @@ def _tools(goal: Goal) -> list[str]:
                 tools["multiplication"] = None
             elif gammas and not unmatched:
                 tools["shift"] = None
+        if any((other * first**-1).table(QPRODUCTS) for other in others):
+            tools["qproducts"] = None
     return list(tools)

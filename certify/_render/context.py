@@ -36,6 +36,10 @@ _CHOICES = {
     "last index": ["N", "M", "K"],
     "slope": ["a", r"\alpha", "p"],
     "shift": ["b", r"\beta", "q"],
+    "integrand": ["f", "h", r"\varphi"],
+    "rest": ["r", "h", r"\rho"],
+    "derivative": ["g", "h", r"\psi"],
+    "new variable": ["u", "v", "w", "y", "s", r"\xi"],
     "argument": ["x", "y", "u", r"\xi"],
     "integer": ["m", "j", "s", "t", "u", "v", "w"],
 }
@@ -101,6 +105,8 @@ class Context:
     """Whether the goal is no longer the difference of its sides, but a multiple of that."""
     is_rewritten: bool = False
     """Whether the reader has put something into it, and so has terms that the goal has collected."""
+    is_changed: bool = False
+    """Whether a rule has rewritten the statement, so that the reader has not seen its sides."""
     is_trimmed: bool = False
     """Whether the statement's series have terms beyond the ranges of their sums."""
     case: tuple[int, ...] = ()
@@ -137,6 +143,17 @@ class Context:
 
     def renamed(self, variable: int, name: str) -> Context:
         return replace(self, printer=self.printer.renamed(variable, name), taken=self.taken | {name})
+
+    def afresh(self) -> Context:
+        """For an equation that is proved on the way."""
+        told = replace(self, series=(), sums=(), stated=(), sides=None, shown="", is_start=False)
+        return replace(told, reduced=False, is_scaled=False, is_rewritten=False, is_changed=False)
+
+    def naming(self, variable: int, role: str) -> Context:
+        """A spare integer gets a letter when it is first used."""
+        if variable not in self.spares:
+            return self
+        return replace(self.renamed(variable, self.letter(role)), spares=self.spares - {variable})
 
     def substitute(self, domain: Domain, variable: int, value: Poly) -> Context:
         def changed(terms: Iterable[Term]) -> Sequence[Term]:

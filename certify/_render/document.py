@@ -80,7 +80,7 @@ class Document:
                 "appendix": self._appendix,
                 "cited": sorted(self._cited),
                 "uses_telescoping": "telescoping" in self._cited,
-                "uses_regular_terms": bool(self._cited & {"regular", "telescoping", "factors"}),
+                "uses_regular_terms": bool(self._cited & {"regular", "telescoping", "factors", "qterms"}),
             }
         )
 

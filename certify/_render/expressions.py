@@ -77,14 +77,14 @@ class Expressions:
             case Infinity(sign):
                 return r"\infty" if sign > 0 else r"-\infty"
             case Neg(operand):
-                return "-" + self._factor(operand)
+                return "-" + self.factor(operand)
             case Add(terms):
-                return layout.total(self(t) if isinstance(t, Neg) else self._factor(t) for t in terms)
+                return layout.total(self(t) if isinstance(t, Neg) else self.factor(t) for t in terms)
             case Mul():
                 return layout.product(self._factors(expr))
             case Div(top, bottom) if self.small:
-                divisor = self._factor(bottom, Mul, Div, *_OPEN)
-                return f"{self._factor(top, Div, *_OPEN)}{layout.BREAK}/{divisor}"
+                divisor = self.factor(bottom, Mul, Div, *_OPEN)
+                return f"{self.factor(top, Div, *_OPEN)}{layout.BREAK}/{divisor}"
             case Div(top, bottom):
                 return layout.fraction(self._factors(top), self._factors(bottom))
             case Pow(base, exponent):
@@ -97,10 +97,10 @@ class Expressions:
                 operator = r"\sum" if isinstance(expr, Sum) else r"\prod"
                 limits = self._small(lo), self._small(hi)
                 letter = index[1:] if index.startswith(Typeset.MARK) else self.notation.name(index)
-                return layout.iterated(operator, letter, *limits, self._factor(body))
+                return layout.iterated(operator, letter, *limits, self.factor(body))
             case Integral(body, variable, lo, hi):
                 limits = self._small(lo), self._small(hi)
-                return layout.integral(self.notation.name(variable), *limits, self._factor(body))
+                return layout.integral(self.notation.name(variable), *limits, self.factor(body))
             case Derivative():
                 return self._derivative(expr)
         raise TypeError(f"not an expression: {expr!r}")
@@ -108,7 +108,7 @@ class Expressions:
     def _small(self, expr: Expr) -> str:
         return replace(self, small=True)(expr)
 
-    def _factor(self, expr: Expr, *also_loose: type[Expr]) -> str:
+    def factor(self, expr: Expr, *also_loose: type[Expr]) -> str:
         return bracket(self(expr)) if isinstance(expr, (Add, Neg, *also_loose)) else self(expr)
 
     def _factors(self, expr: Expr) -> list[str]:
@@ -116,7 +116,7 @@ class Expressions:
         factors = expr.factors if isinstance(expr, Mul) else (expr,)
         loose = (Mul, Div) if self.small else (Mul,)
         texts = [
-            self._factor(factor, *loose, *(_OPEN if i < len(factors) else ()))
+            self.factor(factor, *loose, *(_OPEN if i < len(factors) else ()))
             for i, factor in enumerate(factors, 1)
         ]
         for i, factor in enumerate(factors[:-1]):  # B_n (x) is no polynomial.
@@ -125,7 +125,7 @@ class Expressions:
         return texts
 
     def _base(self, expr: Expr) -> str:
-        tex = self._factor(expr, Mul, Div, Pow, *_OPEN)
+        tex = self.factor(expr, Mul, Div, Pow, *_OPEN)
         match expr:
             case Call("sqrt" | "exp" | "falling", _) | Call("harmonic", (_, _)):
                 return bracket(tex)
@@ -135,7 +135,7 @@ class Expressions:
         top, bottom = r"\mathrm{d}", rf"\mathrm{{d}}{self.notation.name(expr.variable)}"
         if expr.order != number(1):
             top, bottom = (layout.power(tex, self._small(expr.order)) for tex in (top, f"{{{bottom}}}"))
-        return f"{layout.stacked(top, bottom)} {self._factor(expr.body, Mul, Div)}"
+        return f"{layout.stacked(top, bottom)} {self.factor(expr.body, Mul, Div)}"
 
     def _call(self, expr: Call) -> str:
         small = [self._small(argument) for argument in expr.arguments]
@@ -166,8 +166,9 @@ class Expressions:
             case "qpoch", _:
                 self.meanings["qpoch"] = "(a; q)_{n}"
                 return layout.pochhammer(f"{small[0]}; {small[1]}", small[2])
-            case "qbinomial", _ if all(map(fits, small)):
-                return r"\genfrac{{[}}{{]}}{{0pt}}{{}}{{{}}}{{{}}}_{{{}}}".format(*map(whole, small))
+            case "qbinomial", _:
+                self.meanings["qbinomial"] = layout.qbinomial("n", "k", "q")
+                return layout.qbinomial(*small)
         key = key_of(expr.function, len(small))
         if key not in SYMBOLS:
             return layout.call(rf"\operatorname{{{escape(expr.function)}}}", small)

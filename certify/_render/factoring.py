@@ -18,7 +18,6 @@ from certify._checker.algebra import (
     primitive,
     total,
     total_degree,
-    variables,
 )
 
 _MOST_TERMS_FOR_SYMPY = 120
@@ -45,16 +44,17 @@ def collecting_variables(poly: Poly, index: int) -> tuple[int, ...]:
 
     The index is always one of them. Further ones are chosen greedily, where FLINT makes that cheap.
     """
-    if len(poly) < _FEWEST_TERMS_COLLECTED or len(variables(poly)) < 2:
+    used = {i for i, degree in enumerate(poly.degrees()) if degree > 0}
+    if len(poly) < _FEWEST_TERMS_COLLECTED or len(used) < 2:
         return ()
 
     def size(outer: tuple[int, ...]) -> int:
         return sum(sum(map(bool, m)) + _letters(part) for m, part in coefficients(poly, outer).items())
 
-    choices: list[tuple[int, ...]] = [(index,) if index in variables(poly) else ()]
+    choices: list[tuple[int, ...]] = [(index,) if index in used else ()]
     if len(poly) not in _SIZES_SEARCHED or _flint() is None:
         return choices[0]
-    while len(others := sorted(variables(poly) - {*choices[-1]})) > 1 and len(choices) <= 4:
+    while len(others := sorted(used - {*choices[-1]})) > 1 and len(choices) <= 4:
         choices.append(min(((*choices[-1], variable) for variable in others), key=size))
     return min(choices, key=size)
 

@@ -7,20 +7,27 @@ from contextlib import suppress
 from itertools import permutations
 
 from certify._checker import Rejected
-from certify._checker.algebra import Poly, Rational, as_integer, constant_term, total, variables
+from certify._checker.algebra import Poly, Rational, as_integer, base_power, constant_term, total, variables
 from certify._checker.door import (
     GAMMAS,
     POWERS,
+    QPRODUCTS,
+    QSERIES,
+    SEALED,
     Domain,
     Form,
     Scope,
     Term,
     classes,
+    first_factors,
+    is_integral,
     power,
+    qproduct,
     require_regular,
     rising,
 )
 from certify._render.factoring import factored
+from certify._render.qproducts import with_products_shortened
 
 _LARGEST_SHIFT = 20
 
@@ -41,7 +48,7 @@ def quotient(domain: Domain, form: Form, by: Form) -> Rational | None:
 
 def tidied(domain: Domain, form: Form) -> Form:
     """Without Gammas of small integers, or pairs such as gamma(z + 1)/gamma(z) that are free of the index."""
-    one = form.rational**0
+    one, form = form.rational**0, with_products_shortened(domain, form)
     if form.rational.factors and form.rational.variables() <= {
         *domain.symbols.prime_roots,
         domain.symbols.pi,
@@ -66,7 +73,7 @@ def tidied(domain: Domain, form: Form) -> Form:
             sign = int(constant_term(exponent).numerator) % 2
             exponent = exponent.new({m: c / c for m, c in exponent.items() if any(m) and c.numerator % 2})
             result = -result if sign else result
-        if abs(base.constant) == 1 and list(base.factors.values()) == [1]:
+        if abs(base.constant) == 1 and list(base.factors.values()) == [1] and not base.has_twins():
             count = result.rational.factors.get(next(iter(base.factors)), 0)
             result, exponent = result.times(base**-count), exponent + count
         result *= power(base, exponent)
@@ -85,6 +92,15 @@ def absorbed(domain: Domain, form: Form) -> Form:
                 is_fixed = domain.symbols.index not in variables(z)
                 if e * step > 0 or (is_fixed and is_regular(domain, Form(factor**0, {z + step: e}))):
                     return absorbed(domain, form * change)
+    for (x, m), e in form.table(QPRODUCTS).items():
+        for step in [-1 if e > 0 else 1] * x.has_twins():
+            factor = factored(first_factors(x, m, step)) ** -e
+            own = factored(form.rational).factors
+            wanted = [(p, c) for p, c in factor.factors.items() if len(p) > 1]
+            if wanted and all(own.get(p, 0) / c >= 1 for p, c in wanted):
+                moved = QPRODUCTS.from_entry(domain.symbols, x * base_power(domain.symbols, m * step), m, e)
+                change = Form.of(factor**-1, [(QPRODUCTS, (x, m), -e), *moved])
+                return absorbed(domain, form.with_rational(factored(form.rational)) * change)
     return form
 
 
@@ -103,12 +119,31 @@ def combined(domain: Domain, terms: Sequence[Term]) -> list[Term]:
 
 
 def is_hypergeometric(form: Form) -> bool:
-    return form.holds_only(GAMMAS, POWERS)
+    return form.holds_only(GAMMAS, POWERS, QPRODUCTS)
 
 
 def hypergeometric_part(form: Form) -> Form:
-    """Its Gammas and powers."""
-    return Form(form.rational**0, form.gammas, form.powers)
+    """Its Gammas, powers and q-products."""
+    return Form.of(
+        form.rational**0, (each for each in form.factors() if each[0] in (GAMMAS, POWERS, QPRODUCTS))
+    )
+
+
+def at_index(part: Rational) -> Rational:
+    """The weight or ratio of a q-series, with the index for its bound variable."""
+    return part.substitute(part.symbols.parameter, part.symbols.gen(part.symbols.index))
+
+
+def running_product(domain: Domain, ratio: Rational) -> Form | None:
+    """R(0) ... R(k - 1) for the ratio of a q-series, if that comes to q-products and powers."""
+    symbols, zero = domain.symbols, domain.symbols.ring.zero
+    if symbols.index in ratio.variables():
+        return None
+    scope = Scope({}, domain.releasing(symbols.index).over(zero, None))
+    with suppress(Rejected):
+        terms = qproduct(scope, "#t", zero, symbols.gen(symbols.index) - 1, lambda inner: inner.terms(ratio))
+        return terms[0].form if len(terms) == 1 else None
+    return None
 
 
 def common_factor(rationals: Sequence[Rational]) -> Rational:
@@ -120,3 +155,8 @@ def common_factor(rationals: Sequence[Rational]) -> Rational:
             shared.append((poly, min(exponents, key=abs)))
     result = Rational.product(first.symbols, shared)
     return -result if first.constant < 0 else result
+
+
+def is_improper(form: Form) -> bool:
+    """Whether it holds a q-series or an integral."""
+    return bool(form.table(QSERIES)) or any(map(is_integral, form.table(SEALED)))

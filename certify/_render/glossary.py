@@ -111,6 +111,9 @@ class Glossary:
     def spelled_out(self, printer: Printer, atom: Sealed) -> str:
         return self.expressions(self._instance(printer, atom))
 
+    def free_index(self, printer: Printer) -> str:
+        return next(_free(_INDICES, {*self._taken, *printer.names}))
+
     def indices(self, pattern: Expr) -> list[str]:
         """The author's letters for the indices of this pattern, from the outermost."""
         written = next((each.written for each in self._sources if each.pattern == pattern), None)
@@ -162,7 +165,7 @@ class Glossary:
             lo, hi = filled(node.lo, values, used), filled(node.hi, values, used)
             return syntax.rebuilt(node, body, Typeset.MARK + index, lo, hi)
 
-        return _simplified(filled(pattern, {f"p{i}": part for i, part in enumerate(parts, 1)}, used))
+        return simplified(filled(pattern, {f"p{i}": part for i, part in enumerate(parts, 1)}, used))
 
 
 def _narrowed(family: Family, own: Values, matches: Sequence[Values]) -> Family:
@@ -186,7 +189,7 @@ def _letters_in(printer: Printer, values: Iterable[Rational]) -> set[str]:
     used = {variable for value in values for variable in value.variables()}
     if used & symbols.radicands.keys() - symbols.prime_roots:
         used |= symbols.continuous
-    return {printer.names[variable] for variable in used if variable not in symbols.radicands}
+    return {printer.names[variable] for variable in used if printer.names[variable]}
 
 
 def _argument(printer: Printer, value: Rational) -> str:
@@ -220,16 +223,16 @@ def _number_in(expr: Expr) -> Fraction | None:
     return None
 
 
-def _simplified(expr: Expr) -> Expr:
+def simplified(expr: Expr) -> Expr:
     """Without the terms 0, factors 1 and brackets that putting in values leaves."""
     zero, one = syntax.number(0), syntax.number(1)
-    match expr := syntax.map_children(expr, _simplified):
+    match expr := syntax.map_children(expr, simplified):
         case Add(terms) if len(terms) > 1 or not isinstance(terms[0], Typeset):
             flat = [part for term in terms for part in (term.terms if isinstance(term, Add) else (term,))]
             if len(numbers := [term for term in flat if _number_in(term) is not None]) > 1:
                 whole = syntax.number(sum(_number_in(term) or 0 for term in numbers))
                 terms = (*(term for term in flat if term not in numbers), whole)
-                return _simplified(Add(terms)) if len(terms) > 1 else whole
+                return simplified(Add(terms)) if len(terms) > 1 else whole
             kept = [term for term in flat if term not in (zero, Neg(zero))]
             return (
                 Add(tuple(kept))
@@ -240,7 +243,7 @@ def _simplified(expr: Expr) -> Expr:
             flat = [part for each in factors for part in (each.factors if isinstance(each, Mul) else (each,))]
             kept = [factor for factor in flat if factor not in (one, Neg(one))] or [one]
             size = Mul(tuple(kept)) if len(kept) > 1 else kept[0]
-            return _simplified(Neg(size)) if flat.count(Neg(one)) % 2 else size
+            return simplified(Neg(size)) if flat.count(Neg(one)) % 2 else size
         case Div(Neg(above), below) if isinstance(above, Mul):
             return Neg(Div(above, below))
         case Neg(Neg(operand)):

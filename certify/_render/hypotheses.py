@@ -56,7 +56,7 @@ def of_domain(printer: Printer, domain: Domain, used: frozenset[int]) -> Passage
     ties = [*map(variables, (*polys, *domain.right)), *(value.variables() for value in domain.small)]
     for _ in ties:
         used = used.union(*(tie for tie in ties if tie & used))
-    used = frozenset(i for i in used if i < domain.symbols.index)
+    used = frozenset(i for i in used if i < domain.symbols.index or i == domain.symbols.point in domain.reals)
     positive = {poly for poly, strict in domain.inequalities if strict}
     facts = printer.conditions(unrestricted(domain), [form for form in region if variables(form) & used])
     for sign, group in (

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from certify._checker import Inference
 from certify._checker.algebra import Rational, as_integer, constant_term, substitute, total_degree, variables
-from certify._checker.door import GAMMAS, POWERS, Cancel, Goal, Induct, Telescope, Term
+from certify._checker.door import GAMMAS, POWERS, QPRODUCTS, Cancel, Goal, Induct, Telescope, Term
 from certify._render import layout, sums
 from certify._render.algebra import boundaries, generic_variables
 from certify._render.cases import Branch
@@ -24,7 +24,9 @@ def _has_ratio(term: Term, variable: int) -> bool:
     """Whether a step of 1 in the variable multiplies the term by a rational function."""
     n, form = term.form.rational.symbols.gen(variable), term.form
     steps = (as_integer(substitute(z, variable, n + 1) - z) for z in form.arguments())
-    others = [kind.variables(key, e) for kind, key, e in form.factors() if kind not in (GAMMAS, POWERS)]
+    others = [
+        kind.variables(key, e) for kind, key, e in form.factors() if kind not in (GAMMAS, POWERS, QPRODUCTS)
+    ]
     return None not in steps and variable not in frozenset().union(
         *others, *map(Rational.variables, form.powers)
     )

@@ -40,7 +40,9 @@ _STACKED = {r"\frac": 3.0, r"\binom": 15.0, r"\genfrac": 12.0}
 
 @lru_cache(maxsize=10_000)
 def width(tex: str) -> float:
-    return _width_of_group(iter(_TOKEN.findall(ABBREVIATED.sub("MI", tex).replace("{}{}{0pt}{}", ""))))
+    return _width_of_group(
+        iter(_TOKEN.findall(re.sub(r"\{.?\}\{.?\}\{0pt\}\{\}", "", ABBREVIATED.sub("MI", tex))))
+    )
 
 
 def _width_of_group(tokens: Iterator[str]) -> float:
@@ -118,6 +120,12 @@ def binomial(top: str, bottom: str) -> str:
     return call(r"\operatorname{binomial}", [top, bottom])
 
 
+def qbinomial(top: str, bottom: str, base: str) -> str:
+    if all(map(fits, (top, bottom, base))):
+        return rf"\genfrac{{[}}{{]}}{{0pt}}{{}}{{{whole(top)}}}{{{whole(bottom)}}}_{{{whole(base)}}}"
+    return call(r"\operatorname{qbinomial}", [top, bottom, base])
+
+
 def pochhammer(start: str, count: str) -> str:
     if fits(count):
         return f"{bracket(start)}_{{{whole(count)}}}"
@@ -161,6 +169,12 @@ def product(factors: Sequence[str]) -> str:
         else:
             result += f"{TIMES}{' ' * (right[0].isalpha() and not left.isdigit())}{right}"
     return result
+
+
+def before_brackets(factors: Sequence[str], others: Sequence[str]) -> list[str]:
+    """The factors, with the others after those that are numbers and letters."""
+    place = next((i for i, tex in enumerate(factors) if re.match(r"(\\\w+)?\(|\x05", tex)), len(factors))
+    return [*factors[:place], *others, *factors[place:]]
 
 
 def _is_word(tex: str) -> bool:
@@ -215,6 +229,16 @@ def total(terms: Iterable[str]) -> str:
     """A sum of terms, of which the negative ones start with a minus."""
     first, *rest = list(terms) or ["0"]
     return first + "".join(f" {BREAK}- {t[1:]}" if t.startswith("-") else f" {BREAK}+ {t}" for t in rest)
+
+
+def is_product(tex: str) -> bool:
+    """Whether it has no sign outside its brackets, but perhaps at its start."""
+    depth = 0
+    for c in ABBREVIATED.sub("P", tex).removeprefix("-"):
+        depth += (c in "({[") - (c in ")}]")
+        if c in "+-" and not depth:
+            return False
+    return True
 
 
 def negated(term: str) -> str:

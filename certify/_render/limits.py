@@ -57,7 +57,7 @@ def pass_to_the_limit(
     subject, stated = context.subject, None
     if not _is_known(goal, held, context):
         stated, context = sums.restate(goal, context, (held, right))
-    context = _naming_the_variable(rule, context)
+    context = context.naming(rule.variable, "last index")
     partial, finite, inner = _partial_sums(node, rule, goal, context)
     printer, last = inner.printer, node.premises[1]
     closed = goal_of(last)
@@ -98,13 +98,6 @@ def pass_to_the_limit(
         yield from prove(last, after)
 
 
-def _naming_the_variable(rule: Limit, context: Context) -> Context:
-    if rule.variable not in context.spares:
-        return context
-    renamed = context.renamed(rule.variable, context.letter("last index"))
-    return replace(renamed, spares=context.spares - {rule.variable})
-
-
 def _by_constancy(
     node: Inference, rule: Limit, goal: Goal, context: Context, prove: Prove
 ) -> Iterator[Passage]:
@@ -112,7 +105,7 @@ def _by_constancy(
     subject, stated = context.subject, None
     if context.is_rewritten:
         stated, context = sums.restate(goal, context)
-    outer, context = context.subject, _naming_the_variable(rule, context)
+    outer, context = context.subject, context.naming(rule.variable, "last index")
     (steady, last), n = node.premises, rule.variable
     fixed = [Term(-form) for form in rule.rest if n not in form.variables()]
     moving = [Term(form) for form in rule.rest if n in form.variables()]

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from certify._checker import Inference, Theorem
+from certify._checker import Inference, Rejected, Theorem
+from certify._checker.algebra import base_power
 from certify._checker.door import (
     HARMONICS,
     SEALED,
@@ -18,11 +19,14 @@ from certify._checker.door import (
     Unfold,
     definition_of,
     instance,
+    is_integral,
+    opened,
 )
-from certify._language.syntax import Call, Claim, Expr, Name, Number, walk
+from certify._language.syntax import Call, Claim, Expr, Integral, Name, Number, walk
 from certify._render import layout
 from certify._render.algebra import Printer
 from certify._render.context import Context
+from certify._render.ends import converges
 from certify._render.expressions import Expressions, Typeset
 from certify._render.functions import SYMBOLS
 from certify._render.glossary import Glossary
@@ -77,8 +81,32 @@ def whole_proof(theorem: Theorem, expressions: Expressions, full: bool) -> Text:
         "harmonic": _harmonic(harmonics, functions, expressions),
         "definitions": start.glossary.definitions(),
         "lemmas": lemmas.text,
+        "base": _base(nodes, printer),
+        "has_finite_parts": _has_finite_parts(forms),
     }
     return Text([part("opening", **data), *argument]) if any(data.values()) else argument
+
+
+def _base(nodes: Sequence[Inference], printer: Printer) -> Data | None:
+    symbols, claimed = printer.symbols, nodes[0].task.domain
+    if symbols.base is None:
+        return None
+    q = base_power(symbols, 1)
+    is_narrowed = q not in claimed.small and any(q in node.task.domain.small for node in nodes)
+    return {"letter": printer.names[symbols.base], "is_narrowed": is_narrowed}
+
+
+def _has_finite_parts(forms: Sequence[tuple[Goal, Form]]) -> bool:
+    """Whether some integral on its own is not shown to converge."""
+    atoms = {(goal.domain, a) for goal, form in forms for a in form.table(SEALED) if is_integral(a)}
+    for domain, atom in atoms:
+        try:
+            interval, parts = opened(domain, atom)
+        except Rejected:  # It needs the range of the sum that it stands in.
+            return True
+        if interval.rises(domain) and not all(converges(domain, parts, *end) for end in interval.ends()):
+            return True
+    return False
 
 
 def _nodes(proof: Inference) -> Iterator[Inference]:
@@ -103,6 +131,11 @@ def _start(
     for variable in (*spares, *symbols.exponentials):
         if printer.names[variable] in notation.letters(let.name for let in claim.written.definitions):
             printer = printer.renamed(variable, rf"\hat{{{printer.names[variable]}}}")
+    dummies = {n.variable for side in (claim.lhs, claim.rhs) for n in walk(side) if isinstance(n, Integral)}
+    if dummies:
+        own_letters = [notation.name(name) for name in sorted(dummies - symbols.positions.keys())]
+        printer = printer.renamed(symbols.point, (*own_letters, printer.point)[0])
+        taken.add(printer.point)
     glossary = Glossary(expressions, printer, taken)
     glossary.has_lemmas = any(isinstance(node.rule, Have) for node in nodes)
     unsteady = [node.rule.variable for node in nodes if isinstance(node.rule, Rescale)]

@@ -11,18 +11,24 @@ from certify._checker import Inference
 from certify._checker.door import (
     SEALED,
     Analytic,
+    Antiderivative,
     Arctangents,
     Cancel,
     Cauchy,
+    ChangeVariable,
     Clear,
     Coefficients,
     Continuation,
+    Differentiate,
     Empty,
+    Flatten,
     Formula,
     Geometric,
     Goal,
     Have,
     Induct,
+    Interchange,
+    Iterate,
     Limit,
     Polygamma,
     Polylogarithms,
@@ -32,7 +38,9 @@ from certify._checker.door import (
     Rule,
     Scope,
     Split,
+    Successive,
     Swap,
+    Tannery,
     Telescope,
     Term,
     Termwise,
@@ -40,7 +48,7 @@ from certify._checker.door import (
     Uniqueness,
     WriteOut,
 )
-from certify._render import rewriting, special, sums, termwise
+from certify._render import integrals, qseries, rewriting, special, statements, sums, termwise
 from certify._render.analytic import continue_in_a_parameter
 from certify._render.angles import add_arctangents, sum_geometrically
 from certify._render.cases import DISTINCTIONS, Branch, divided, flattened, is_routine, settle
@@ -48,7 +56,7 @@ from certify._render.cauchy import compare_terms
 from certify._render.closing import as_told, cancellation, common_value
 from certify._render.context import Context
 from certify._render.continuation import continue_along_rays
-from certify._render.forms import absorbed, combined, tidied
+from certify._render.forms import absorbed, combined, is_improper, tidied
 from certify._render.generating import compare_series
 from certify._render.glossary import needs_a_name
 from certify._render.hints import Hints
@@ -61,6 +69,7 @@ from certify._render.telescoping import establish, of_the_subject
 from certify._render.uniqueness import compare_solutions
 
 _ON_RANGES = (Split, Reindex, WriteOut)
+_SHOWING_THE_GOAL = (Cancel, Limit, Polygamma, Antiderivative, Flatten)
 
 
 def prove(node: Inference, context: Context) -> Iterator[Passage]:
@@ -125,7 +134,7 @@ def _termwise(node: Inference, rule: Termwise, goal: Goal, context: Context) -> 
 def _go_on(rule: Rule, after: Inference, context: Context) -> Iterator[Passage]:
     """The goal that the rule has left, if the reader needs to see it, and its proof."""
     goal = after.task
-    if isinstance(goal, Goal) and goal.terms and not isinstance(after.rule, Cancel | Limit | Polygamma):
+    if isinstance(goal, Goal) and goal.terms and not isinstance(after.rule, _SHOWING_THE_GOAL):
         is_last = not isinstance(after.rule, (*_ON_RANGES, Induct, Termwise)) and not is_routine(after)
         is_last &= not isinstance(rule, Swap)
         if isinstance(rule, Unfold) and isinstance(after.rule, Telescope):
@@ -138,10 +147,16 @@ def _go_on(rule: Rule, after: Inference, context: Context) -> Iterator[Passage]:
             equation, in_gammas = sums.restate(goal, replace(context, hints=Hints()))
             yield part("goal", subject=context.subject, is_regularized=True, equation=equation, sums="")
             context = replace(in_gammas, hints=context.hints)
-        elif is_last and rule.seal and any(needs_a_name(a) for t in goal.terms for a in t.form.table(SEALED)):
+        elif context.is_changed or (is_last and _has_new_factors(rule, goal)):
             subject, (equation, context) = context.subject, sums.restate(goal, context, context.sides)
             yield part("goal", subject=subject, is_regularized=False, equation=equation, sums="")
     yield from prove(after, context)
+
+
+def _has_new_factors(rule: Regularize, goal: Goal) -> bool:
+    """Whether the claim's sums and integrals look different as factors."""
+    atoms = (atom for term in goal.terms for atom in term.form.table(SEALED))
+    return (rule.seal and any(map(needs_a_name, atoms))) or any(is_improper(term.form) for term in goal.terms)
 
 
 def _restate(node: Inference, goal: Goal, context: Context) -> tuple[Passage, Context]:
@@ -292,6 +307,13 @@ WRITERS: dict[type, Callable[[Inference, Any, Any, Context], Iterator[Passage]]]
     Regroup: partial(special.regroup, prove=prove),
     Formula: partial(special.apply_formulas, prove=prove),
     Polylogarithms: partial(special.relate_integrals, prove=prove),
+    Iterate: partial(qseries.solve_at_zero, prove=prove),
+    Tannery: partial(qseries.take_the_limit, prove=prove),
+    Antiderivative: partial(integrals.integrate, prove=prove),
+    ChangeVariable: partial(statements.change_variable, prove=prove),
+    Differentiate: partial(statements.differentiate, prove=prove),
+    Successive: partial(statements.differentiate_successively, prove=prove),
+    Interchange: partial(statements.interchange, prove=prove),
     Polygamma: partial(apply_polygamma, prove=prove),
     Analytic: partial(continue_in_a_parameter, prove=prove),
     Cauchy: compare_terms,

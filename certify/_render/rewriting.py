@@ -15,6 +15,7 @@ from certify._checker.door import (
     Cite,
     Clear,
     Domain,
+    Flatten,
     Form,
     Goal,
     Have,
@@ -22,6 +23,7 @@ from certify._checker.door import (
     Reflect,
     Scope,
     Sealed,
+    Square,
     Subtract,
     Swap,
     Term,
@@ -81,7 +83,7 @@ def _explicit(atom: Sealed, scope: Scope) -> Expr:
     return expr
 
 
-def _on_each_side(rule: Unfold, goal: Goal, context: Context) -> Sides | None:
+def _on_each_side(rule: Unfold | Flatten, goal: Goal, context: Context) -> Sides | None:
     def changed(side: Sequence[Term]) -> Sequence[Term]:
         if all(rule.sealed not in term.form.table(SEALED) for term in side):
             return side
@@ -98,7 +100,8 @@ def applied(node: Inference, context: Context) -> tuple[Passage, Inference, Cont
     while isinstance(node.rule, Have) and context.lemmas:
         lemma, number = context.lemmas.cite(node.rule, node.premises[0], context)
         old, new = context.lemmas.printer(lemma), context.printer
-        renamed = {v for v in lemma.variables() if v < new.symbols.index and old.names[v] != new.names[v]}
+        own = {v for v in lemma.variables() if v < new.symbols.index or v in node.task.domain.reals}
+        renamed = {v for v in own if old.names[v] != new.names[v]}
         places = sorted({*lemma.rule.variables, *renamed}, key=old.names.__getitem__)
         if not uses or uses[-1].number != number:
             uses.append(_Use(number, _listed([old.names[v] for v in places]), [], []))
@@ -198,6 +201,17 @@ def cleared(rule: Clear, goal: Goal, context: Context) -> tuple[Data, Context]:
     count = max((term.form.table(SEALED).get(rule.sealed, 0) for term in goal.terms), default=0)
     factor = context.glossary.divisor(context.printer, rule.sealed, count)
     return {"factor": factor, "subject": context.subject}, replace(_rewritten(context), is_scaled=True)
+
+
+def flattened(rule: Flatten, goal: Goal, context: Context) -> tuple[Data, Context]:
+    """To the reader the factor is the same."""
+    return {"factor": context.glossary.sealed(context.printer, rule.sealed), "full": context.full}, replace(
+        context, sides=_on_each_side(rule, goal, context)
+    )
+
+
+def squared(rule: Square, goal: Goal, context: Context) -> tuple[Data, Context]:
+    return {"root": context.glossary.sealed(context.printer, rule.sealed)}, _rewritten(context)
 
 
 def _factor(goal: Goal, atom: Sealed) -> Form:

@@ -10,9 +10,16 @@ from typing import Any
 from certify._checker import Inference, Rejected
 from certify._checker.algebra import variables
 from certify._checker.door import (
+    QSERIES,
     SEALED,
     Cite,
     Clear,
+    Contiguous,
+    Cut,
+    Divide,
+    Eliminate,
+    Euler,
+    Flatten,
     Goal,
     Logarithms,
     Parametrize,
@@ -22,6 +29,7 @@ from certify._checker.door import (
     Rescale,
     Solve,
     Split,
+    Square,
     Statement,
     Subtract,
     Swap,
@@ -32,8 +40,19 @@ from certify._checker.door import (
     vanishes,
 )
 from certify._language import Scope, expand
-from certify._language.syntax import Call, Claim, Expr, Hyper, Iterated, Product, Use, children, substitute
-from certify._render import layout, rewriting
+from certify._language.syntax import (
+    Call,
+    Claim,
+    Expr,
+    Hyper,
+    Iterated,
+    Product,
+    QHyper,
+    Use,
+    children,
+    substitute,
+)
+from certify._render import integrals, layout, qseries, rewriting, statements
 from certify._render.context import Context, Series
 from certify._render.hints import Hints
 from certify._render.passages import Data, Passage, rule_passage
@@ -140,12 +159,16 @@ def _regularize(rule: Regularize, statement: Statement, context: Context) -> Ste
                 is_named = bool(own) or isinstance(expr, Call)  # A harmonic number has its symbol.
                 series.append(Series(terms[0], label * is_named, own[-1].name if own else ""))
                 plan = rule.series.get(numbered.index(expr) + 1)
-                is_cut |= bool(plan and plan.cuts) or isinstance(expr, Hyper)
+                is_cut |= bool(plan and plan.cuts) or isinstance(expr, Hyper | QHyper)
+            elif any(term.form.table(QSERIES) for term in terms) and not terms[1:]:
+                continue
             elif not (rule.seal and any(term.form.table(SEALED) for term in terms)):
                 expansions.append(layout.related(label, context.terms.total(scope.domain, terms)))
     return {
         "generic": printer.variables(rule.generalize),
         "expansions": expansions,
+        "integrals": statements.improper(statement, context),
+        "rates": qseries.rates(scope.domain, context),
         "moduli": [*map(str, moduli)],
         "has_cuts": bool(expansions) and any(plan.cuts for plan in rule.series.values()),
     }, replace(context, series=tuple(series), is_trimmed=is_cut)
@@ -191,6 +214,13 @@ STEPS: dict[type, Callable[[Any, Any, Context], Step]] = {
     Subtract: rewriting.subtracted,
     Logarithms: rewriting.by_logarithms,
     Reflect: rewriting.reflected,
+    Flatten: rewriting.flattened,
+    Square: rewriting.squared,
+    Contiguous: qseries.related,
+    Euler: integrals.by_euler,
+    Cut: integrals.cut,
+    Divide: statements.divide,
+    Eliminate: statements.eliminate,
     Swap: rewriting.swapped,
     Clear: rewriting.cleared,
 }

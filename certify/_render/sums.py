@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from certify._checker import Rejected
+from certify._checker import Inference, Rejected
 from certify._checker.algebra import Poly, Rational, constant_term, floor, slope, variables
-from certify._checker.door import SEALED, Domain, Form, Goal, Sealed, Term
+from certify._checker.door import SEALED, Cancel, Domain, Form, Goal, Sealed, Term
 from certify._language.syntax import Div
 from certify._render import layout
-from certify._render.context import Context, Series, Sides, Sum
+from certify._render.context import Context, Prove, Series, Sides, Sum
 from certify._render.factoring import factored
-from certify._render.forms import is_regular
+from certify._render.forms import is_improper, is_regular
 from certify._render.passages import Data, Passage, part, reference
 
 _Known = TypeVar("_Known", Series, Sum)
@@ -117,7 +117,8 @@ def restate(goal: Goal, context: Context, sides: Sides | None = None) -> tuple[D
     """The goal as an equation, which from now on is the one to be proved."""
     sums = [term for term in goal.terms if term.limits]
     kinds = [atom.pattern for term in goal.terms for atom in term.form.table(SEALED) if _is_a_sequence(atom)]
-    left = sums or [t for t in goal.terms if any(atom.pattern in kinds[:1] for atom in t.form.table(SEALED))]
+    left = sums or [term for term in goal.terms if is_improper(term.form)]
+    left = left or [t for t in goal.terms if any(atom.pattern in kinds[:1] for atom in t.form.table(SEALED))]
     if not sides:
         sides = (left, [-term for term in goal.terms if term not in left]) if left else (goal.terms, [])
     label = context.new_label()
@@ -136,6 +137,7 @@ def restate(goal: Goal, context: Context, sides: Sides | None = None) -> tuple[D
         shown=formula,
         is_scaled=False,
         is_rewritten=False,
+        is_changed=False,
     )
 
 
@@ -143,6 +145,15 @@ def announce(goal: Goal, context: Context) -> tuple[Passage, Context]:
     """The goal in a sentence of its own."""
     equation, restated = restate(goal, context)
     return part("goal", subject=context.subject, is_regularized=False, equation=equation, sums=""), restated
+
+
+def go_on(node: Inference, context: Context, prove: Prove, is_scaled: bool = True) -> Iterator[Passage]:
+    """The proof of what is left once a relation has been taken from the goal."""
+    context = replace(context, sides=None, is_start=False, is_rewritten=True, is_scaled=is_scaled, shown="")
+    if isinstance(node.task, Goal) and not isinstance(node.rule, Cancel):
+        passage, context = announce(node.task, context)
+        yield passage
+    yield from prove(node, context)
 
 
 def _is_a_sequence(atom: Sealed) -> bool:

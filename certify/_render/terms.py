@@ -3,38 +3,48 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import permutations
 
 from certify._checker import Rejected
-from certify._checker.algebra import Poly, Rational, as_integer, denominator, merge, variables
+from certify._checker.algebra import Poly, Rational, as_integer, base_power, denominator, merge, variables
 from certify._checker.door import (
     EXPONENTIALS,
     GAMMAS,
     HARMONICS,
     POWERS,
+    QPRODUCTS,
+    QSERIES,
     SEALED,
     Domain,
     Exponential,
     Form,
+    Interval,
+    QSeries,
     Scope,
+    Sealed,
     Term,
     binomial,
+    is_integral,
     is_never_integer,
     is_positive,
+    opened,
     poch,
 )
 from certify._language.syntax import Iterated
-from certify._render import layout
+from certify._render import layout, qproducts
 from certify._render.algebra import Printer
 from certify._render.factoring import factored
 from certify._render.forms import (
     absorbed,
+    at_index,
     common_factor,
     hypergeometric_part,
     is_hypergeometric,
     is_regular,
+    running_product,
     tidied,
 )
 from certify._render.glossary import Glossary
@@ -101,11 +111,12 @@ class Terms:
         for symbol, e in _pochhammer_symbols(domain, form):
             symbols.append((symbol, e))
             form *= Form(form.rational**0, {symbol.top + symbol.count: -e, symbol.top: e})
-        sign, above, below = self.printer.factors(form.rational)
+        q = base_power(domain.symbols, 1) if domain.symbols.twins else None
+        sign, above, below = self.printer.factors(form.rational, form.powers.get(q, 0) if q else 0)
         signs, powers, binomials = list[str](), list[str](), list[str]()
-        for base, exponent in form.powers.items():
+        for base, exponent in (item for item in form.powers.items() if item[0] != q):
             is_sign, is_below = base == -(base**0), all(c < 0 for c in exponent.values())
-            tex = layout.power(self._base(base), self.printer.poly(-exponent if is_below else exponent))
+            tex = layout.power(self._base(base), self.printer.exponent(-exponent if is_below else exponent))
             (below if is_below else signs if is_sign else powers).append(tex)
         for (function, top, count), e in symbols:
             arguments = self.printer.poly(top), self.printer.poly(count)
@@ -117,12 +128,23 @@ class Terms:
             form.gammas.items(), key=lambda gamma: (domain.is_integer(gamma[0]), len(gamma[0]))
         ):
             (above if e > 0 else below).append(layout.raised(self.gamma(domain, z), abs(e)))
+        for own, more in zip(
+            (above, below, binomials), qproducts.factors(self.printer, domain, form), strict=True
+        ):
+            own += more
         further, series = list[str](), list[str]()
         for kind, key, e in form.factors():
             if kind is EXPONENTIALS:
                 powers.append(self._exponential(key, e))
             elif kind is HARMONICS:
                 further.append(self.glossary.harmonic(self.printer, key[0], key[1], e))
+            elif kind is QSERIES or (kind is SEALED and is_integral(key)):
+                tex = self._qseries(domain, key) if kind is QSERIES else self._sealed_integral(domain, key)
+                sign = layout.negated(sign) if tex.startswith("-") and e % 2 else sign
+                tex = tex.removeprefix("-")
+                (series if e == 1 else further).append(
+                    tex if e == 1 else layout.raised(layout.bracket(tex), e)
+                )
             elif kind is SEALED and (divisor := self.glossary.divisor(self.printer, key, e)):
                 below.append(divisor)
             elif (
@@ -134,13 +156,42 @@ class Terms:
                 series.append(self.glossary.sealed(self.printer, key))
             elif kind is SEALED:
                 further.append(self.glossary.sealed(self.printer, key, e))
-            elif kind not in (GAMMAS, POWERS):
+            elif kind not in (GAMMAS, POWERS, QPRODUCTS):
                 raise NotImplementedError(f"a factor among the {kind.name} cannot be typeset")
         if below and not above:
             above, powers = powers, []
         middle = [layout.fraction(above, below)] if below else above
         series[:-1] = map(layout.bracket, series[:-1])  # A sum sign reaches to the end of its product.
         return sign + layout.product([*signs, *middle, *binomials, *powers, *further, *others, *series])
+
+    def _qseries(self, domain: Domain, series: QSeries) -> str:
+        printer, symbols, zero = self.printer, domain.symbols, domain.symbols.ring.zero
+        if symbols.index not in series.weight.variables() and (
+            product := running_product(domain, series.ratio)
+        ):
+            within = domain.releasing(symbols.index).over(zero, None)
+            index, body = printer.index, self.form(within, product.times(at_index(series.weight)))
+        else:
+            index, inner = printer.names[symbols.parameter], self.glossary.free_index(printer)
+            ratio = printer.renamed(symbols.parameter, inner).times(series.ratio)
+            ratio = layout.bracket(ratio) if ratio.startswith("-") else ratio
+            body = printer.times(series.weight, layout.iterated(r"\prod", inner, "0", f"{index} - 1", ratio))
+        return "-" * body.startswith("-") + layout.iterated(
+            r"\sum", index, "0", r"\infty", body.removeprefix("-")
+        )
+
+    def _sealed_integral(self, domain: Domain, atom: Sealed) -> str:
+        for within in (domain, domain.over(None, None)):
+            with suppress(Rejected):
+                return self.integral(within, *opened(within, atom))
+        return self.glossary.spelled_out(self.printer, atom)
+
+    def integral(self, domain: Domain, interval: Interval, forms: Iterable[Form]) -> str:
+        """Of their sum. It starts with a minus if that is one negative form."""
+        body = self.total(interval.inside(domain), map(Term, forms))
+        sign, body = ("-", body[1:]) if body.startswith("-") and layout.is_product(body) else ("", body)
+        body = body if layout.is_product(body) else layout.bracket(body)
+        return sign + self.printer.integral(interval, body)
 
     def _exponential(self, key: Exponential, y: Poly) -> str:
         base, growth = key

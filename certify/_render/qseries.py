@@ -1,0 +1,152 @@
+"""The rules on q-series that do not end: relations, q-difference equations, limits of finite sums."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from certify._checker import Inference
+from certify._checker.algebra import base_power
+from certify._checker.door import (
+    QSERIES,
+    Contiguous,
+    Domain,
+    Form,
+    Goal,
+    Iterate,
+    QSeries,
+    Tannery,
+    Term,
+    eventual_ratio,
+    falls,
+    form_at_zero,
+    regrouped,
+)
+from certify._render import layout, sums
+from certify._render.context import Context, Prove, goal_of
+from certify._render.factoring import factored
+from certify._render.forms import at_index, combined, running_product
+from certify._render.passages import Data, Passage, Text, reference, rule_passage
+
+
+def rates(domain: Domain, context: Context) -> list[str]:
+    """What the ratio of consecutive terms tends to, for each q-series of the sides."""
+    every = (each for side in context.sides or () for term in side for each in term.form.table(QSERIES))
+    return [_rate(domain, each, context) for each in dict.fromkeys(every)]
+
+
+def _rate(domain: Domain, series: QSeries, context: Context) -> str:
+    order, rate = eventual_ratio(domain, series)
+    return "0" if order else context.printer.rational(rate)
+
+
+def related(rule: Contiguous, goal: Goal, context: Context) -> tuple[Data, Context]:
+    domain, printer, terms = goal.domain, context.printer, context.terms
+    symbols, k, one = goal.symbols, printer.index, rule.ratio**0
+    t, zero = symbols.parameter, symbols.ring.zero
+    lead, value = Form.of(one, [(QSERIES, rule.parts[0].series, 1)]), rule.value(domain)
+    closed, g = context.letter("closed"), context.letter("certificate")
+    parts, weights = [], []
+    for each in rule.parts:
+        head, scale, tail = regrouped(each.series, each.start, each.stride)
+        weights.append(each.times * scale * tail.weight * each.gauge / each.gauge.substitute(t, zero))
+        heads = printer.rational(each.times * head) if each.start else ""
+        parts.append({"start": each.start, "stride": each.stride, "head": heads})
+    ratio, product = printer.times(at_index(rule.ratio)), running_product(domain, rule.ratio)
+    after, here = (f"{g}({printer.shifted(symbols.index, j)})" for j in (1, 0))
+    moved = ratio[:-1] + after if ratio in ("1", "-1") else layout.product([ratio, after])
+    step = layout.total([moved, "-" + here]) if rule.certificate else "0"
+    left = [Term(Form.of(each.times, [(QSERIES, each.series, 1)])) for each in rule.parts]
+    right = [term for term in value if not term.form.table(QSERIES)]
+    limit = right[len(rule.parts) + 1 :]
+    quotient = layout.stacked(f"{closed}({printer.shifted(symbols.index, 1)})", f"{closed}({k})")
+    within = domain.over(zero, None)
+    return {
+        "equation": {
+            "formula": layout.related(
+                layout.total(terms.term(domain, term) for term in left),
+                terms.total(domain, combined(domain, right)),
+            ),
+            "label": context.new_label(),
+        },
+        "parts": parts,
+        "index": k,
+        "letter": closed,
+        "product": layout.related(f"{closed}({k})", terms.form(within, product)) if product else "",
+        "ratio": layout.related(quotient, printer.rational(at_index(rule.ratio))),
+        "weights": [printer.rational(at_index(weight)) for weight in weights],
+        "certificate": layout.related(here, printer.rational(at_index(rule.certificate)))
+        if rule.certificate
+        else "",
+        "identity": layout.related(layout.total(printer.times(at_index(w)) for w in weights), step),
+        "antidifference": f"{here}\\,{closed}({k})",
+        "first": printer.rational(factored(rule.certificate.substitute(t, zero))),
+        "limit": "" if falls(domain, QSeries(rule.certificate, rule.ratio)) else terms.total(domain, limit),
+        "rate": _rate(domain, QSeries(rule.certificate, rule.ratio), context) if rule.certificate else "",
+        "removed": terms.form(domain, lead),
+        "subject": context.subject,
+    }, replace(context, sides=None, is_start=False, is_rewritten=True)
+
+
+def solve_at_zero(
+    node: Inference, rule: Iterate, goal: Goal, context: Context, prove: Prove
+) -> Iterator[Passage]:
+    (recurrence, origin, last), symbols, n = node.premises, goal.symbols, rule.variable
+    letter, label = context.letter("difference"), context.new_label()
+    inner = context.naming(n, "last index").afresh()
+    inner = replace(inner, taken=inner.taken | {letter})
+    printer, along, outside = inner.printer, recurrence.task.domain, origin.task.domain
+    twin = symbols.twins[n]
+
+    def at(shift: int) -> str:
+        return f"{letter}({printer.shifted(n, shift)})"
+
+    steps = layout.total(printer.times(c, at(j)) for j, c in enumerate(rule.recurrence) if c)
+    limits = [Term(form_at_zero(outside, form, n)) for form in rule.family]
+    indicial = [form_at_zero(outside, Form(c), n).rational for c in rule.recurrence]
+    subject = replace(inner, equation=reference(label), reduced=True)
+    equation, at_zero = None, Text()
+    if goal_of(origin).terms:
+        equation, within = sums.restate(goal_of(origin), inner, (limits, []))
+        at_zero = Text(prove(origin, within))
+    is_done = not goal_of(last).terms
+    yield rule_passage(
+        rule.name,
+        subject=context.subject,
+        variable=printer.names[n],
+        power=printer.poly(symbols.gen(twin)),
+        base=printer.names[symbols.base],
+        letter=letter,
+        family=layout.related(at(0), inner.terms.total(along, map(Term, rule.family))),
+        recurrence={"formula": layout.related(steps, "0"), "label": label},
+        proof=Text(prove(recurrence, subject)),
+        indicial=layout.total(
+            printer.times(c * base_power(symbols, j * symbols.gen(n))) for j, c in enumerate(indicial) if c
+        ),
+        equation=equation,
+        at_zero=at_zero,
+        is_done=is_done,
+    )
+    if not is_done:
+        yield from sums.go_on(last, context, prove)
+
+
+def take_the_limit(
+    node: Inference, rule: Tannery, goal: Goal, context: Context, prove: Prove
+) -> Iterator[Passage]:
+    (finite, last), n = node.premises, rule.variable
+    inner = context.naming(n, "last index").afresh()
+    identity, limit = rule.identity(goal.domain), rule.limit(goal.domain)
+    first, *others = identity.terms
+    equation, within = sums.restate(goal_of(finite), inner, ([first], [-term for term in others]))
+    count = len(replace(rule, sums=rule.sums[:1], terms=()).limit(goal.domain)) if rule.sums else 1
+    sides = limit[:count], [-term for term in limit[count:]]
+    yield rule_passage(
+        rule.name,
+        subject=context.subject,
+        variable=inner.printer.names[n],
+        identity=equation,
+        proof=Text(prove(finite, within)),
+        limit=layout.related(*(context.terms.total(goal.domain, side) for side in sides)),
+    )
+    yield from sums.go_on(last, context, prove)

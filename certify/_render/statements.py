@@ -1,0 +1,261 @@
+"""The rules that rewrite the integrals and derivatives of a statement."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+from certify._checker import Inference, Rejected
+from certify._checker.algebra import Rational
+from certify._checker.door import (
+    Cancel,
+    ChangeVariable,
+    Differentiate,
+    Divide,
+    Eliminate,
+    Interchange,
+    Scope,
+    Statement,
+    Successive,
+    Translator,
+    first_derivative,
+    integrals_in,
+    interval_of,
+    parsed_expression,
+    smooth_forms,
+)
+from certify._language import Scope as Names
+from certify._language import expand
+from certify._language.syntax import (
+    Add,
+    Derivative,
+    Expr,
+    Hyper,
+    Infinity,
+    Integral,
+    Iterated,
+    Name,
+    Neg,
+    children,
+    free_names,
+    number,
+    substitute,
+    walk,
+)
+from certify._render import layout, sums
+from certify._render.context import Context, Prove, goal_of
+from certify._render.ends import convergence
+from certify._render.expressions import Typeset
+from certify._render.glossary import simplified
+from certify._render.passages import Data, Passage, Text, reference, rule_passage
+
+
+def written(expr: Expr, statement: Statement, context: Context) -> str:
+    """As it is translated, which is far shorter than what the rules of calculus leave; or else as it is."""
+    domain, scope = statement.domain, Scope(statement.values, statement.domain)
+    with suppress(Rejected):
+        if isinstance(expr, Neg):
+            inner = written(expr.operand, statement, context)
+            return layout.negated(inner if layout.is_product(inner) else layout.bracket(inner))
+        if isinstance(expr, Integral):
+            interval = interval_of(expr.lo, expr.hi, scope)
+            forms = smooth_forms(expr.body, expr.variable, interval, scope)
+            return context.terms.integral(domain, interval, forms)
+        return context.terms.total(domain, Translator().value(expr, scope))
+    return context.expressions(simplified(expr))
+
+
+def improper(statement: Statement, context: Context) -> list[Data]:
+    """For each of its integrals that is improper, why it converges."""
+    domain, scope, found = statement.domain, Scope(statement.values, statement.domain), list[Data]()
+    nodes = integrals_in(statement.claim.lhs, statement.claim.rhs)
+    for place, node in enumerate(nodes, 1):
+        with suppress(Rejected):
+            interval = interval_of(node.lo, node.hi, scope)
+            forms = smooth_forms(node.body, node.variable, interval, scope)
+            if ends := convergence(domain, interval, forms, context.printer):
+                found.append({"ends": ends, "x": context.printer.point, "number": place, "count": len(nodes)})
+    return found
+
+
+def _as_typed(expr: Expr, statement: Statement, context: Context) -> str:
+    """A part of the claim, unless a rule has made it."""
+    typed = context.expressions(simplified(expr))
+    return min(typed, written(expr, statement, context), key=layout.width) if context.is_changed else typed
+
+
+def _image(old: Expr, before: Statement, after: Statement) -> Expr:
+    """What a rule has put in the place of this part."""
+
+    def within(was: Expr, now: Expr) -> Iterator[Expr]:
+        if was == old:
+            yield now
+        else:
+            yield from (
+                new for pair in zip(children(was), children(now), strict=False) for new in within(*pair)
+            )
+
+    return next(within(*(Add((each.claim.lhs, each.claim.rhs)) for each in (before, after))))
+
+
+def _statement_of(node: Inference) -> Statement:
+    if not isinstance(node.task, Statement):
+        raise TypeError(f"the rule {node.rule.name} was expected to prove a statement")
+    return node.task
+
+
+def _integral(statement: Statement, number: int) -> Integral:
+    return integrals_in(statement.claim.lhs, statement.claim.rhs)[number - 1]
+
+
+def _changed(context: Context) -> Context:
+    return replace(context, is_changed=True, is_start=False, stated=())
+
+
+def _on_its_own(formula: str, node: Inference, context: Context, prove: Prove) -> Data:
+    """A premise that is a statement, with its proof."""
+    label = context.new_label()
+    within = replace(context.afresh(), equation=reference(label), is_changed=True)
+    return {"formula": formula, "label": label, "proof": Text(prove(node, within))}
+
+
+def change_variable(
+    node: Inference, rule: ChangeVariable, statement: Statement, context: Context, prove: Prove
+) -> Iterator[Passage]:
+    *limits, last = node.premises
+    old, after, point = _integral(statement, rule.integral), _statement_of(last), statement.symbols.point
+    x, u = context.expressions.notation.name(old.variable), context.letter("new variable")
+    x = context.printer.point if context.is_changed and old.variable == statement.symbols.names[point] else x
+    renamed, new = context.renamed(point, u), _image(old, statement, after)
+    value = parsed_expression(statement, rule.value, statement.symbols.names[point])
+    proofs = []
+    for premise in (each for each in limits if each.rule != Cancel()):
+        equation, within = sums.restate(goal_of(premise), context.afresh())
+        proofs.append({**equation, "proof": Text(prove(premise, within))})
+    inner = new.operand if isinstance(new, Neg) else new
+    if not isinstance(inner, Integral):
+        raise TypeError("a change of variable gives an integral")
+    image = substitute(value, {statement.symbols.names[point]: Typeset(u)})
+    yield rule_passage(
+        rule.name,
+        substitution=layout.related(x, context.expressions(simplified(image))),
+        x=x,
+        u=u,
+        new=[context.expressions(end) for end in (inner.lo, inner.hi)],
+        old=[context.expressions(end) for end in (old.lo, old.hi)[:: -1 if isinstance(new, Neg) else 1]],
+        limits=proofs,
+        equation=layout.related(_as_typed(old, statement, context), written(new, after, renamed)),
+    )
+    yield from prove(last, _changed(renamed))
+
+
+def divide(rule: Divide, statement: Statement, context: Context) -> tuple[Data, Context]:
+    return {
+        "integral": _as_typed(_integral(statement, rule.integral), statement, context),
+        "at": context.expressions(parsed_expression(statement, rule.at)),
+    }, _changed(context)
+
+
+def differentiate(
+    node: Inference, rule: Differentiate, statement: Statement, context: Context, prove: Prove
+) -> Iterator[Passage]:
+    """A run of these steps is told as one."""
+    equations, parts = [], list[Expr]()
+    while isinstance(node.rule, Differentiate):
+        statement, node = _statement_of(node), node.premises[0]
+        old, after = first_derivative(statement)[0], _statement_of(node)
+        if free_names(old) <= statement.values.keys():  # Else it holds an index.
+            new = written(_image(old, statement, after), after, context)
+            equations.append(layout.related(_derivative(old, statement, context), new))
+        parts += [part for part in walk(old.body) if old.variable in free_names(part)]
+    yield rule_passage(
+        rule.name,
+        equations=equations,
+        has_series=any(
+            isinstance(part, Hyper) or (isinstance(part, Iterated) and isinstance(part.hi, Infinity))
+            for part in parts
+        ),
+        has_integrals=any(isinstance(part, Integral) for part in parts),
+    )
+    yield from prove(node, _changed(context))
+
+
+def _derivative(node: Derivative, statement: Statement, context: Context) -> str:
+    """In the author's own words, if it is one of the claim's."""
+    written_sides = statement.claim.written.lhs, statement.claim.written.rhs
+    own = (part for side in written_sides for part in walk(side) if isinstance(part, Derivative))
+    names = Names(definitions=statement.claim.written.definitions)
+    return context.expressions(next((part for part in own if expand(part, names) == node), simplified(node)))
+
+
+def differentiate_successively(
+    node: Inference, rule: Successive, statement: Statement, context: Context, prove: Prove
+) -> Iterator[Passage]:
+    (first, step, last), name = node.premises, statement.symbols.names[rule.variable]
+    old, context = first_derivative(statement)[0], context.naming(rule.variable, "integer")
+    m, g, x = (
+        context.printer.names[rule.variable],
+        context.letter("derivative"),
+        context.expressions(Name(old.variable)),
+    )
+    inner = replace(context, taken=context.taken | {g})
+    formula = substitute(parsed_expression(_statement_of(step), rule.formula), {name: Typeset(m)})
+
+    def at(order: str, mark: str = "") -> str:
+        return f"{g}{mark}_{{{order}}}({x})"
+
+    start = old.body if not rule.start else replace(old, order=number(rule.start))
+    order = layout.whole(context.expressions(old.order))
+    yield rule_passage(
+        rule.name,
+        variable=m,
+        definition=layout.related(at(m), context.expressions(simplified(formula))),
+        derivative=layout.related(_derivative(old, statement, context), at(order)),
+        range=layout.related(layout.related(str(rule.start), m, by=r"\le"), order, by="<"),
+        first=_on_its_own(
+            layout.related(at(str(rule.start)), context.expressions(start)), first, inner, prove
+        ),
+        step=_on_its_own(layout.related(at(f"{m} + 1"), at(m, "'")), step, inner, prove),
+        subject=context.subject,
+    )
+    yield from prove(last, _changed(context))
+
+
+def interchange(
+    node: Inference, rule: Interchange, statement: Statement, context: Context, prove: Prove
+) -> Iterator[Passage]:
+    (each, last), series = node.premises, rule.series(statement)
+    inner, expressions = context.naming(rule.variable, "integer"), context.expressions
+    j, name = inner.printer.names[rule.variable], statement.symbols.names[rule.variable]
+
+    def shown(expr: Expr) -> Expr:
+        return simplified(substitute(expr, {name: Typeset(j)}))
+
+    value = parsed_expression(series.statement, rule.value)
+    whole = layout.iterated(
+        r"\sum", j, expressions(series.start), r"\infty", expressions.factor(shown(series.term))
+    )
+    equation = layout.related(written(series.integral, series.statement, inner), expressions(shown(value)))
+    yield rule_passage(
+        rule.name,
+        integral=_as_typed(series.node, statement, context),
+        expansion=""
+        if isinstance(series.factor, Iterated)
+        else layout.related(expressions(shown(series.factor)), whole),
+        range=layout.related(j, expressions(series.start), by=r"\ge"),
+        term=_on_its_own(equation, each, inner, prove),
+        is_dominated=rule.is_dominated(series),
+        subject=context.subject,
+    )
+    yield from prove(last, _changed(context))
+
+
+def eliminate(rule: Eliminate, statement: Statement, context: Context) -> tuple[Data, Context]:
+    printer = context.printer
+    return {
+        "polynomial": printer.poly(rule.polynomial),
+        "variables": [printer.names[variable] for variable, _ in rule.using],
+        "equations": [printer.comparison(equation, "=") for _, equation in rule.using],
+        "rest": printer.rational(Rational.of(statement.symbols, rule.combination(statement))),
+    }, context
