@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import TypeVar
 
@@ -29,22 +30,23 @@ from certify._language.syntax import (
 
 from . import functions
 from .balls import TooWide
+from .balls.special import q_product
 from .calls import COMPUTED, DEFINED, formula, series_text
-from .decide import as_integer, is_real, is_zero, real_sign
+from .decide import as_integer, enclose, is_real, is_zero, real_sign, upper_bound
 from .exact import Kind, Symbolic, Value, atom_power, minus, sized, times, total
 from .functions import Pole
-from .limits import CannotTell, NoValue, OutOfWork, budget, current, spend
+from .limits import CannotTell, NoValue, OutOfWork, budget, current, each, spend
 from .powers import power, reciprocal
 from .series import Evaluate, Half
 from .series.endings import last_term
 from .shapes import differentiated, is_negative_literal, mentions
+from .special import zeta_slope
+from .trees import limit_atom
 
 Point = Mapping[str, Value]
-_Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 
 _SIGNS = {"<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
-_FIRST_TERMS = 8  # of an infinite sum or product, inspected for one that has no value
 
 
 def evaluate(expr: Expr, point: Point) -> Value:
@@ -90,17 +92,16 @@ def factor_of(expr: Expr, point: Point) -> Value | Pole:
 def _compound(expr: Expr, point: Point) -> Value | Pole:
     spend(3)
     if isinstance(expr, Add):
-        return total(each(value_of, expr.terms, point))
+        return total(_values(expr.terms, point))
     if isinstance(expr, Mul):
-        return functions.multiply(each(factor_of, expr.factors, point))
+        return functions.multiply(each(lambda factor: factor_of(factor, point), expr.factors))
     if isinstance(expr, Neg):
         operand = factor_of(expr.operand, point)
         return operand if isinstance(operand, Pole) else times(operand, -1)
     if isinstance(expr, Call) and expr.arguments and isinstance(expr.arguments[-1], Infinity):
-        a, q = each(value_of, expr.arguments[:2], point)
-        return _by_formula(formula("product(1 - a*q^k, k = 0..inf)"), {"a": a, "q": q})
+        return _q_product(*_values(expr.arguments[:2], point))
     if isinstance(expr, Call):
-        return _call(expr.function, each(value_of, expr.arguments, point))
+        return _call(expr.function, _values(expr.arguments, point))
     if isinstance(expr, Div):
         divisor = factor_of(expr.divisor, point)
         if isinstance(divisor, Pole):
@@ -110,10 +111,10 @@ def _compound(expr: Expr, point: Point) -> Value | Pole:
     if isinstance(expr, Pow):
         return _power(expr, point)
     if isinstance(expr, Hyper):
-        z, *parameters = each(value_of, (expr.argument, *expr.upper, *expr.lower), point)
+        z, *parameters = _values((expr.argument, *expr.upper, *expr.lower), point)
         return _hyper(parameters[: len(expr.upper)], parameters[len(expr.upper) :], z)
     if isinstance(expr, QHyper):
-        q, z, *parameters = each(value_of, (expr.base, expr.argument, *expr.upper, *expr.lower), point)
+        q, z, *parameters = _values((expr.base, expr.argument, *expr.upper, *expr.lower), point)
         return _qhyper(parameters[: len(expr.upper)], parameters[len(expr.upper) :], q, z)
     if isinstance(expr, Iterated):
         return _iterated(expr, point)
@@ -130,7 +131,24 @@ def _compound(expr: Expr, point: Point) -> Value | Pole:
     raise CannotTell("an expression is not expanded")
 
 
+def _values(parts: Iterable[Expr], point: Point) -> list[Value]:
+    return each(lambda part: value_of(part, point), parts)
+
+
+def _q_product(a: Value, q: Value) -> Value | Pole:
+    """Inside the unit disc it is continuous in a and q, and is 0 only if a factor is."""
+    tree, point = formula("product(1 - a*q^k, k = 0..inf)"), {"a": a, "q": q}
+    if 0 in (a, q) or upper_bound(q) >= 1:
+        return _by_formula(tree, point)
+    with suppress(CannotTell):
+        if functions.last_q_index([a], q) is not None:
+            return 0
+    return limit_atom(tree, point, lambda precision: q_product(enclose(a, precision), enclose(q, precision)))
+
+
 def _call(function: str, arguments: Sequence[Value]) -> Value | Pole:
+    if function == "zeta_slope":  # only in the tree of a derivative
+        return zeta_slope(*arguments)
     if function in COMPUTED:
         return COMPUTED[function](*arguments)
     names, text = DEFINED[function]
@@ -147,23 +165,6 @@ def _by_formula(tree: Expr, point: Point) -> Value | Pole:
     except NoValue as failure:
         raise type(failure)(failure.cause) from None
     return Pole(function=result.function) if isinstance(result, Pole) else result
-
-
-def each(compute: Callable[[_Item, Point], _Result], items: Iterable[_Item], point: Point) -> list[_Result]:
-    """One part without a value leaves the whole without one, even if other parts are in doubt."""
-    results, doubt = [], None
-    for item in items:
-        try:
-            results.append(compute(item, point))
-        except OutOfWork:
-            raise
-        except CannotTell as error:
-            spend(10)
-            doubt = doubt or error
-    if doubt:
-        raise doubt
-    spend(len(results))
-    return results
 
 
 def _power(expr: Pow, point: Point) -> Value | Pole:
@@ -191,7 +192,7 @@ def _iterated(expr: Iterated, point: Point) -> Value | Pole:
         (0, 1),
         (-1, -1),
     ]
-    return _combined(expr, each(lambda half, _: _half(expr, point, *half), halves, point))
+    return _combined(expr, each(lambda half: _half(expr, point, *half), halves))
 
 
 def _combined(expr: Iterated, parts: Sequence[Value | Pole]) -> Value | Pole:
@@ -205,18 +206,18 @@ def _terms(expr: Iterated, point: Point, lo: int, hi: int) -> Sequence[Value | P
 def _half(expr: Iterated, point: Point, first: int, direction: int) -> Value | Pole:
     """From the first index to infinity, in one direction."""
     point = dict(point)  # an enclosing sum goes on to change its own, and more terms may be asked for later
-    evaluate = Evaluate(point, lambda constant: factor_of(constant, point), partial(_terms, expr, point))
-
-    def up_to(last: int) -> Sequence[Value | Pole]:
-        return evaluate.terms(first, last) if direction > 0 else evaluate.terms(last, first)
+    evaluate = Evaluate(
+        point,
+        lambda tree, at: factor_of(tree, {**point, **at} if at else point),
+        partial(_terms, expr, point),
+    )
 
     try:
         last = last_term(expr, direction, evaluate.constant) if isinstance(expr, Sum) else None
     except CannotTell:
         last = None
     if last is not None:
-        return _combined(expr, up_to(last))
-    up_to(first + direction * _FIRST_TERMS)
+        return _combined(expr, evaluate.terms(first, last) if direction > 0 else evaluate.terms(last, first))
     try:
         return Half(expr, first, direction, evaluate).value()
     except (OutOfWork, TooWide):  # the work that is left may still show another part to have no value
@@ -247,7 +248,7 @@ def _over(
         raise OutOfWork
     inner = dict(point)
 
-    def at(index: int, _: Point) -> _Result:
+    def at(index: int) -> _Result:
         inner[expr.index] = index
         try:
             return compute(expr.body, inner)
@@ -257,4 +258,4 @@ def _over(
                 failure.indices.setdefault(expr.index, index)
             raise
 
-    return each(at, range(lo, hi + 1), inner)
+    return each(at, range(lo, hi + 1))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
@@ -18,6 +18,7 @@ MAX_PRECISION_NEARBY = 1024  # for a whole neighbourhood of a point
 MAX_PRECISION_GAMMA = 1024
 
 _Arguments = ParamSpec("_Arguments")
+_Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 
 
@@ -74,6 +75,23 @@ def spend(steps: int) -> None:
     if steps > allowed.work:
         raise OutOfWork
     allowed.work -= steps
+
+
+def each(compute: Callable[[_Item], _Result], items: Iterable[_Item]) -> list[_Result]:
+    """One part without a value leaves the whole without one, even if other parts are in doubt."""
+    results, doubt = [], None
+    for item in items:
+        try:
+            results.append(compute(item))
+        except OutOfWork:
+            raise
+        except CannotTell as error:
+            spend(10)
+            doubt = doubt or error
+    if doubt:
+        raise doubt
+    spend(len(results))
+    return results
 
 
 def remembered(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:

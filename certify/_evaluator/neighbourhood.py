@@ -10,9 +10,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 
-from certify._language.syntax import Add, Claim, Expr, Mul, Neg, Number, Relation
+from certify._language.syntax import Add, Call, Claim, Expr, Mul, Name, Neg, Number, Relation, free_names
 
 from .decide import is_zero, real_sign
+from .elementary import times_i
 from .evaluator import Point, value_of
 from .exact import (
     HALF,
@@ -30,7 +31,7 @@ from .exact import (
     variables,
 )
 from .limits import CannotTell, NoValue, spend
-from .powers import power, reciprocal
+from .powers import exp, power, reciprocal
 from .shapes import differentiated
 from .trees import to_tree
 
@@ -79,9 +80,21 @@ def polynomial_in(name: str, value: Value) -> list[Value] | None:
     return coefficients
 
 
+def circling(equation: Relation) -> str | None:
+    """The variable z of an equation abs(z) = constant."""
+    match equation:
+        case Relation(Call("abs", (Name(name),)), "=", radius) if not free_names(radius):
+            return name
+    return None
+
+
 def _solve_one(equations: list[Relation], values: Point, point: Point) -> tuple[Relation, str, Value] | None:
     for equation in equations:
         with suppress(CannotTell, NoValue):
+            name = circling(equation)
+            if name and values[name] == atom_power(Kind.COMPLEX, (point[name],), name=name):
+                angle = atom_power(Kind.REAL, (0,), name=f"arg({name})")
+                return equation, name, times(point[name], exp(times_i(angle)))
             difference = _vanishing_part(equation, values)
             for name in values:
                 with suppress(CannotTell):

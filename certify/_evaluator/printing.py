@@ -20,8 +20,9 @@ MAX_TEXT = 2500  # characters of a value in a certificate
 _SHORT_TEXT = 100
 _DECIMALS = 20
 _FEW_DECIMALS = 10  # of an infinite sum or product, where more take long
+_LEAST_DECIMALS = 3
 _MAX_DECIMALS = 1000
-_DECIMAL = r"[0-9]\.[0-9]{10,}"
+_DECIMAL = r"[0-9]\.[0-9]{3,}"
 _APPROXIMATION = re.compile(
     rf"~(?:(?P<alone>-?{_DECIMAL})|\((?P<real>-?{_DECIMAL}) (?P<imaginary>[+-] {_DECIMAL})\*sqrt\(-1\)\))"
     r"(?:\*10\^\((?P<scale>-?[0-9]{1,6})\))?"
@@ -70,10 +71,21 @@ def describe_pair(first: Value, second: Value) -> tuple[str, str]:
         decimals = min(max(_FEW_DECIMALS if is_limit else _DECIMALS, shared + 5), _MAX_DECIMALS)
         if is_limit:  # whose exact text would only repeat the claim
             with suppress(CannotTell), budget(current().work // 2):
-                return _decimal_text(value, decimals)
+                at_hand = _decimals_at_hand(value, max(shared + 2, _LEAST_DECIMALS))
+                return _decimal_text(value, min(decimals, at_hand))
         return exact_text(value, MAX_TEXT if is_limit else longest) or _decimal_text(value, decimals)
 
     return describe(first), describe(second)
+
+
+def _decimals_at_hand(value: Value, least: int) -> int:
+    """How many the first ball gives that gives enough. A value as good as 0 is not scaled."""
+    for box in enclosures(value):
+        size = box.bound() if box.excludes_zero() else Fraction(1)
+        error = max(high - low for low, high in (box.real, box.imaginary))
+        if not error or (decimals := _magnitude(size / error) - 4) >= least:
+            break
+    return decimals if error else _MAX_DECIMALS
 
 
 def holds_a_limit(value: Value) -> bool:

@@ -7,7 +7,7 @@ from math import ceil
 
 from .balls import Ball
 from .balls.sums import lerch
-from .decide import as_integer, enclosures, is_plainly_real, is_zero, real_sign
+from .decide import as_integer, enclose, enclosures, is_plainly_real, is_zero, real_sign
 from .elementary import compared_with_one, log, named, off_the_cut, pi, primitive, times_i
 from .exact import HALF, Kind, Meaning, Symbolic, Value, atom_power, minus, plus, product, times, total
 from .functions import divide, factorial_of, finite, gamma, hyper, whole
@@ -66,6 +66,19 @@ def _zeta_on_the_right(s: Value, a: Value) -> Value:
     return primitive(
         "zeta", (s, a), lambda exponent, x: lerch(None, s if isinstance(s, int) else exponent, x)
     )
+
+
+def zeta_slope(m: Value, s: Value, a: Value) -> Value:
+    """The mth derivative of zeta by s, where zeta has a value. The language has no name for it."""
+    order = whole(m, "an order")
+    if not is_plainly_real(a) or real_sign(a) <= 0:
+        raise CannotTell("zeta is differentiated where its second argument is not positive")
+
+    def ball(precision: int) -> Ball:
+        found = lerch(None, enclose(s, precision), enclose(a, precision), order)
+        return -found if order % 2 else found
+
+    return atom_power(Kind.CALL, (order, s, a), meaning=Meaning("zeta_slope", ball, is_limit=True))
 
 
 def polygamma(m: Value, x: Value) -> Value:

@@ -27,7 +27,15 @@ NAMES = vars(mpmath) | {
 BODIES = [
     *(f"{name}(x^2 + x)" for name, (parameters, _) in _PARTIALS.items() if parameters == "x"),
     *("tan(x)*cosh(x)/acos(x)", "x^x", "2^x*(x - 1)^(1/4)", "log(-x)", "polygamma(2, x)", "zeta(5/2, x)"),
-    *("harmonic(4, x)", "polylog(3, x)", "besselj(1/4, x)", "besseli(2, x)", "bernoulli(5, x)"),
+    *(
+        "harmonic(4, x)",
+        "zeta(x)",
+        "zeta(9*x, 3/2)",
+        "polylog(3, x)",
+        "besselj(1/4, x)",
+        "besseli(2, x)",
+        "bernoulli(5, x)",
+    ),
     *("poch(x, 3*x)", "binomial(5*x, x)", "binomial(x, 3)", "laguerre(4, 1/2, x)", "laguerre(3, x, x)"),
     *("jacobi(4, 1/2, 3, x)", "gegenbauer(4, 1/4, x)", "hermite(5, x)", "legendre(4, x)", "legendre(-5, x)"),
     *("chebyshev_t(-4, x)", "chebyshev_u(4, x)", "chebyshev_u(-6, x)", "hyper([1/2, 1/4], [3], x)"),

@@ -1,6 +1,7 @@
 """Each bound of the series code, at low orders and early starts, where a wrong remainder would show."""
 
 import random
+import re
 from fractions import Fraction
 
 import pytest
@@ -36,15 +37,32 @@ TERMS = """
     qbinomial(2*k, k, 1/2); qbinomial(k, 2, 3); 1/harmonic(k); (-k)^(k - 1); sinh(2/k)
     sum((-1)^j/j, j = 1..k); sum(log(j)/j, j = 3..2*k); sum(sqrt(j), j = 0..k - 2); sum(1/j!, j = 0..k)
     sum(harmonic(k)/k^2, k = 1..k); product(1 - 1/(2*j), j = 1..k); product(j^2 + I, j = 1..k)
+    legendre(k, 1/2); legendre(2*k, -9/10); chebyshev_t(k, 1/3); chebyshev_u(k, -1/2); zeta(k + 1/2, 2/3)
+    polygamma(k, 3/2); polylog(k, -1); besselj(-k, 2); (1/2)^(2^k); exp(-k^3); hyper([-2, k], [1/2], 3)
+    qhyper([4, 2^k], [3], 1/2, 1); qpoch(-5, I/2, 2*k); sum(1/(k + j), j = 1..k); sum(k/j^2, j = k..inf)
+    sum((-1)^j/j, j = 2*k..inf); sum(log(j + k)/(j + k)^2, j = 1..inf); sum(sum(k/(i*j), i = 1..j), j = 1..k)
 """
-TERMS = [term.strip() for line in TERMS.strip().splitlines() for term in line.split(";")]
+# Of these only a bound is known.
+INNER_SUMS = """
+    sum(binomial(k, j)^3, j = 0..k); sum(1/(j*(k - j)), j = 1..k - 1); sum(j!*(k - j)!^2, j = 0..k)
+    sum(binomial(k, 2*j)*3^j, j = 0..k); sum((j + k^2)*binomial(2*k, k + j), j = 0..k)
+    sum(1/binomial(k, j), j = 0..k); sum(2^(j*k - j^2), j = 0..k); sum(qbinomial(k, j, 1/2), j = 0..k)
+    sum(binomial(k - j, j), j = 0..floor(k/2)); sum(harmonic(j)*bernoulli(2*k - j), j = k..2*k)
+    sum(binomial(k + j, j)/3^j, j = 0..inf); sum((1/2)^(j^2 + j*k + k^2), j = -inf..inf)
+    hyper([-k, 1/3], [2], -2); hyper([k + 1/2], [3/2], 2); hyper([k, k + I], [2*k], 1/4)
+    laguerre(k, 1/2 - k, 3); jacobi(k, k, 1, 2); besseli(2*k + 1/3, 5)
+"""
+TERMS, INNER_SUMS = (
+    [term.strip() for line in text.strip().splitlines() for term in line.split(";")]
+    for text in (TERMS, INNER_SUMS)
+)
 
 
-def check_expansion(text, order):
+def check_expansion(text, order, coarse=False):
     """At the first start that will do, the expansion holds the term's values."""
     body, start, modulus = parse_expression(text), 8, 1
     while True:
-        frame = Frame(start, order, order, 64)
+        frame = Frame(start, order, order, 64, coarse)
         try:
             expansion = Expander(frame, "k", (modulus, modulus - 1), lambda x: evaluate(x, {})).of(body)
             break
@@ -55,7 +73,7 @@ def check_expansion(text, order):
             if start > 100 or modulus > 6:
                 raise CannotTell from None
     for t in start, start + 1, 2 * start + 1:
-        gap = enclose(evaluate(body, {"k": modulus * (t + 1) - 1}), 256)
+        gap = enclose(evaluate(body, {"k": modulus * (t + 1) - 1}), 64 if "inf)" in text else 256)
         for scale, coefficients in expansion.blocks:
             for n, c in enumerate(coefficients):
                 gap -= frame.ball(c) * scale.at(t, 64) / t**n
@@ -67,6 +85,14 @@ def test_an_expansion_holds_the_values_of_its_term(term):
     for order in 5 if "j =" in term else 3, 6:
         with budget():
             check_expansion(term, order)
+
+
+@pytest.mark.parametrize(
+    "term", [*(term for term in TERMS if re.search("gamma|!|poch|binom", term)), *INNER_SUMS]
+)
+def test_a_coarse_expansion_holds_the_values_of_its_term(term):
+    with budget():
+        check_expansion(term, 5 if "j =" in term else 3, coarse=True)
 
 
 def test_every_formula_is_among_those_terms():

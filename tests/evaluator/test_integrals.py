@@ -54,6 +54,7 @@ ROUGH = {
     "(x - 1)/log(x), x = 0..1": lambda: log(2),
     "exp(-sqrt(x)), x = 0..inf": lambda: 2,
     "exp(-2*x)*besselj(0, x), x = 0..inf": lambda: 1 / arb(5).sqrt(),
+    "exp(-x)*hyper([1/2], [3], x/3), x = 0..inf": lambda: (acb(1) / 3).hypgeom_2f1(1, 0.5, 3),
     "log(gamma(x)), x = 1..2": lambda: log(2 * pi()) / 2 - 1,
 }
 

@@ -91,7 +91,7 @@ def test_what_diverges_has_no_value(text, cause):
     [
         "sum(1/(k*log(k)^2), k = 2..inf)",
         "sum(sin(k^2)/k, k = 1..inf)",
-        "sum(legendre(k, 1/2)*(9/10)^k, k = 0..inf)",
+        "sum(jacobi(k, 1, 2, 1/2)*(9/10)^k, k = 0..inf)",
         "sum(1/(k - 10^9)^2, k = 0..inf)",
         "product(1 + I/k, k = 1..inf)",
     ],
@@ -102,8 +102,43 @@ def test_what_no_test_settles_is_in_doubt(text):
 
 
 def test_an_inner_sum_does_not_take_the_outer_index_for_a_variable_of_that_name():
-    with pytest.raises(CannotTell):
-        value("sum(sum(sum(1/(j + k), j = 1..k)/k^2, k = 1..inf), k = 1..1)")
+    text = "sum(sum(sum(1/(j + k), j = 1..k)/k^2, k = 1..inf), k = 1..1)"
+    assert agrees(text, acb(3 * zeta(3) / 4), 64, 30)
+
+
+DOUBLE = {
+    "sum(sum(sum(1/(a^2*b*c), c = 1..b - 1), b = 1..a - 1), a = 1..inf)": lambda: zeta(4),
+    "sum(sum(1/j, j = 1..k)*(-1)^k/k, k = 1..inf)": lambda: arb(2).log() ** 2 / 2 - pi() ** 2 / 12,
+    "sum(sum(1/(a^2*b), a = b + 1..inf), b = 1..inf)": lambda: zeta(3),
+    "sum(sum((-1)^(m + n)/(m + n), n = 1..inf), m = 1..inf)": lambda: arb(2).log() - 0.5,
+    "sum(sum(binomial(m + n, m)/(8^m*4^n), n = 0..inf), m = 0..inf)": lambda: arb(8) / 5,
+    "sum(sum(binomial(k, j)*binomial(k + j, j), j = 0..k)/16^k, k = 0..inf)": lambda: 16 / arb(161).sqrt(),
+    "sum(hyper([-k, 1], [1], 1/2)/k!, k = 0..inf)": lambda: arb(0.5).exp(),
+    "sum(legendre(k, 1/2), k = 0..inf)": lambda: arb(1),
+    "sum(chebyshev_t(k, 1/4)/k, k = 1..inf)": lambda: -arb(1.5).log() / 2,
+    "sum(besselj(k, 2)^2, k = -inf..inf)": lambda: arb(1),
+    "product(1 + (1/3)^(2^k), k = 0..inf)": lambda: arb(1.5),
+}
+
+
+@pytest.mark.parametrize("text", DOUBLE)
+def test_a_series_of_sums_or_of_polynomials_is_enclosed(text):
+    assert agrees(text, acb(DOUBLE[text]()), 64, 25)
+
+
+@pytest.mark.parametrize(
+    "inner",
+    [
+        "1/(j - k + 30), j = 0..k",
+        "1/((j - 40)*2^(j + k)), j = 0..inf",
+        "binomial(k + j, j), j = 0..inf",
+        "1/(j + k), j = 1..inf",
+        "1/poch(k + 1, j - 2*k), j = 0..k",
+    ],
+)
+def test_an_inner_sum_that_lacks_a_value_for_late_terms_is_not_bounded(inner):
+    with pytest.raises((CannotTell, NoValue)):
+        value(f"sum(sum({inner})/k!^9, k = 0..inf)")
 
 
 def claim(text):

@@ -82,7 +82,7 @@ def test_only_the_checker_makes_a_finding():
         ({"lhs": ["1"]}, "must be a string"),
         ({"lhs": ""}, '"lhs" cannot be checked'),
         ({"lhs": "9^9^9^9"}, '"lhs" cannot be checked.*limit'),
-        ({"lhs": "~1"}, "form of an approximation"),
+        ({"lhs": "~1.00"}, "form of an approximation"),
         ({"lhs": "~1.0000000001"}, '"lhs" is not the value'),
         ({"lhs": "~1.0000000000*10^(999999)"}, "limit of 262,144 bits"),
     ],

@@ -76,17 +76,17 @@ def power_sum(b: Sequence[Ball], s: Ball | int, m: int, x: Ball) -> Ball:
     return result * power(x, s) + error.disc(all(y.is_real() for y in (x, exponent, *b)))
 
 
-def lerch(z: Ball | None, s: Ball | int, a: Ball) -> Ball:
-    """The sum of z^k/(k + a)^s, for Re a > 0 and |z| <= 1. At z = s = 1 it is minus digamma(a)."""
+def lerch(z: Ball | None, s: Ball | int, a: Ball, m: int = 0) -> Ball:
+    """The sum of z^k log(k + a)^m/(k + a)^s, for Re a > 0 and |z| <= 1. At z = s = 1 it is -digamma(a)."""
     precision, exponent = a.precision, Ball.of(s, a.precision)
-    order = precision // 3 + max(0, ceil(-exponent.real[0]))
+    order = precision // 3 + m + max(0, ceil(-exponent.real[0]))
     start = precision // 3 + ceil(exponent.bound())
     if z is not None:
         start *= min(ceil((z - 1).inverse().bound() * 5), 50)
     result, weight = Ball.of(0, precision), Ball.of(1, precision)
     for k in range(start):
-        result += weight * power(a + k, -s)
+        result += (weight * log(a + k) ** m if m else weight) * power(a + k, -s)
         weight = weight if z is None else weight * z
         if k > order and weight.magnitude() < -precision:
             break
-    return result + weight * power_sum(weights(z, order, precision), -s, 0, a + (k + 1))
+    return result + weight * power_sum(weights(z, order, precision), -s, m, a + (k + 1))

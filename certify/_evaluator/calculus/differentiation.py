@@ -185,6 +185,10 @@ class Differentiator:
                 return Mul((expr, Call("re", (Div(later(x), x),))))
             case Call("qpoch", (a, q, Infinity())):
                 return later(instance("aq", "product(1 - a*q^k, k = 0..inf)", (a, q)))
+            case Call("zeta", (s, *a)) if all(later(x) == _ZERO for x in a):
+                return _product(Call("zeta_slope", (_ONE, s, *(a or [_ONE]))), later(s))
+            case Call("zeta_slope", (m, s, a)) if later(a) == _ZERO:
+                return _product(Call("zeta_slope", (Add((m, _ONE)), s, a)), later(s))
             case Call(function, arguments):
                 return self._chain(function, arguments)
         raise _NoRule

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from math import factorial
+from itertools import count
+from math import ceil, factorial, prod
 
 from certify._language.syntax import Call, Derivative, Expr, Hyper, Name, number
 
@@ -27,8 +27,6 @@ from .rewriting import simpler
 _ARGUMENT = "#argument"
 _TAYLOR_TERMS = 5
 _BY_TAYLOR = ("gamma", "digamma", "zeta", "polylog")  # in their last argument, where that has a limit
-# Functions that tend to infinity, from the fastest, and the multiple of each that a bound takes.
-_GAUGES = (Scale(s=2), 1), (Scale(s=1), 1), (Scale(m=1), 16)
 # A main part and a bound of the rest, for a large positive x and v >= 0 (DLMF 7.8.2, 10.14.1, 10.32.2).
 _FAR_OUT = {"erf": ("x", "1", "exp(-x^2)/x"), "besselj": ("vx", "0", "1"), "besseli": ("vx", "0", "exp(x)")}
 
@@ -47,13 +45,15 @@ class EndExpander(Expander):
             return far
         if (other := simpler(expr, self.index, self.constant)) is not None:
             return self.of(other)
+        if isinstance(expr, Hyper) and _limit(self.of(expr.argument)) is None:
+            return self._entire(expr)
         if isinstance(expr, Hyper):
             return self._taylor(replace(expr, argument=Name(_ARGUMENT)), expr.argument)
         return super()._expand(expr)
 
-    def _whole_line(self, expr: Expr) -> tuple[int, int] | None:
+    def whole_line(self, expr: Expr) -> tuple[int, int] | None:
         self._value(expr)
-        return super()._whole_line(expr)
+        return super().whole_line(expr)
 
     def _gamma(self, slope: Value, offset: Value, sign: int) -> Expansion:
         if real_sign(slope) < 0:
@@ -67,13 +67,11 @@ class EndExpander(Expander):
 
     def _power(self, base: Expr, exponent: Expr) -> Expansion:
         if mentions(exponent, self.index):
-            return self._exp(self.of(exponent) * analytic.log(self.of(base)))
+            return analytic.exp(self.of(exponent) * analytic.log(self.of(base)))
         return super()._power(base, exponent)
 
     def _call(self, function: str, arguments: Sequence[Expr]) -> Expansion:
-        x = self.of(arguments[-1]) if function in ("exp", "sin", "cos", "re", "asin", "atanh") else None
-        if x and function == "exp":
-            return self._exp(x)
+        x = self.of(arguments[-1]) if function in ("sin", "cos", "re", "asin", "atanh") else None
         if x and function == "re" and x.is_real():
             return x
         if x and function in ("sin", "cos") and (limit := _limit(x)) is not None:
@@ -83,20 +81,6 @@ class EndExpander(Expander):
         if function in _BY_TAYLOR and _limit(self.of(arguments[-1])) is not None:
             return self._taylor(Call(function, (*arguments[:-1], Name(_ARGUMENT))), arguments[-1])
         return super()._call(function, arguments)
-
-    def _exp(self, x: Expansion) -> Expansion:
-        """If it has no expansion, the real part of x may still lie below minus a gauge."""
-        with suppress(Shallow):
-            return analytic.exp(x)
-        frame, (scale, lead, e) = self.frame, analytic.leading(x)
-        ratios = ((gauge, weight, gauge * scale.inverse()) for gauge, weight in _GAUGES if scale.is_real())
-        for gauge, weight, ratio in ratios if frame.ball(lead).real[1] < 0 else ():
-            if ratio.trend() < 0:
-                least = -(frame.ball(lead) * (analytic.require_small(e) + 1)).real[1]
-                if ratio.supremum(frame.start).bound() * weight > least:
-                    raise TooWide
-                return analytic.exp(frame.constant(-weight, gauge)).majorized(x.is_real())
-        raise Shallow
 
     def _far_out(self, expr: Call) -> Expansion | None:
         *orders, x = expr.arguments
@@ -110,6 +94,26 @@ class EndExpander(Expander):
             raise Shallow
         names, main, rest = _FAR_OUT[expr.function]
         return self._by(names, main, expr.arguments) + self._by(names, rest, expr.arguments).majorized(True)
+
+    def _entire(self, expr: Hyper) -> Expansion:
+        """If the kth term is at most C (r |z|)^k/k!, the series is at most C exp(r |z|)."""
+        frame, surplus = self.frame, len(expr.lower) - len(expr.upper)
+        upper, lower = ([frame.ball(self._value(x)) for x in side] for side in (expr.upper, expr.lower))
+        z = self.of(expr.argument) * frame.constant(1, Scale(s=-1))
+        if surplus < 0 or not lower or any(scale.trend() > 0 for scale, _ in z.blocks):
+            raise Shallow
+        rate, term, most = Fraction(1 if surplus else 9, 8), frame.ball(1), Fraction(1)
+        for k in count():
+            # From here on, no quotient of two coefficients exceeds this one.
+            bottoms = [k - b.bound() for b in lower]
+            if min(bottoms, default=1) > 0 and prod(k + a.bound() for a in upper) <= rate * prod(bottoms):
+                break
+            term = prod((a + k for a in upper), start=term) / prod(
+                (b + k for b in lower), start=frame.ball(rate)
+            )
+            most = max(most, term.bound())
+        speed = sized(Fraction(ceil(z.values().bound() * rate * 64), 64))
+        return (analytic.exp(analytic.line(frame, speed, 0)) * ceil(most)).majorized(real=False)
 
     def _taylor(self, function: Expr, argument: Expr) -> Expansion:
         """If M bounds the function within r of the limit, the rest is at most 2 M |e/r|^n for |e| <= r/2."""

@@ -13,9 +13,9 @@ from certify._language.syntax import Infinity, Integral
 
 from ..balls import Ball, TooWide
 from ..decide import enclose, is_real, is_zero, real_sign
-from ..evaluator import Point, each, factor_of, value_of
+from ..evaluator import Point, factor_of, value_of
 from ..exact import Kind, Value, atom_power, minus, plus, times
-from ..limits import PRECISIONS, CannotTell, NoValue, OutOfWork
+from ..limits import PRECISIONS, CannotTell, NoValue, OutOfWork, each
 from ..trees import limit_atom
 from .derivatives import moves_for_a_derivative
 from .ends import End
@@ -23,7 +23,7 @@ from .integrand import Integrand
 from .quadrature import Piece, Stretch, cover, integrate
 from .singularities import suspects
 
-_BITS = {32: 20, 64: 48, 256: 144}  # that are aimed at, for each precision
+_BITS = {32: 20, 64: 52, 256: 144}  # that are aimed at, for each precision
 _CLEARANCE = -40  # bits of the radius within which an integrand is analytic at a point that is not singular
 
 Place: TypeAlias = "Value | None"  # None is infinite
@@ -80,7 +80,7 @@ class _Range:
             raise CannotTell(f"an integrand is in doubt: {failure}") from None
         cuts = [low, *self._singular_points(low, high), high]
         sides = [side for a, b in pairwise(cuts) for side in ((a, 1, b), (b, -1, a))]
-        ends = each(lambda side, _: self._end(*side), sides, point)
+        ends = each(lambda side: self._end(*side), sides)
         self._ends = [end for end in ends if end]
         inner = [end.inner if end else place or 0 for end, (place, _, _) in zip(ends, sides, strict=True)]
         self._pieces: list[Piece] = []

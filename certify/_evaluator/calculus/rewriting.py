@@ -24,19 +24,22 @@ from ..decide import as_integer, is_plainly_real
 from ..exact import Value
 from ..functions import Pole, finite, last_index, whole
 from ..limits import CannotTell, spend
+from ..series.formulas import BESSEL
 from ..shapes import mentions
 from .differentiation import inside
 
-_FORMULAS = DEFINED | {
-    "sqrt": ("x", "x^(1/2)"),
-    "factorial": ("x", "gamma(x + 1)"),
-    "erf": ("x", "2/sqrt(pi)*x*hyper([1/2], [3/2], -x^2)"),
-    "besselj": ("vx", "(x/2)^v*hyper([], [v + 1], -x^2/4)/gamma(v + 1)"),
-    "besseli": ("vx", "(x/2)^v*hyper([], [v + 1], x^2/4)/gamma(v + 1)"),
-    "bernoulli": ("nx", "bernoulli(n) + sum(binomial(n, k)*bernoulli(n - k)*x^k, k = 1..n)"),
-    "poch": ("xk", "gamma(x + k)/gamma(x)"),
-    "binomial": ("xk", "x!/(k!*(x - k)!)"),
-}
+_FORMULAS = (
+    DEFINED
+    | BESSEL
+    | {
+        "sqrt": ("x", "x^(1/2)"),
+        "factorial": ("x", "gamma(x + 1)"),
+        "erf": ("x", "2/sqrt(pi)*x*hyper([1/2], [3/2], -x^2)"),
+        "bernoulli": ("nx", "bernoulli(n) + sum(binomial(n, k)*bernoulli(n - k)*x^k, k = 1..n)"),
+        "poch": ("xk", "gamma(x + k)/gamma(x)"),
+        "binomial": ("xk", "x!/(k!*(x - k)!)"),
+    }
+)
 # For a natural number n.
 _POLYNOMIALS = {
     "poch": ("xn", "product(x + k, k = 0..n - 1)"),

@@ -15,6 +15,8 @@ from .expansions import Block, Coefficient, Expansion, Frame, Refine, Shallow
 from .scales import Scale
 
 _FEW_TERMS = 3  # of a power series in anything but powers of t, where each term makes new blocks
+# Functions that tend to infinity, from the fastest, and the multiple of each that a bound takes.
+_GAUGES = (Scale(s=2), 1), (Scale(s=1), 1), (Scale(m=1), 16)
 
 
 def is_nonzero(c: Coefficient) -> bool:
@@ -105,6 +107,21 @@ def log(x: Expansion) -> Expansion:
 
 
 def exp(x: Expansion) -> Expansion:
+    """If it has no full expansion, the real part of x may still lie below minus a gauge."""
+    if (found := _full_exp(x)) is not None:
+        return found
+    frame, (scale, lead, e) = x.frame, leading(x)
+    falls = scale.is_real() and min(map(real_sign, (scale.w, scale.z))) > 0 and frame.ball(lead).real[1] < 0
+    for gauge, weight in _GAUGES if falls else ():
+        if (ratio := gauge * scale.inverse()).trend() < 0:
+            least = -(frame.ball(lead) * (require_small(e) + 1)).real[1]
+            if ratio.supremum(frame.start).bound() * weight > least:
+                raise TooWide
+            return exp(frame.constant(-weight, gauge)).majorized(x.is_real())
+    raise Shallow
+
+
+def _full_exp(x: Expansion) -> Expansion | None:
     """Multiples of t^2, t log t, t and log t go into the scale, and all else but a constant must tend to 0.
 
     For |e| <= 4, the rest of the exponential series is at most e^4 < 55 times its first term.
@@ -123,9 +140,9 @@ def exp(x: Expansion) -> Expansion:
             elif c != 0:
                 growing[key] = c
     w, d, z, s = (growing.pop(key, 0) for key in ((2, 0), (1, 1), (1, 0), (0, 1)))
-    if growing or not is_plainly_real(d):
-        raise Shallow
     e = Expansion(x.frame, falling)
+    if growing or not is_plainly_real(d) or any(scale.trend() >= 0 for scale, _ in e.blocks):
+        return None
     require_small(e, 4)
     *terms, last = (Fraction(1, factorial(j)) for j in range(length(e) + 1))
     series = horner(e, [*map(sized, terms), _remainder(e, 55 * last)])
@@ -151,6 +168,27 @@ def log_gamma(frame: Frame, slope: Value, offset: Value) -> Expansion:
     *terms, last = (numbers[2 * j] / (2 * j * (2 * j - 1)) for j in range(1, n + 1))
     series = horner(inverse * inverse, [*terms, _remainder(x, 2**n * last)]) * inverse
     return (x - HALF) * log(x) - x + times(elementary.log(times(elementary.pi(), 2)), HALF) + series
+
+
+def coarse_gamma(frame: Frame, slope: Value, offset: Value, sign: int) -> Expansion:
+    """Gamma(a t + b) to the power 1 or -1, as one ball times a scale.
+
+    With y = b/(a t), log(1 + y) is within |y|^2 of y. So the logarithm of Gamma is within
+    |y| (|b| + 3/2 |b - 1/2|) + 1/(3 a t) of (a t + b - 1/2) log(a t) - a t + log(2 pi)/2.
+    """
+    require_far(frame, slope, offset)
+    a, b = frame.ball(slope), frame.ball(offset)
+    error = (b.upper() * (b.upper() + (b - HALF).upper() * Fraction(3, 2)) + Fraction(1, 3)) / (
+        a * frame.start
+    )
+    logarithm = balls.elementary.log(balls.elementary.pi(frame.precision) * 2) / 2 + error.disc(b.is_real())
+    if slope != 1:
+        logarithm += (b - HALF) * balls.elementary.log(a)
+    d = times(slope, sign)
+    scale = Scale(
+        d=d, z=powers.exp(times(d, minus(elementary.log(slope), 1))), s=times(minus(offset, HALF), sign)
+    )
+    return frame.constant(balls.elementary.exp(logarithm * sign), scale)
 
 
 def regular_zeta(frame: Frame, s: Value, slope: Value, offset: Value) -> Expansion:

@@ -14,6 +14,7 @@ from certify._language.syntax import (
     Derivative,
     Div,
     Expr,
+    Hyper,
     Infinity,
     Iterated,
     Mul,
@@ -21,6 +22,7 @@ from certify._language.syntax import (
     Neg,
     Number,
     Pow,
+    QHyper,
     Sum,
     number,
     substitute,
@@ -28,15 +30,16 @@ from certify._language.syntax import (
 
 from .. import functions, powers, special
 from ..balls import TooWide
-from ..calls import DEFINED, instance
+from ..balls.special import q_product
+from ..calls import DEFINED, as_sum, instance
 from ..decide import as_integer, is_plainly_real, is_zero, real_sign, upper_bound
-from ..exact import HALF, Symbolic, Value, minus, plus, times
+from ..exact import HALF, Symbolic, Value, minus, plus, product, times, total, variables
 from ..functions import Pole, finite, whole
 from ..limits import CannotTell
 from ..shapes import is_negative_literal, mentions
 from . import analytic
 from .expansions import Expansion, Frame, Refine
-from .formulas import BOUNDS, REAL_ONLY, REWRITTEN, SMALL_ONLY
+from .formulas import BESSEL, BOUNDS, REAL_ONLY, REWRITTEN, SMALL_ONLY, WAVES
 from .partial_sums import partial_sums
 from .scales import Scale
 
@@ -57,7 +60,7 @@ class Expander:
     def __init__(
         self, frame: Frame, index: str, line: Line, constant: Callable[[Expr], Value | Pole]
     ) -> None:
-        self.frame, self.index, self.constant = frame, index, constant
+        self.frame, self.index, self.line, self.constant = frame, index, line, constant
         self._known: dict[Expr, Expansion] = {Name(index): analytic.line(frame, *line)}
 
     def of(self, expr: Expr) -> Expansion:
@@ -87,12 +90,30 @@ class Expander:
                 return self.of(
                     inside(expr, self.index, self.constant, is_plainly_real(self._value(Name(variable))))
                 )
-            case Iterated(_, _, lo, hi) if Infinity not in (type(lo), type(hi)):
+            case Hyper() | QHyper():
+                return self.of(self._as_sum(expr))
+            case Iterated(_, _, lo, hi) if not (isinstance(lo, Infinity) or mentions(lo, self.index)):
                 first = whole(self._value(lo), "a limit")
-                return (
-                    self._growing(expr, first) if mentions(hi, self.index) else self._written_out(expr, first)
-                )
+                if not (isinstance(hi, Infinity) or mentions(hi, self.index)):
+                    return self._written_out(expr, first)
+                if not isinstance(hi, Infinity) and (
+                    expr.index == self.index or not mentions(expr.body, self.index)
+                ):
+                    return self._growing(expr, first)
+        if isinstance(expr, Sum) and not self.frame.continuous:
+            from .inner_sums import inner_sum
+
+            return inner_sum(self, expr)
         raise _Unknown
+
+    def _as_sum(self, expr: Hyper | QHyper) -> Expr:
+        """If the index ends it earlier, the further terms are 0 or have no value."""
+        upper = [self._value(a) for a in expr.upper if not mentions(a, self.index)]
+        if isinstance(expr, QHyper):
+            last = functions.last_q_index(upper, self._value(expr.base))
+        else:
+            last = functions.last_index(upper)
+        return as_sum(expr, None if last is None else number(last))
 
     def _written_out(self, expr: Iterated, first: int) -> Expansion:
         last = whole(self._value(expr.hi), "a limit")
@@ -104,8 +125,6 @@ class Expander:
     def _growing(self, expr: Iterated, first: int) -> Expansion:
         """An inner sum or product that depends on the index only by its upper limit."""
         frame, (slope, offset) = self.frame, self._natural_line(expr.hi)
-        if expr.index != self.index and mentions(expr.body, self.index):
-            raise _Unknown
         if slope * frame.start + offset < first:
             raise TooWide
         at_start = self._value(replace(expr, hi=number(slope * frame.start + offset)))
@@ -151,7 +170,10 @@ class Expander:
         if polynomial and len(polynomial) <= 3 and not mentions(base, self.index):
             if is_zero(value := self._value(base)):
                 raise _Unknown
-            c, z, w = (powers.power(value, y) for y in (*polynomial, 0, 0)[:3])
+            # A whole power of a negative number is continuous, though its parts may lie on the cut.
+            turns = _is_whole(polynomial) and self.frame.ball(value).re < 0 and variables(value)
+            bases = (-1, times(value, -1)) if turns else (value,)
+            c, z, w = (product(powers.power(b, y) for b in bases) for y in (*polynomial, 0, 0)[:3])
             return self.frame.constant(c, Scale(w=w, z=z))
         return analytic.exp(self.of(exponent) * analytic.log(self.of(base)))
 
@@ -164,7 +186,7 @@ class Expander:
                 return slope, offset
         raise _Unknown
 
-    def _whole_line(self, expr: Expr) -> tuple[int, int] | None:
+    def whole_line(self, expr: Expr) -> tuple[int, int] | None:
         slope, offset = self._line(expr)
         if isinstance(slope, Fraction):
             raise Refine(slope.denominator)
@@ -174,7 +196,7 @@ class Expander:
         return None if start is None else (slope, start)
 
     def _natural_line(self, expr: Expr) -> tuple[int, int]:
-        line = self._whole_line(expr)
+        line = self.whole_line(expr)
         if line is None or line[0] <= 0:
             raise _Unknown
         return line
@@ -187,6 +209,8 @@ class Expander:
         if slope == 0:
             value = functions.gamma(offset)
             return self.frame.constant(finite(value if sign > 0 else functions.divide(1, value)))
+        if real_sign(slope) > 0 and self.frame.coarse:
+            return analytic.coarse_gamma(self.frame, slope, offset, sign)
         if real_sign(slope) > 0:
             return analytic.exp(analytic.log_gamma(self.frame, slope, offset) * sign)
         if isinstance(slope, Fraction):
@@ -205,7 +229,7 @@ class Expander:
             return self._product([start + j for j in range(length[1])])
         slope, offset = self._line(x)
         end = plus(slope, length[0]), plus(offset, length[1])
-        if max(real_sign(slope), real_sign(end[0])) <= 0 and self._whole_line(k):
+        if max(real_sign(slope), real_sign(end[0])) <= 0 and self.whole_line(k):
             sign = self.of(Pow(number(-1), k))
             top = self._gamma(times(slope, -1), minus(1, offset), 1)
             return sign * top * self._gamma(times(end[0], -1), minus(1, end[1]), -1)
@@ -226,23 +250,36 @@ class Expander:
             case "poch", (x, k):
                 return self._poch(x, k)
             case "binomial", (x, k):
-                if (line := self._whole_line(k)) and (line[0] or line[1]) < 0:
+                if (line := self.whole_line(k)) and (line[0] or line[1]) < 0:
                     return self.of(x) * 0
                 return self._by("xk", "poch(x - k + 1, k)/k!" if line else "x!/(k!*(x - k)!)", arguments)
             case "qpoch", (a, q, n):
                 return self._qpoch(a, q, n)
             case "floor", (x,):
-                self._whole_line(x)
+                self.whole_line(x)
                 slope, offset = self._line(x)
                 return analytic.line(frame, slope, functions.floor_of(offset))
             case "abs", (x,) if (value := self.of(x)).is_real():
                 return analytic.exp(analytic.log(value * value) * HALF)
-            case "harmonic", (n, *order) if line := self._whole_line(n):
+            case "harmonic", (n, *order) if line := self.whole_line(n):
                 s = self._value(order[0]) if order else 1
                 if line[0] <= 0:
                     return frame.constant(functions.harmonic(0 if line[0] else line[1], s))
                 whole_sum = special.regular_zeta(1, 1) if s == 1 else special.zeta(s)
                 return analytic.regular_zeta(frame, s, line[0], line[1] + 1) * -1 + whole_sum
+            case "polygamma", (m, _) if mentions(m, self.index) and self._natural_line(m):
+                return self._by("mx", "(-1)^(m + 1)*m!*zeta(m + 1, x)", arguments)
+            case "zeta", (s_tree, x) if mentions(s_tree, self.index) and is_plainly_real(self._value(x)):
+                # For Re s >= 2, the terms from b^(-s) on sum to at most 1 + b times that.
+                if min(real_sign(self._value(x)), real_sign(self._line(s_tree)[0])) <= 0:
+                    raise _Unknown
+                rest = self._by("sx", "(x + 3)*(x + 2)^(-s)", arguments).majorized(self.of(s_tree).is_real())
+                return self._by("sx", "x^(-s) + (x + 1)^(-s)", arguments) + rest
+            case "polylog", (s_tree, x) if (
+                real_sign(self._line(s_tree)[0]) > 0 and upper_bound(self._value(x)) <= 1
+            ):
+                rest = self._by("sx", "3*3^(-s)", arguments).majorized(real=False)
+                return self._by("sx", "x + x^2*2^(-s)", arguments) + rest
             case "polygamma", (m, x) if (rank := whole(self._value(m), "an order")) >= 0:
                 return self._zeta(rank + 1, x) * times(
                     powers.power(-1, rank + 1), functions.factorial_of(rank)
@@ -274,7 +311,21 @@ class Expander:
             y = self.of(a) * powers.reciprocal(minus(1, size))
             analytic.require_small(y)
             return (y * 2).majorized(y.is_real() and is_plainly_real(base)) + 1
-        match None if isinstance(n, Infinity) else self._whole_line(n):
+        match None if isinstance(n, Infinity) else self.whole_line(n):
+            case slope, offset if (
+                slope > 0 and size < 1 and self.frame.coarse and not mentions(a, self.index)
+            ):
+                x, q_ball = self.frame.ball(self._value(a)), self.frame.ball(base)
+                rest = (
+                    x
+                    * q_ball.upper() ** min(slope * self.frame.start + offset, 2**12)
+                    * (2 / (1 - Fraction(size)))
+                )
+                if rest.bound() > HALF:
+                    raise TooWide
+                return self.frame.constant(
+                    q_product(x, q_ball) / (rest.disc(x.is_real() and q_ball.is_real()) + 1)
+                )
             case 0, length if length >= 0:
                 text, n = "product(1 - a*q^j, j = 0..n - 1)", number(length)
             case slope, _ if slope < 0:
@@ -298,10 +349,30 @@ class Expander:
         degree, *others = arguments
         if not mentions(degree, self.index) and function in DEFINED:
             return self._by(*DEFINED[function], [number(whole(self._value(degree), "a degree")), *others])
+        line = self.whole_line(degree)
+        if function in BESSEL and line and line[0] < 0:
+            sign = Pow(number(-1 if function == "besselj" else 1), degree)
+            return self.of(Mul((sign, Call(function, (Neg(degree), *others)))))
+        if function in BESSEL and (not line or any(mentions(x, self.index) for x in others)):
+            return self._by(*BESSEL[function], arguments)
         self._natural_line(degree)
+        if function in DEFINED and any(mentions(x, self.index) for x in others):
+            return self._by(*DEFINED[function], arguments)
+        if function in WAVES and not self.frame.coarse and _is_inside(self._value(others[0])):
+            main, rest = WAVES[function](self.frame.order)
+            return self._by("nx", main, arguments) + self._by("nx", rest, arguments).majorized(real=True)
         values = [self._value(x) for x in others]
         self._value(Call(function, (number(1), *others)))
         sizes = [number(Fraction(upper_bound(x) * 16 // 1 + 1, 16)) for x in values]
         names, text = BOUNDS[function]
         bound = self._by(names, text, [degree, *sizes, number(0)])
         return bound.majorized(all(map(is_plainly_real, values)))
+
+
+def _is_whole(polynomial: Sequence[Value]) -> bool:
+    """Whether a polynomial of degree at most 2 is an integer at 0, 1 and 2, and so at every integer."""
+    return all(isinstance(total(times(c, t**n) for n, c in enumerate(polynomial)), int) for t in range(3))
+
+
+def _is_inside(x: Value) -> bool:
+    return is_plainly_real(x) and upper_bound(x) < 1

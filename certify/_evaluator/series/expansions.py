@@ -47,6 +47,7 @@ class Frame:
     order: int
     exact: int
     precision: int
+    coarse: bool = False  # cheap bounds serve, which are enough for terms that fall fast
     continuous: bool = False  # t is any real number, and not just an integer
 
     def ball(self, c: Coefficient) -> Ball:

@@ -1,5 +1,7 @@
 """Functions in terms of those that have an expansion. As in `calls.DEFINED`, but n is a natural number."""
 
+from collections.abc import Callable
+
 REWRITTEN = {
     "sqrt": ("x", "x^(1/2)"),
     "factorial": ("x", "gamma(x + 1)"),
@@ -36,4 +38,27 @@ BOUNDS = {
     "stirling2": ("nk", "k^n"),
     "besselj": ("nx", "(x/2)^n*exp(x^2/4)/n!"),
     "besseli": ("nx", "(x/2)^n*exp(x^2/4)/n!"),
+}
+
+BESSEL = {
+    "besselj": ("vx", "(x/2)^v*hyper([], [v + 1], -x^2/4)/gamma(v + 1)"),
+    "besseli": ("vx", "(x/2)^v*hyper([], [v + 1], x^2/4)/gamma(v + 1)"),
+}
+
+
+def _stieltjes(count: int) -> tuple[str, str]:
+    """Legendre's polynomial: the rest is less than twice the first term left out, without its cosine."""
+    size = "2/sqrt(pi)*n!/gamma(n + 3/2)*{}"
+    term = "poch(1/2, j)^2/(j!*poch(n + 3/2, j)*(2*sqrt(1 - x^2))^(j + 1/2))"
+    wave = "cos((n + j + 1/2)*acos(x) - (j + 1/2)*pi/2)"
+    return size.format(f"sum({term}*{wave}, j = 0..{count - 1})"), size.format(
+        f"2*sum({term}, j = {count}..{count})"
+    )
+
+
+# For -1 < x < 1: a main part with a given number of terms, and a bound of the rest.
+WAVES: dict[str, Callable[[int], tuple[str, str]]] = {
+    "chebyshev_t": lambda _: ("cos(n*acos(x))", "0"),
+    "chebyshev_u": lambda _: ("sin((n + 1)*acos(x))/sqrt(1 - x^2)", "0"),
+    "legendre": lambda order: _stieltjes(min(order, 6)),
 }

@@ -90,6 +90,16 @@ class Scale:
         """
         return _sum_from(*self._sizes(), start, bool(self.geometric_trend()))
 
+    def tail_factor(self, start: int) -> Fraction:
+        """For all t >= start, that sum from t on is at most this times t times the absolute value at t."""
+        self.sum_from(start)  # shows that the scale times t^(1 + e) falls
+        return 1 / _gap(_real_bound(self.s), self.m, bool(self.geometric_trend())) + Fraction(1, start)
+
+
+def _gap(s: Fraction, m: int, fast: bool) -> Fraction:
+    """What is left of the room must outweigh the logarithm."""
+    return Fraction(1) if fast else -(s + 1) * (Fraction(1, 2) if m > 0 else Fraction(15, 16))
+
 
 @remembered
 def _supremum(w: Fraction, d: Fraction, z: Fraction, s: Fraction, m: int, start: int) -> Ball:
@@ -104,9 +114,7 @@ def _supremum(w: Fraction, d: Fraction, z: Fraction, s: Fraction, m: int, start:
 
 @remembered
 def _sum_from(w: Fraction, d: Fraction, z: Fraction, s: Fraction, m: int, start: int, fast: bool) -> Ball:
-    # What is left of the room must outweigh the logarithm.
-    gap = Fraction(1) if fast else -(s + 1) * (Fraction(1, 2) if m > 0 else Fraction(15, 16))
-    if gap <= 0:
+    if (gap := _gap(s, m, fast)) <= 0:
         raise TooWide
     first = elementary.exp(_log_of_start(start) * (-1 - gap))
     return (_supremum(w, d, z, s + 1 + gap, m, start) * first * (1 + start / gap)).upper()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from math import ceil, prod
 
@@ -11,17 +12,19 @@ from certify._language.syntax import Expr, Infinity, Iterated, Sum, number
 from ..balls import Ball, TooWide, elementary
 from ..decide import cancels, enclose, is_zero
 from ..exact import Value, minus, product, total
-from ..functions import Pole
-from ..limits import PRECISIONS, CannotTell, Diverges, NoValue
+from ..functions import Pole, finite
+from ..limits import PRECISIONS, CannotTell, Diverges, NoValue, OutOfWork, current, each
 from ..trees import limit_atom
 from . import analytic, convergence
 from .expander import Expander
 from .expansions import Expansion, Frame, Refine, Shallow
+from .heads import At, Heads
 from .scales import Scale
 
+_FIRST_TERMS = 9  # are inspected for one that has no value, before all else
 _FIRST_START = 16
 _LAST_START = 2**40
-_EXACT = (4, 10)  # coefficients, tried in turn
+_EXACT = (3, 4, 10)  # coefficients, tried in turn; the first frame is coarse
 _MAX_MODULUS = 12
 _MAX_ORDER = 48
 _MAX_DELAY = 8  # of the start, where z is close to 1
@@ -32,8 +35,11 @@ class Evaluate:
     """The evaluator at the point."""
 
     point: Mapping[str, Value]
-    constant: Callable[[Expr], Value | Pole]
+    at: Callable[[Expr, At], Value | Pole]  # with values of indices
     terms: Callable[[int, int], Sequence[Value | Pole]]  # for the indices from one to the other
+
+    def constant(self, expr: Expr) -> Value | Pole:
+        return self.at(expr, {})
 
 
 class Half:
@@ -42,41 +48,49 @@ class Half:
     def __init__(self, expr: Iterated, first: int, direction: int, evaluate: Evaluate) -> None:
         self._expr, self._first, self._direction, self._evaluate = expr, first, direction, evaluate
         self._modulus = 1
-        self._head: list[Value] = []
+        self._heads: dict[int, tuple[Heads, list[Value | Ball]]] = {}
         self._balls: dict[int, Ball] = {}
 
     def value(self) -> Value:
         """Raises NoValue if it diverges, or if a term has no value."""
-        self._frame, self._terms = self._first_expansion()
+        self._first_terms(_FIRST_TERMS, PRECISIONS[0])
+        self._terms = self._first_expansion()
+        self._frame = self._terms.frame
         if isinstance(self._expr, Sum):
             convergence.require_convergence(self._terms)
-        head = self._before(self._frame.start)
+        head = self._before(self._frame.start, PRECISIONS[0])
         if not self._terms.blocks:
-            return total(head) if isinstance(self._expr, Sum) else product(head)
-        if not isinstance(self._expr, Sum) and self._is_zero_product(head):
+            exact = self._exact_terms(0, len(head))
+            return total(exact) if isinstance(self._expr, Sum) else product(exact)
+        if not isinstance(self._expr, Sum) and self._is_zero_product(
+            [x for x in head if not isinstance(x, Ball)]
+        ):
             return 0
         return self._atom()
 
-    def _first_expansion(self) -> tuple[Frame, Expansion]:
+    def _first_expansion(self) -> Expansion:
         """With the earliest start, and the fewest residues and exact coefficients, that will do."""
-        start, exact = max(_FIRST_START, self._direction * self._first), _EXACT[0]
+        for exact in _EXACT[:-1]:
+            with suppress(Shallow):
+                terms = self._earliest(exact)
+                if terms.frame.coarse:
+                    if all(scale.geometric_trend() < 0 for scale, _ in terms.blocks):
+                        return terms
+                elif not any(isinstance(c, Ball) for _, [c] in convergence.obstacles(terms)):
+                    return terms
+        return self._earliest(_EXACT[-1])
+
+    def _earliest(self, exact: int) -> Expansion:
+        start, coarse, self._modulus = max(_FIRST_START, self._direction * self._first), exact == _EXACT[0], 1
         while start < _LAST_START:
-            frame = Frame(start, exact + 1, exact, PRECISIONS[0])
             try:
-                terms = self._expand(frame)
-                if any(isinstance(c, Ball) for _, [c] in convergence.obstacles(terms)) and exact < _EXACT[-1]:
-                    raise Shallow
-                return frame, terms
+                return self._expand(Frame(start, exact + (not coarse), exact, PRECISIONS[0], coarse))
             except TooWide:
                 start *= 4
             except Refine as finer:
                 self._modulus *= finer.factor
                 if self._modulus > _MAX_MODULUS:
                     raise
-            except Shallow:
-                if exact == _EXACT[-1]:
-                    raise
-                exact = _EXACT[-1]
         raise Shallow
 
     def _expand(self, frame: Frame) -> Expansion:
@@ -101,16 +115,38 @@ class Half:
                 raise Shallow
         return frame.sum(parts)
 
-    def _before(self, start: int) -> list[Value]:
+    def _before(self, start: int, precision: int) -> list[Value | Ball]:
         """The terms for t < start."""
-        count = self._modulus * start - self._direction * self._first
-        if count > len(self._head):
-            ends = (self._first + self._direction * n for n in (len(self._head), count - 1))
-            for term in self._evaluate.terms(*sorted(ends))[:: self._direction]:
-                if isinstance(term, Pole):
-                    raise CannotTell("a factor of an infinite product is a pole")
-                self._head.append(term)
-        return self._head[:count]
+        return self._first_terms(self._modulus * start - self._direction * self._first, precision)
+
+    def _first_terms(self, count: int, precision: int) -> list[Value | Ball]:
+        """Each is exact, or a narrow ball. The ball of a product's factor excludes 0."""
+        precision = max(precision, PRECISIONS[0])
+        if precision not in self._heads:
+            self._heads[precision] = Heads(self._evaluate.at, precision), []
+        heads, known = self._heads[precision]
+
+        def term(n: int) -> Value | Ball:
+            with suppress(CannotTell, NoValue, TooWide):
+                ball = heads.ball(self._expr.body, {self._expr.index: self._first + self._direction * n})
+                is_narrow = (ball - ball.midpoint()).magnitude() < max(
+                    ball.magnitude(), 0
+                ) - precision * 3 // 4
+                if is_narrow and (isinstance(self._expr, Sum) or ball.excludes_zero()):
+                    return ball
+            return self._exact_terms(n, n + 1)[0]
+
+        if count - len(known) > current().work:
+            raise OutOfWork
+        known += each(term, range(len(known), count))
+        return known[: max(count, 0)]
+
+    def _exact_terms(self, begin: int, end: int) -> list[Value]:
+        ends = sorted(self._first + self._direction * n for n in (begin, end - 1))
+        terms = self._evaluate.terms(*ends) if begin < end else ()
+        if any(isinstance(term, Pole) for term in terms):
+            raise CannotTell("a factor of an infinite product is a pole")
+        return list(map(finite, terms))
 
     def _is_zero_product(self, head: Sequence[Value]) -> bool:
         """Unless the logarithms have a sum, their real parts decide between the limits 0 and infinity."""
@@ -142,7 +178,9 @@ class Half:
     def _enclose(self, precision: int) -> Ball:
         if precision not in self._balls:
             start, tail = self._small_tail(precision) or self._summed_tail(precision)
-            head = [enclose(term, precision) for term in self._before(start)]
+            head = [
+                x if isinstance(x, Ball) else enclose(x, precision) for x in self._before(start, precision)
+            ]
             tail = Ball.of(tail, precision)
             is_sum = isinstance(self._expr, Sum)
             self._balls[precision] = sum(head, tail) if is_sum else prod(head, start=elementary.exp(tail))
@@ -166,11 +204,11 @@ class Half:
         gaps = (enclose(minus(scale.z, 1), PRECISIONS[0]).bound() for scale, _ in self._terms.blocks)
         gap = min(filter(None, gaps), default=2)
         start = self._frame.start + precision * min(ceil(1 / gap), _MAX_DELAY)
-        order = max(min(precision // 8 + 2, _MAX_ORDER, ceil(start * gap)), self._frame.order)
+        order = max(min(precision // 8 + 2, _MAX_ORDER, ceil(start * gap)), _EXACT[1] + 1, self._frame.order)
         for _ in range(6):
             try:
                 return start, convergence.tail(
-                    self._expand(Frame(start, order, self._frame.exact, precision))
+                    self._expand(Frame(start, order, max(self._frame.exact, _EXACT[1]), precision))
                 )
             except TooWide:
                 start *= 2

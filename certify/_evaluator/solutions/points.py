@@ -11,10 +11,11 @@ from itertools import chain, islice
 from certify._language.syntax import Relation, Variable
 
 from ..decide import is_real
-from ..evaluator import Point
+from ..evaluator import Point, value_of
 from ..exact import HALF, Rational, Symbolic, Value, plus, sized, times
 from ..limits import CannotTell, spend
 from ..linking import names_in
+from ..neighbourhood import circling
 from ..powers import power
 from .bounds import Bounds, Range, satisfied, unknown
 from .equations import difference, eliminants, roots
@@ -27,6 +28,7 @@ _GENERIC = [
 _MORE_GENERIC = [Fraction(p // 2 - 1, p) for p in (37, 41, 43, 47, 53, 59, 61, 67)]
 _PLAIN = [Fraction(*pair) for pair in ((1, 2), (1, 3), (1, 4), (2, 3), (1, 5), (3, 4))]
 _PYTHAGOREAN: list[Rational] = [Fraction(3, 5), Fraction(5, 13), Fraction(8, 17), 3, 4, 5]
+_ON_THE_CIRCLE: list[tuple[Rational, Rational]] = [(-1, 0), (0, 1), (Fraction(3, 5), Fraction(-4, 5)), (1, 0)]
 _TENTH = Fraction(1, 10)
 _FALLBACK: list[Rational] = [0, 1, -1, 2, -2, 10, -10, _TENTH, -_TENTH, 100, -100, 10**4, 10**6]
 
@@ -168,6 +170,9 @@ def _roots_of_first(
     equation: Relation, unknowns: list[str], equations: list[tuple[Relation, list[str]]], point: Point
 ) -> list[Value] | None:
     """Values of the first unknown: the only one, or one of two that another equation links linearly."""
+    if circling(equation):
+        radius, i = value_of(equation.rhs, {}), power(-1, HALF)
+        return [times(radius, plus(x, times(y, i))) for x, y in _ON_THE_CIRCLE]
     if len(unknowns) == 1:
         return roots(difference(equation), unknowns[0], point)
     for other, names in equations if len(unknowns) == 2 else ():
