@@ -9,12 +9,13 @@ from itertools import chain, islice
 
 from certify._checker import Rejected
 from certify._checker.algebra import Rational
-from certify._checker.door import Form, Goal, Subtract, is_unit
+from certify._checker.door import Cite, Form, Goal, Sealed, Subtract, is_unit
 from certify._engine.strategy.failure import Failure
-from certify._engine.strategy.series.matching import Values, families, shapes_of
+from certify._engine.strategy.nested.citing import citation
+from certify._engine.strategy.series.matching import Values, families, series_of, shapes_of
 from certify._engine.strategy.series.summands import Summand, summands
 from certify._engine.strategy.steps import Link, Search, Step
-from certify._language.syntax import Claim, Hyper, walk
+from certify._language.syntax import Claim
 
 SUBJECTS = ("elementary", "hypergeometric", "transformations")
 MAX_TRIES = 12
@@ -27,6 +28,16 @@ Candidate = tuple[Subtract, Rational]
 """An instance, scaled so that its summand is this multiple of the term."""
 
 
+def as_it_stands(search: Search, goal: Goal, series: Sequence[Sealed]) -> Step | None:
+    """By a user's lemma whose series is written like one of the goal, whatever its terms are."""
+    for atom in series:
+        with suppress(Rejected, Failure):
+            found = citation(search.lemmas, goal.domain, atom, series)
+            if found and not any(isinstance(rule, Cite) and rule == found[0] for rule in search.path):
+                return search.apply(found[0], goal)
+    return None
+
+
 def by_value(search: Search, goal: Goal, summand: Summand) -> Step | None:
     """By theorems that give a series in closed form. Several may be needed to reach a neighbour."""
     if (rules := closed_form(search, goal, summand)) is None:
@@ -35,14 +46,14 @@ def by_value(search: Search, goal: Goal, summand: Summand) -> Step | None:
 
 
 def closed_form(search: Search, goal: Goal, summand: Summand) -> list[Subtract] | None:
-    lemmas = [lemma for lemma in _known(search) if _count(lemma) == 1]
+    lemmas = [lemma for lemma in _known(search) if len(series_of(lemma)) == 1]
     return _spanning(summand, chain.from_iterable(_candidates(search, goal, summand, lemmas)))
 
 
 def by_transformation(search: Search, goal: Goal, summand: Summand) -> Step | None:
     """Into series that the goal holds too, or that have a closed form; failing that, into any."""
-    done = {rule.lemma for rule in search.path if isinstance(rule, Subtract) and _count(rule.lemma) > 1}
-    lemmas = [lemma for lemma in _known(search) if _count(lemma) > 1 and lemma not in done]
+    done = {rule.lemma for rule in search.path if isinstance(rule, Subtract) and series_of(rule.lemma)[1:]}
+    lemmas = [lemma for lemma in _known(search) if len(series_of(lemma)) > 1 and lemma not in done]
     before, later = len(open_summands(goal)), []
     for family in _candidates(search, goal, summand, lemmas) if len(done) < MAX_TRANSFORMATIONS else ():
         with suppress(Rejected, Failure):
@@ -67,10 +78,6 @@ def open_summands(goal: Goal) -> list[Summand]:
 
 def _known(search: Search) -> list[Claim]:
     return [*search.lemmas, *search.citable.library(*SUBJECTS)]
-
-
-def _count(lemma: Claim) -> int:
-    return sum(isinstance(node, Hyper) for side in (lemma.lhs, lemma.rhs) for node in walk(side))
 
 
 def _candidates(

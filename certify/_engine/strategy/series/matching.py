@@ -1,4 +1,4 @@
-"""Values of a lemma's variables at which one of its `hyper`s is contiguous to a summand's series."""
+"""Values of a lemma's variables at which one of its series is contiguous to a summand's series."""
 
 from __future__ import annotations
 
@@ -15,9 +15,9 @@ from sympy.polys.matrices import DomainMatrix
 
 from certify._checker import Rejected
 from certify._checker.algebra import Number, Poly, Rational, constant_term, floor, slope, total_degree
-from certify._checker.door import Scope, Statement, Translator
-from certify._engine.strategy.series.summands import Summand, without_shifts
-from certify._language.syntax import Claim, Hyper, Name, Pow, number, walk
+from certify._checker.door import Room, Scope, Statement, Translator
+from certify._engine.strategy.series.summands import Summand, summands, without_shifts
+from certify._language.syntax import Claim, Expr, Hyper, Infinity, Name, Pow, Sum, number, walk
 
 MAX_CANCELLED = 2
 MAX_OFFSET = 2
@@ -29,7 +29,7 @@ Values = tuple[tuple[str, Rational], ...]
 
 @dataclass(frozen=True)
 class Shape:
-    """A `hyper` whose parameters are linear, and whose argument is c z^m for a further variable z."""
+    """A series whose parameters are linear, and whose argument is c z^m for a further variable z."""
 
     lemma: Claim
     names: tuple[str, ...]
@@ -44,25 +44,40 @@ class Shape:
 
 @cache
 def shapes_of(lemma: Claim) -> list[Shape]:
-    statement, found = Statement.of(lemma, "#k", "#t"), list[Shape]()
-    for node in (node for side in (lemma.lhs, lemma.rhs) for node in walk(side) if isinstance(node, Hyper)):
+    statement, found = Statement.of(lemma, "#k", "#t", Room(("#i",))), list[Shape]()
+    for node in series_of(lemma):
         with suppress(Rejected, KeyError):  # A KeyError is the index of an enclosing sum.
-            found += filter(None, [_shape(statement, node)])
+            found += filter(None, (_shape(statement, *each) for each in _parameters(statement, node)))
     return found
 
 
-def _shape(statement: Statement, node: Hyper) -> Shape | None:
-    scope, symbols = Scope(statement.values, statement.domain), statement.symbols
-    above, below = (
-        [Translator().polynomial(each, scope) for each in side] for side in (node.upper, node.lower)
-    )
-    above, below, _ = without_shifts(above, below)
-    below.append(symbols.ring.one)
-    z = Translator().rational(node.argument, scope)
+def series_of(lemma: Claim) -> list[Expr]:
+    nodes = (node for side in (lemma.lhs, lemma.rhs) for node in walk(side))
+    return [n for n in nodes if isinstance(n, Hyper) or (isinstance(n, Sum) and isinstance(n.hi, Infinity))]
+
+
+def _parameters(statement: Statement, node: Expr) -> list[tuple[list[Poly], list[Poly], Rational]]:
+    """The upper ones, the lower ones with the 1 of the factorial, and the argument."""
+    scope = Scope(statement.values, statement.domain)
+    if not isinstance(node, Hyper):
+        found = summands(scope.domain, Translator().value(node, scope))
+        return [(*without_shifts(*each.parameters())[:2], each.rate) for each in found]
+    sides = ([Translator().polynomial(each, scope) for each in side] for side in (node.upper, node.lower))
+    above, below, _ = without_shifts(*sides)
+    return [(above, [*below, scope.symbols.ring.one], Translator().rational(node.argument, scope))]
+
+
+def _shape(statement: Statement, above: list[Poly], below: list[Poly], z: Rational) -> Shape | None:
+    symbols = statement.symbols
     powers = [(symbols.names[symbols.ring.index(p)], e) for p, e in z.factors.items() if p.is_generator]
     name, exponent = next(iter(powers), ("", 0))
     names = tuple(each.name for each in statement.claim.variables if each.name != name)
-    if len(z.factors) > len(powers[:1]) or exponent < 0 or max(map(total_degree, above + below)) > 1:
+    if (
+        len(z.factors) > len(powers[:1])
+        or exponent < 0
+        or not below
+        or max(map(total_degree, above + below)) > 1
+    ):
         return None
     rows = [(*(slope(p, symbols.positions[x]) for x in names), constant_term(p)) for p in above + below]
     matrix = DomainMatrix([list(row[:-1]) for row in rows], (len(rows), len(names)), QQ)

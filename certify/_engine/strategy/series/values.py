@@ -15,9 +15,16 @@ def prove_series(search: Search, goal: Goal, series: Sequence[Sealed]) -> Step:
     if not search.is_thorough:
         return by_limit(search, goal, series)
     from certify._engine.strategy.series.acceleration import by_acceleration
-    from certify._engine.strategy.series.citing import by_transformation, by_value, open_summands
+    from certify._engine.strategy.series.citing import (
+        as_it_stands,
+        by_transformation,
+        by_value,
+        open_summands,
+    )
     from certify._engine.strategy.series.shifting import by_induction, by_shift
 
+    if step := as_it_stands(search, goal, series):
+        return step
     if not (summands := open_summands(goal)):
         return by_limit(search, goal, series)
     failure = Failure("a series converges, but no way to its value was found")
