@@ -21,6 +21,7 @@ class Command:
     examples: str
     add_arguments: Callable[[ArgumentParser], None]
     run: Callable[[Namespace], int]
+    aliases: tuple[str, ...] = ()
 
 
 def add_limit_arguments(parser: ArgumentParser, unit: str = "each theorem") -> None:

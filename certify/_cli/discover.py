@@ -218,10 +218,11 @@ certify relate "sum(binomial(n, k)^3, k = 0..n)" "sum(k*binomial(n, k)^3, k = 0.
 
 SUM = Command(
     name="sum",
-    summary="find and prove a closed form for a sum, or else its recurrence",
+    summary="find and prove a closed form for a sum or an integral, or else its recurrence",
     examples="""\
 certify sum "sum(k*binomial(n, k)^2, k = 0..n)"
 certify sum "hyper([-n, a], [c], 1)" --with declarations.id > found.id""",
     add_arguments=_add_sum_arguments,
     run=lambda arguments: _run(arguments, "closed form", _sum),
+    aliases=("evaluate",),
 )

@@ -103,6 +103,7 @@ def _build_parser() -> ArgumentParser:
     for command in COMMANDS:
         subparser = subparsers.add_parser(
             command.name,
+            aliases=command.aliases,
             help=command.summary,
             description=command.summary,
             epilog=f"examples:\n{indent(command.examples, '  ')}",
