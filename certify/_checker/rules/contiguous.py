@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import ClassVar, NamedTuple, Self
 
 from certify._checker.algebra.rational import Rational, total
@@ -95,7 +94,6 @@ class Contiguous:
             terms += scope.multiply([[Term(cofactor, term.limits)], *[value] * e])
         return [Goal.of(goal.domain, terms)]
 
-    @lru_cache(maxsize=1_000)  # noqa: B019
     def value(self, domain: Domain) -> Terms:
         """Of the first series."""
         self._require_shape(domain)

@@ -30,6 +30,7 @@ class Basis:
         self.search, self.domain = search, domain
         self.members = list(members)
         self.rules: dict[QSeries, Contiguous] = {}
+        self._values: dict[QSeries, list[Form]] = {}
         self.obstacles: list[Obstacle] = []
         """What stood in the way of relations that exist."""
 
@@ -38,7 +39,7 @@ class Basis:
             if series not in self.members and series not in self.rules:
                 self._meet(series)
             if series in self.rules:
-                value = [term.form for term in self.rules[series].value(self.domain)]
+                value = self._values[series]
                 while any(series in form.table(QSERIES) for form in forms):
                     forms = [
                         form * factor(series, -1) * other if series in form.table(QSERIES) else form
@@ -56,7 +57,7 @@ class Basis:
             try:
                 if (rule := relation(series, [] if first else others, start)) is None:
                     break
-                rule.value(self.domain)
+                self._values[series] = [term.form for term in rule.value(self.domain)]
             except Obstacle as obstacle:
                 obstacles.append(obstacle)
             except (Rejected, ZeroDivisionError):
