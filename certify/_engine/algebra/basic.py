@@ -167,9 +167,9 @@ class _Equation:
         """The left side moves each end of x as its terms do, unless they cancel there."""
         twin, ends = self.base.twins[self.k], []
         for sign in (-1, 1):
-            (a, above), (b, below) = (_end(each, twin, sign) for each in (self.upper, self.lower))
+            (a, above), (b, below) = (end_of(each, twin, sign) for each in (self.upper, self.lower))
             candidates = [
-                max(sign * _end(side, twin, sign)[0] for side in self.sides) - max(sign * a, sign * b)
+                max(sign * end_of(side, twin, sign)[0] for side in self.sides) - max(sign * a, sign * b)
             ]
             if a == b and (exponent := self._logarithm(below, above)) is not None:
                 candidates.append(sign * exponent)
@@ -180,7 +180,7 @@ class _Equation:
 
     def _logarithm(self, above: Factored, below: Factored) -> int | None:
         """The j for which their quotient is q^j, as far as their highest powers of k go."""
-        above, below = (_end(each, self.k, 1)[1] for each in (above, below))
+        above, below = (end_of(each, self.k, 1)[1] for each in (above, below))
         gap = sum(degree(p, self.base.variable) * e for p, e in (above * below**-1).factors)
         q = Factored.of(above.context, 1, [(above.context.gen(self.base.variable), gap)])
         return gap // self.base.step if gap % self.base.step == 0 and above == below * q else None
@@ -207,7 +207,7 @@ class _Equation:
         return columns + [table(side) for side in self.sides]
 
 
-def _end(value: Factored, variable: int, sign: int) -> tuple[int, Factored]:
+def end_of(value: Factored, variable: int, sign: int) -> tuple[int, Factored]:
     """The highest (1) or lowest (-1) power of the variable, and its coefficient."""
     power, factors = 0, []
     for poly, e in value.factors:

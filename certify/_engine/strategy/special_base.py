@@ -17,12 +17,12 @@ from certify._language.syntax import (
     Claim,
     Expr,
     Name,
-    Number,
     Pow,
     QHyper,
     free_names,
     fresh_name,
     map_children,
+    number,
     walk,
 )
 
@@ -54,7 +54,7 @@ def _generalized(claim: Claim, q: Name) -> Iterator[tuple[Expr, tuple[Expr, Expr
     for special in dict.fromkeys(part for base in bases[:1] for part in walk(base)):
         if isinstance(special, Name):
             yield special, (_replaced(claim.lhs, special, q, True), _replaced(claim.rhs, special, q, True))
-        elif not free_names(special) and special != Number(1):
+        elif not free_names(special) and special != number(1):
             yield special, (_replaced(claim.lhs, special, q), _replaced(claim.rhs, special, q))
 
 
