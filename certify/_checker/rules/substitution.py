@@ -22,6 +22,7 @@ from certify._language import InputError, parse_expression
 from certify._language import Scope as Names
 from certify._language.syntax import (
     Add,
+    Derivative,
     Expr,
     Infinity,
     Integral,
@@ -38,12 +39,12 @@ from certify._language.syntax import (
 
 
 def integrals_in(*sides: Expr) -> list[Integral]:
-    """Those in no sum, product or other integral, from left to right. One that recurs counts once."""
+    """Those in no sum, product, derivative or other integral, from left to right. One that recurs counts once."""
     found: list[Integral] = []
     for expr in sides:
         if isinstance(expr, Integral):
             found.append(expr)
-        elif not isinstance(expr, Iterated):
+        elif not isinstance(expr, Iterated | Derivative):
             found += integrals_in(*children(expr))
     return list(dict.fromkeys(found))
 
@@ -57,7 +58,7 @@ def chosen(statement: Statement, number: int) -> Integral:
 
 def with_replaced(statement: Statement, old: Integral, new: Expr) -> Statement:
     def changed(expr: Expr) -> Expr:
-        if isinstance(expr, Integral | Iterated):
+        if isinstance(expr, Integral | Iterated | Derivative):
             return new if expr == old else expr
         return map_children(expr, changed)
 

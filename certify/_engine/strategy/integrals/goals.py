@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
+from functools import reduce
+from itertools import chain
 
 from certify._checker import Rejected
 from certify._checker.algebra import Poly, coefficients
@@ -14,6 +17,7 @@ from certify._checker.door import (
     Form,
     Goal,
     Interval,
+    Move,
     Obstacle,
     Rule,
     integrand_of,
@@ -30,6 +34,7 @@ from certify._engine.strategy.integrals.kernels import kernels
 from certify._engine.strategy.integrals.primitives import primitives
 from certify._engine.strategy.integrals.recurrences import by_recurrence
 from certify._engine.strategy.integrals.reduction import Reduction
+from certify._engine.strategy.integrals.symmetry import averages, onto_the_line
 from certify._engine.strategy.nested.atoms import atoms_in
 from certify._engine.strategy.obstacles import give_up, split_for
 from certify._engine.strategy.polynomials import lowered
@@ -37,6 +42,7 @@ from certify._engine.strategy.roots import squared
 from certify._engine.strategy.steps import Link, Search, Step
 
 MAX_EULER_STEPS = 40
+MAX_MOVES = 2
 
 
 def prove_integrals(search: Search, goal: Goal, used: frozenset[int]) -> Step:
@@ -59,7 +65,7 @@ def _prove(search: Search, goal: Goal) -> Step:
     intervals = dict.fromkeys(opened(goal.domain, atom)[0] for atom in atoms_in(goal) if is_integral(atom))
     every = [each for interval in intervals if (each := Integrands.of(goal, interval)).is_present]
     ways: list[Callable[[Search, Integrands], Step | None]] = [_by_antiderivative, _by_euler, _by_cut]
-    for way in (*ways, by_parts_without_equations, by_recurrence):
+    for way in (*ways, by_parts_without_equations, by_recurrence, _by_symmetry):
         for integrands in every:
             if step := way(search, integrands):
                 return step
@@ -148,6 +154,8 @@ def _chain(search: Search, rules: list[Rule], goal: Goal, last: Goal) -> Step:
 def _by_cut(search: Search, integrands: Integrands) -> Step | None:
     """Euler's integrals start at the centre of an integrand that is symmetric."""
     interval, goal = integrands.space.interval, integrands.goal
+    if any(isinstance(rule, Move) for rule in search.path):
+        return None
     for component in integrands.components:
         for centre in () if integrands.is_named(component) else _centres(integrands, component):
             halves = Interval(interval.lo, centre), Interval(centre, interval.hi)
@@ -156,6 +164,19 @@ def _by_cut(search: Search, integrands: Integrands) -> Step | None:
                     return search.apply(Cut(interval, centre, tuple(integrand_of(goal, interval)[0])), goal)
                 except (Failure, Rejected):
                     break
+    return None
+
+
+def _by_symmetry(search: Search, integrands: Integrands) -> Step | None:
+    if sum(isinstance(rule, Move) for rule in search.path) >= MAX_MOVES:
+        return None
+    earlier = [rule for rule in search.path[-1:] if isinstance(rule, Move)]
+    moves = (rule for each in integrands.components if not earlier for rule in averages(integrands, each))
+    options: Iterator[list[Rule]] = chain([onto_the_line(integrands)], ([rule] for rule in moves))
+    for rules in filter(None, options):
+        with suppress(Failure, Rejected):
+            last = reduce(lambda goal, rule: rule.premises(goal)[0], rules, integrands.goal)
+            return _chain(search, rules, integrands.goal, last)
     return None
 
 
@@ -169,7 +190,7 @@ def _centres(integrands: Integrands, component: Component) -> Iterator[Poly]:
     phase = parts_of(space.carriers[carrier])[2]
     for poly in (phase, *space.exponents(carrier), *space.divisors(component.vector.values())):
         table, degree = coefficients(poly, (space.x,)), poly.degree(space.x)
-        if degree > 1:
+        if degree > (poly is phase):
             centre, rest = table.get((degree - 1,), poly.ring.zero).div(table[(degree,)] * -degree)
             if not rest and space.domain.is_real(centre):
-                yield centre
+                yield centre.copy()

@@ -16,6 +16,7 @@ from certify._checker.door import (
     Integrand,
     Scope,
     Sealed,
+    Term,
     constant_sign,
     function_of,
     holds_x,
@@ -53,16 +54,26 @@ def primitives(space: Space, goal: Goal, targets: Sequence[Vector]) -> list[Vect
     return [{Key(plain, each): space.ratio(one)} for each in dict.fromkeys(found)]
 
 
-def _atoms(space: Space, formula: str, **values: Poly | Rational) -> list[Sealed]:
-    """The functions of x in a formula, if it is smooth."""
+def _terms(space: Space, formula: str, values: dict[str, Poly | Rational]) -> list[Term]:
+    """Nothing, unless the formula is smooth."""
     named = {
         name: v if isinstance(v, Rational) else Rational.of(space.symbols, v) for name, v in values.items()
     }
-    named.setdefault("x", Rational.of(space.symbols, space.symbols.gen(space.x)))
+    named["x"] = Rational.of(space.symbols, space.symbols.gen(space.x))
     with suppress(Rejected):
-        terms = Integrand(space.interval).value(instance(formula, "", ()), Scope(named, space.inside))
-        return [atom for term in terms for atom in parts_of(term.form)[3]]
+        return Integrand(space.interval).value(instance(formula, "", ()), Scope(named, space.inside))
     return []
+
+
+def value_of(space: Space, formula: str, **values: Poly | Rational) -> Rational | None:
+    """If it is a rational function other than 0."""
+    with suppress(Rejected):
+        return Scope({}, space.inside).as_rational(_terms(space, formula, values), "") or None
+    return None
+
+
+def _atoms(space: Space, formula: str, **values: Poly | Rational) -> list[Sealed]:
+    return [atom for term in _terms(space, formula, values) for atom in parts_of(term.form)[3]]
 
 
 def _quadratic(space: Space, poly: Poly) -> dict[str, Poly]:
@@ -78,6 +89,9 @@ def _of_divisor(space: Space, poly: Poly, values: Sequence[Ratio]) -> Iterator[S
             yield from _atoms(space, "atan((2*a*x + b)/sqrt(4*a*c - b^2))", **parts)
         elif sign:
             yield from _atoms(space, "log(2*a*x + b + sqrt(b^2 - 4*a*c))", **parts)
+    elif coefficients(poly, (space.x,)).keys() == {(0,), (2,), (4,)} and variables(poly) != {space.x}:
+        a, b, c = (coefficients(poly, (space.x,))[(e,)] for e in (4, 2, 0))
+        yield from _atoms(space, "atan((x - sqrt(c/a)/x)/sqrt(b/a + 2*sqrt(c/a)))", a=a, b=b, c=c)
     elif 2 < poly.degree(space.x) <= MAX_DEGREE and variables(poly) == {space.x}:
         for value in values:
             if poly in space.divisors([value]):
