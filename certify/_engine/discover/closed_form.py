@@ -9,11 +9,13 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from certify._checker.door import Statement
+from certify._engine.strategy.bases import likely_base
 from certify._engine.strategy.geometry import is_thin
 from certify._language import expand
 from certify._language.syntax import Expr, Number, free_names, substitute
 
 from .analytic.identities import converging, evaluated, is_analytic, solved
+from .basic import is_basic
 from .cases import with_sums
 from .files import Equation, Proved, file_text, prove
 from .guesses import Guess, Guesser
@@ -53,6 +55,27 @@ class NoClosedForm:
 @within_limits()
 def find_closed_form(setting: Setting, expr: Expr) -> Found | NoClosedForm:
     """Raises NoAnswer if there is not even a recurrence."""
+    if is_basic(setting, [expr]):
+        return _of_basic(setting, expr)
+    if not (base := likely_base(setting.claim(expr))):
+        return _of_ordinary(setting, expr)
+    outcome: Found | NoClosedForm | NoAnswer
+    try:
+        outcome = _of_ordinary(setting, expr)
+    except NoAnswer as problem:
+        outcome = problem
+    if not isinstance(outcome, Found):
+        from .basic.identities import in_a_base
+
+        with suppress(NoAnswer), within_limits():
+            return _found(in_a_base(setting, expr, base))
+    if isinstance(outcome, NoAnswer):
+        raise outcome
+    return outcome
+
+
+@within_limits()
+def _of_ordinary(setting: Setting, expr: Expr) -> Found | NoClosedForm:
     if is_analytic(setting, expr):
         return _of_analytic(setting, expr)
     is_beyond = is_nested(setting, expr)  # Whatever is outside the class shows here, with its reason.
@@ -96,6 +119,18 @@ def _of_analytic(setting: Setting, expr: Expr) -> Found | NoClosedForm:
             with suppress(NoAnswer), within_limits():
                 return _found(solved(narrowed, expr, name))
         for name in integers:
+            with suppress(NoAnswer):
+                return NoClosedForm(False, name, find_recurrence(setting, expr, name), ())
+        raise
+
+
+def _of_basic(setting: Setting, expr: Expr) -> Found | NoClosedForm:
+    from .basic.identities import closed_form, integers_of
+
+    try:
+        return _found(closed_form(setting, expr))
+    except NoAnswer:
+        for name in integers_of(setting, expr):
             with suppress(NoAnswer):
                 return NoClosedForm(False, name, find_recurrence(setting, expr, name), ())
         raise

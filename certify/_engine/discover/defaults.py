@@ -7,7 +7,7 @@ from contextlib import suppress
 from itertools import combinations
 
 from certify._language import InputError, expand
-from certify._language.syntax import Call, Expr, Hyper, Infinity, Iterated, free_names, walk
+from certify._language.syntax import Call, Expr, Hyper, Infinity, Iterated, QHyper, free_names, walk
 
 from .cases import with_sums
 from .setting import NoAnswer, Setting, within_limits
@@ -22,7 +22,7 @@ def with_defaults(setting: Setting, exprs: Sequence[Expr], integers: Collection[
     plain = setting.declaring(exprs, integers)
     loose = [name for name in setting.undeclared(exprs) if plain.scope.declared[name].domain == "complex"]
     nodes = (node for expr in exprs for node in walk(expand(expr, setting.scope)))
-    if loose and any(isinstance(node, Hyper | Infinity) for node in nodes):
+    if loose and any(isinstance(node, Hyper | QHyper | Infinity) for node in nodes):
         loose.sort(key=lambda name: (name.lower() != "n", name.lower() not in "ijklm"))
         for chosen in (each for count in range(3) for each in combinations(loose, count)):
             with suppress(NoAnswer, InputError), within_limits():

@@ -28,6 +28,7 @@ from certify._language.syntax import (
 
 from .analytic.identities import is_analytic
 from .analytic.identities import recurrence as analytic_recurrence
+from .basic import is_basic
 from .cases import Case, with_sums
 from .files import file_text
 from .formulas import Formulas
@@ -62,7 +63,12 @@ def find_recurrence(setting: Setting, expr: Expr, name: str, orders: range = ran
         if each.written.comparison != "=" or name not in each.variables
     ]
     free = replace(setting, assumptions=tuple(untied))
-    if is_analytic(free, expr):
+    if is_basic(free, [expr]):
+        from .basic.identities import recurrence
+
+        shifts = [_shifted(expr, name, j) for j in range(max(orders, default=0) + 1)]
+        identity = recurrence(setting, shifts, orders)
+    elif is_analytic(free, expr):
         shifts = [_shifted(expr, name, j) for j in range(max(orders, default=0) + 1)]
         identity = analytic_recurrence(setting, shifts, orders)
     elif is_nested(free, expr):

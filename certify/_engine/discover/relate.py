@@ -16,6 +16,7 @@ from certify._language.syntax import Add, Call, Expr, Mul, Name, Variable, walk
 
 from .analytic.identities import is_analytic
 from .analytic.identities import relations as analytic_relations
+from .basic import is_basic
 from .cases import Case, with_sums
 from .closed_terms import write_term
 from .files import file_text
@@ -62,8 +63,11 @@ class Marked:
 @within_limits()
 def find_relations(setting: Setting, exprs: Sequence[Expr]) -> Found:
     """A basis: one for each expression that depends on earlier ones. Raises NoAnswer."""
-    is_open = any(is_analytic(setting, expr) for expr in exprs)
-    if not (identities := analytic_relations(setting, exprs) if is_open else _finite(setting, exprs)):
+    if is_basic(setting, exprs):
+        from .basic.identities import relations as find
+    else:
+        find = analytic_relations if any(is_analytic(setting, expr) for expr in exprs) else _finite
+    if not (identities := find(setting, exprs)):
         raise NoAnswer("telescoping gives none")
     return Found(file_text("relation", [identity.cases for identity in identities]), tuple(identities))
 

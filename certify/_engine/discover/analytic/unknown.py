@@ -12,6 +12,7 @@ from certify._engine.discover.setting import NoAnswer, Setting
 from certify._engine.strategy import Failure
 from certify._engine.strategy.geometry import is_thin
 from certify._engine.strategy.nested.atoms import atoms_in, is_endless
+from certify._engine.strategy.qseries.basis import collected, series_of
 from certify._engine.strategy.search import prove_task
 from certify._engine.strategy.steps import Search, Step
 from certify._language.syntax import Expr, Integral, Name, Variable
@@ -39,12 +40,16 @@ def values_of(setting: Setting, expr: Expr) -> Iterator[Goal]:
 
 
 def _is_closed(goal: Goal) -> bool:
+    if goal.symbols.twins and series_of(collected(goal.domain, [term.form for term in goal.terms])):
+        return False
     return not any(term.limits for term in goal.terms) and not any(
         isinstance(atom.pattern.expr, Integral) or is_endless(goal.domain, atom) for atom in atoms_in(goal)
     )
 
 
 def _solved(goal: Goal, x: int) -> list[Goal]:
+    if goal.symbols.twins:
+        goal = Goal.of(goal.domain, map(Term, collected(goal.domain, [term.form for term in goal.terms])))
     own = [term for term in goal.terms if x in term.variables()]
     gen = goal.symbols.gen(x)
     if len(own) != 1:
