@@ -122,7 +122,7 @@ def test_convergence_is_shown_up_to_its_edge(declarations, convergent, divergent
         ("integer n", "sum(1/(j + n)^2, j = 1..inf)", "may be zero"),
         ("", "hyper([1], [-3], 1/2)", "pole"),
         ("", "1/product(1 - 1/j^2, j = 1..inf)", "may be zero"),
-        ("", "sum(sum(1/m, m = 1..j)*2^j, j = 1..inf)", "not hypergeometric"),
+        ("", "sum(sum(1/m, m = 1..j)*2^j, j = 1..inf)", "not shown to converge"),
         ("", "log(0)", "is 0"),
         ("", "atanh(-1)", "is 0"),
         ("", "atan(I)", "is 0"),

@@ -35,8 +35,8 @@ def avoids_the_cut(domain: Domain, value: Rational, z: int | None) -> bool:
 
 
 def _is_within(domain: Domain, value: Rational, z: int | None, bound: Number) -> bool:
-    for symbol, same in (z, value), *_in_one_root(value, z):
-        arcs = (Sectors(domain, symbol, side).arc(same) for side in ((1,) if z is None else (1, -1)))
+    for symbol, same in dict.fromkeys([(z, value), *_in_one_root(value, z), (None, value)]):
+        arcs = (Sectors(domain, symbol, side).arc(same) for side in ((1,) if symbol is None else (1, -1)))
         if all(arc is not None and arc.is_within(bound) for arc in arcs):
             return True
     return False

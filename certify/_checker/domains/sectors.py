@@ -34,6 +34,8 @@ from certify._checker.domains.sizes import (
 
 _HALF = QQ(1, 2)
 _BOUNDS = (QQ(1, 4), _HALF, QQ(1))
+_DISCS = ((QQ(1, 4), QQ(1, 12)), (_HALF, QQ(1, 6)))
+"""Within that distance of 1, the argument is at most the arcsine of it."""
 Rates = Mapping[int, Number]
 """The product of exp(rate y), for named exponentials exp(y)."""
 
@@ -88,6 +90,9 @@ class Sectors:
     def _as_a_whole(self, poly: Poly) -> Arc | None:
         if known := sign(self.domain, poly):
             return POSITIVE if known > 0 else NEGATIVE
+        for radius, angle in _DISCS if (c := constant_term(poly)) else ():
+            if is_small(self.domain, Rational.of(self.domain.symbols, (poly / c - 1) / radius)):
+                return (POSITIVE if c > 0 else NEGATIVE) + Arc(-angle, angle, True)
         for turn, signed in (POSITIVE, poly), (NEGATIVE, -poly):
             if has_positive_real_part(self.domain, signed) or self._has_a_reciprocal_conjugate(signed):
                 return turn + RIGHT

@@ -92,7 +92,10 @@ def _maps_to_the_right(domain: Domain, value: Rational) -> bool:
     one = value**0
     if not (one - value and one + value):
         return False
-    image = (one - value) / (one + value)
+    image = ((one - value) / (one + value)).factorized()
+    for poly, e in image.factors.items():
+        if known := sign(domain, poly):
+            image /= Rational.of(domain.symbols, poly * known) ** e
     return any(
         not each.divisors() and has_positive_real_part(domain, each.numerator())
         for each in (image, image**-1)

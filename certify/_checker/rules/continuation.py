@@ -121,6 +121,7 @@ class Continuation:
             if any(reader.rays.moves(variables(p)) for p in recurrence):
                 raise Rejected("a recurrence must not change along the rays")
             series.recurrence, series.k = recurrence, self.variable
+            series.require_convergent()
 
     def _require_own(self, statement: Statement, polys: tuple[Poly, ...]) -> None:
         symbols = statement.symbols

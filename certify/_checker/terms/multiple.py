@@ -73,6 +73,10 @@ def converges_absolutely(domain: Domain, form: Form, indices: Sequence[int]) -> 
 
     if (key := inner_sum(form, indices)) is None:
         parts = list(_parts(domain, form, indices))
+        # The terms are 0 at the poles of a Gamma that divides.
+        domain = domain.where(
+            *(z - 1 for z, e in form.gammas.items() if e < 0 and domain.is_linear(z) and domain.is_integer(z))
+        )
         return any(_is_summable(domain, parts, edges) for edges in _cones(domain, indices))
     expr, translator = key.pattern.expr, Translator()
     node = _as_sum(expr, Scope(key.values, domain)) if isinstance(expr, Hyper) else expr

@@ -12,7 +12,7 @@ from certify._checker.algebra.rational import merge
 from certify._checker.errors import Unsupported
 from certify._checker.terms.germs.reading import joined
 from certify._checker.terms.germs.spreading import Spread
-from certify._language.syntax import Add, Call, Div, Expr, Mul, Name, Neg, Sum, number, substitute
+from certify._language.syntax import Add, Call, Div, Expr, Infinity, Mul, Name, Neg, Sum, number, substitute
 
 MAX_CASES = 40
 
@@ -29,6 +29,8 @@ class Graded:
     """For each variable, its indices with what they add to its degree."""
     starts: tuple[int, ...]
     """The degrees where the indices are 0, less a part that all series share."""
+    steady: tuple[str, ...]
+    """Indices on which no degree depends. They stay infinite sums."""
 
 
 def graded(spreads: Sequence[Spread], scaled: Sequence[int], zero: Poly) -> list[Graded]:
@@ -41,13 +43,16 @@ def graded(spreads: Sequence[Spread], scaled: Sequence[int], zero: Poly) -> list
             as_integer(spread.degrees.get((z, ""), zero) - spreads[0].degrees.get((z, ""), zero))
             for z in scaled
         ]
-        if sorted(k for table in weights for k in table) != sorted(spread.indices) or any(
+        steady = tuple(
+            k for k in spread.indices if k in spread.loose - spread.tied - {i for _, i in spread.shifts}
+        )
+        if sorted([*steady, *(k for table in weights for k in table)]) != sorted(spread.indices) or any(
             a <= 0 for table in weights for a in table.values()
         ):
             raise Unsupported("each index of a series must raise the degree in one variable")
         if None in starts:
             raise Unsupported("the terms start with powers whose exponents do not differ by integers")
-        found.append(Graded(joined(list(spread.factors)), weights, tuple(b or 0 for b in starts)))
+        found.append(Graded(joined(list(spread.factors)), weights, tuple(b or 0 for b in starts), steady))
     return found
 
 
@@ -105,7 +110,7 @@ def coefficient(series: Graded, degrees: Sequence[Degree], names: Sequence[str])
             )
             room += map(Neg, _times(weight, k))
         body = substitute(body, {solved: total(room)})
-    for k, last in reversed(ranges):
+    for k, last in reversed([*ranges, *((k, Infinity(1)) for k in series.steady)]):
         body = Sum(body, k, number(0), last)
     yield body
 

@@ -8,10 +8,12 @@ from functools import partial
 
 from certify._checker.algebra.polynomials import Poly, as_integer, coefficients, substitute
 from certify._checker.algebra.rational import Rational
+from certify._checker.domains.cuts import lies_in_the_unit_disc
+from certify._checker.domains.domain import irreducibles
 from certify._checker.domains.obstacles import require_nonzero
+from certify._checker.domains.sizes import is_above_zero
 from certify._checker.errors import Rejected, Unsupported
 from certify._checker.terms.definitions import definition_of
-from certify._checker.terms.functions import MULTIPLIED_OUT
 from certify._checker.terms.germs.algebra import Atom, Germ, Germs
 from certify._checker.terms.germs.values import expansion
 from certify._checker.terms.goal import Goal
@@ -20,17 +22,23 @@ from certify._checker.terms.translate import Translator
 from certify._language.syntax import Call, Expr, Hyper
 
 INDEX = "#index"
+MAX_DEGREE = 16
 
 
 class Evaluator(Translator):
     """It writes out a named polynomial or sequence of a constant degree."""
 
     def value(self, expr: Expr, scope: Scope) -> Terms:
-        if isinstance(expr, Call) and (definition := definition_of(expr)) and definition.is_sealed:
-            degree = as_integer(self.polynomial(expr.arguments[0], scope))
-            if degree is not None and abs(degree) <= MULTIPLIED_OUT // 4:
-                return self.value(self.meaning(expr, scope), scope)
+        if isinstance(expr, Call) and is_short(expr, scope):
+            return self.value(self.meaning(expr, scope), scope)
         return super().value(expr, scope)
+
+
+def is_short(call: Call, scope: Scope) -> bool:
+    if not ((definition := definition_of(call)) and definition.is_sealed and definition.parameters[0] == "n"):
+        return False
+    degree = as_integer(Evaluator().polynomial(call.arguments[0], scope))
+    return degree is not None and abs(degree) <= MAX_DEGREE
 
 
 @dataclass
@@ -46,6 +54,8 @@ class PowerSeries:
     recurrence: Sequence[Poly] = ()
     """The sum of p_i(k) a(k + i) is 0 for k >= 0."""
     k: int = -1
+    doubt: Unsupported | None = None
+    """Why its terms do not show that it converges. Then its recurrence must."""
     _values: dict[int, Terms] = field(default_factory=dict)
 
     def at(self, index: Poly, scope: Scope) -> Terms:
@@ -69,6 +79,38 @@ class PowerSeries:
         return Goal.of(
             scope.domain, scope.add(t for part in parts for t in scope.multiply(part))
         ).require_regular()
+
+    def require_convergent(self) -> None:
+        """By Poincare's theorem, if the equation's leading coefficient has no zero in the disc up to u.
+
+        That coefficient must not be 0 at 0. Each of its factors is 1 + c u^g or 1 + b u + c u^2.
+        """
+        if self.doubt is None:
+            return
+        rays, rational = self.germs.rays, self.germs.scope.rational
+        domain, leading, x = rays.actual.domain, self._equation()[-1], rays.symbols.index
+        k = rays.symbols.gen(self.k)
+        self.at(k, replace(rays.scope, domain=rays.scope.domain.releasing(self.k).where(k)))
+        if 0 not in leading:
+            raise self.doubt
+        require_nonzero(domain, [leading[0]])
+        for factor in irreducibles(sum(c * rays.symbols.gen(x) ** e for e, c in leading.items())):
+            table = coefficients(factor, (x,))
+            terms = [
+                rational(c) / rational(table[(0,)]) * self.argument**e for (e,), c in sorted(table.items())
+            ]
+            if len(terms) > 1 and not (
+                lies_in_the_unit_disc(domain, terms[-1], rays.unreal)
+                and (len(terms) == 2 or (sorted(table) == [(0,), (1,), (2,)] and self._has_far_zeros(*terms)))
+            ):
+                raise self.doubt
+
+    def _has_far_zeros(self, one: Rational, b: Rational, c: Rational) -> bool:
+        """Of 1 + b y + c y^2 with |c| < 1. They have the same size if 4 c/b^2 > 1. Else by Schur's test."""
+        domain = self.germs.rays.actual.domain
+        return is_above_zero(domain, (c + c + c + c) / b**2 - one) or all(
+            is_above_zero(domain, one + c + each) for each in (b, -b)
+        )
 
     def moment(self, j: int) -> Germ:
         """Only the sum itself is ever expanded."""

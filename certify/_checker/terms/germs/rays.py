@@ -8,7 +8,13 @@ from functools import cache
 
 from sympy import QQ
 
-from certify._checker.algebra.polynomials import Number, Poly, constant_term, substitute, variables
+from certify._checker.algebra.polynomials import (
+    Number,
+    Poly,
+    constant_term,
+    substitute,
+    variables,
+)
 from certify._checker.algebra.rational import Rational, total
 from certify._checker.algebra.symbols import conjugate
 from certify._checker.domains.cuts import avoids_the_cut
@@ -16,6 +22,7 @@ from certify._checker.domains.domain import Domain
 from certify._checker.domains.signs import is_nonzero, is_positive
 from certify._checker.domains.sizes import has_positive_real_part, is_above_zero, is_small, is_unit, sign
 from certify._checker.errors import Rejected, Unsupported
+from certify._checker.terms.elementary import exponentiate
 from certify._checker.terms.functions import raise_to
 from certify._checker.terms.germs.assumptions import read_again
 from certify._checker.terms.germs.laurent import Laurent
@@ -228,8 +235,19 @@ class Rays:
         return avoids_the_cut(self.scope.domain, value, self.unreal)
 
     def _raised(self, base: Rational, exponent: Poly) -> Terms:
-        """Beside positive factors, sqrt(p) gives p^(exponent/2); and 1/p, off the cut, p^-exponent."""
+        """Beside positives, sqrt(p) gives p^(exponent/2); 1/p, off the cut, p^-exponent; and -1 an exp."""
         scope, base = self.scope, base.factorized()
+        if (
+            not exponent.is_ground
+            and self.symbols.known_root(-exponent.ring.one)
+            and is_above_zero(scope.domain, -base)
+        ):
+            turn = scope.rational(
+                exponent * self.symbols.root(-exponent.ring.one) * self.symbols.gen(self.symbols.pi)
+            )
+            return scope.multiply(
+                [exponentiate(scope, None, scope.terms(turn)), self._raised(-base, exponent)]
+            )
         for root in sorted(self.symbols.radicands.keys() & base.variables()):
             rest = base / scope.rational(self.symbols.gen(root))
             if is_above_zero(scope.domain, rest):

@@ -17,7 +17,7 @@ from certify._checker.terms.derivative import spelt_out
 from certify._checker.terms.functions import MULTIPLIED_OUT, raise_to
 from certify._checker.terms.germs.algebra import Atom, Expansion, Germ, Germs
 from certify._checker.terms.germs.laurent import Laurent
-from certify._checker.terms.germs.power_series import INDEX, Evaluator, PowerSeries
+from certify._checker.terms.germs.power_series import INDEX, Evaluator, PowerSeries, is_short
 from certify._checker.terms.germs.rays import Rays
 from certify._checker.terms.scope import Terms
 from certify._checker.terms.series import endless_sum
@@ -74,11 +74,24 @@ class Reader(Germs):
                 return self._log(self._as_rational(self.read(x)))
             case Call(function, (x,)) if function in _INVERSES:
                 return self._inverse_function(function, self.read(x))
+            case Call() as call if is_short(call, self.scope):
+                return self.read(Evaluator().meaning(call, self.scope))
+            case Sum(body, index, lo, hi) if (values := self._indices(lo, hi)) is not None:
+                return self.add(self.read(substitute(body, {index: number(j)})) for j in values)
             case Hyper() as node:
                 return self._series(endless_sum(node), node)
             case Sum(hi=Infinity()) as node if not isinstance(node.lo, Infinity):
                 return self._series(node)
         raise Unsupported("a function is not shown to be analytic on the way from 0")
+
+    def _indices(self, lo: Expr, hi: Expr) -> range | None:
+        """Of a short sum between two numbers."""
+        if isinstance(lo, Infinity) or isinstance(hi, Infinity):
+            return None
+        first, last = (as_integer(Evaluator().polynomial(limit, self.scope)) for limit in (lo, hi))
+        return (
+            None if first is None or last is None or last - first > MULTIPLIED_OUT else range(first, last + 1)
+        )
 
     def _as_rational(self, germ: Germ) -> Rational:
         if germ.keys() != {()}:
@@ -139,7 +152,8 @@ class Reader(Germs):
         s, e = _INVERSES[function]
         base = self.scope.rational(1) + self.scope.rational(s) * self._as_rational(self.multiply(x, x))
         first = self.scope.as_rational(self.power_series(self.rational(base))[0], "an argument")
-        if not (self.rays.is_off_the_cut(base) and self.rays.is_off_the_cut(first)):
+        is_an_end = not first and e > -1  # asin and asinh are continuous at their branch points.
+        if not (self.rays.is_off_the_cut(base) and (is_an_end or self.rays.is_off_the_cut(first))):
             raise Unsupported("an argument is not shown to stay off its branch cut, on the way from 0")
         slope = self._power(self.rational(base), self.scope.symbols.ring(e))
         return self._primitive(function, x, self.multiply(slope, self.theta(x)))
@@ -177,8 +191,13 @@ class Reader(Germs):
                 argument *= base ** (-m if divides else m)
                 outside.append((rest, divides))
         series = PowerSeries(self, joined(steady), argument.factorized(), hyper)
-        self._require_convergent(series)
         series = self.series.setdefault((series.coefficient, series.argument), series)
+        try:
+            self._require_convergent(series)
+        except Unsupported as problem:
+            if hyper:
+                raise
+            series.doubt = problem
         return self.multiply(self._product(outside), series.moment(0))
 
     def _geometric(self, factor: Expr) -> tuple[Rational, int, Expr]:

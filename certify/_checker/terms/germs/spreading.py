@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import count, product
 
@@ -62,6 +63,10 @@ class Spread:
     """The terms are 0 unless the first index is at least the second."""
     units: tuple[tuple[Rational, Expr], ...] = ()
     """Further factors (1 + w)^y, where w is small near 0. Those of one w will make one binomial series."""
+    loose: frozenset[str] = frozenset()
+    """The indices of the claim's own series."""
+    tied: frozenset[str] = frozenset()
+    """Those in the exponent of what changes along the rays."""
 
     def __mul__(self, other: Spread) -> Spread:
         return Spread(
@@ -70,6 +75,8 @@ class Spread:
             merge(self.degrees, other.degrees),
             self.shifts + other.shifts,
             self.units + other.units,
+            self.loose | other.loose,
+            self.tied | other.tied,
         )
 
 
@@ -101,6 +108,13 @@ class Spreader:
             case Call(function, (x,)) if function in _SERIES:
                 return self._function(function, x, indices)
         match spelt_out(expr):
+            case Sum(body, index, Infinity(), Infinity()):
+                mirrored = syntax.substitute(body, {index: Neg(Name(index))})
+                halves = (
+                    Sum(body, index, number(0), Infinity(1)),
+                    Sum(mirrored, index, number(1), Infinity(1)),
+                )
+                return self.spread(Add(halves), indices)
             case Add(terms):
                 return [each for term in terms for each in self.spread(term, indices)]
             case Neg() | Mul() | Div() as quotient:
@@ -114,7 +128,7 @@ class Spreader:
 
     def _factor(self, expr: Expr, divides: bool, indices: frozenset[str]) -> list[Spread]:
         if not self.rays.changes(expr):
-            return [Spread(((expr, divides),))]
+            return [Spread(((expr, divides),), shifts=_zeros(expr, indices) if divides else ())]
         base, y = _as_power(expr)
         if (value := self.algebraic(base)) is not None and not self.rays.changes(y):
             return [self._power(value, Neg(y) if divides else y, indices)]
@@ -130,11 +144,10 @@ class Spreader:
         return self.algebraic(_as_power(expr)[0]) is not None
 
     def algebraic(self, expr: Expr) -> Rational | None:
-        """Its value, if it holds no index, and no function but square roots."""
+        """Its value, if it holds no index, and no function of the scaled variables but square roots."""
         for node in syntax.walk(expr):
-            if isinstance(node, syntax.Iterated | syntax.Hyper) or (
-                isinstance(node, Call) and node.function != "sqrt"
-            ):
+            is_function = isinstance(node, Call) and node.function != "sqrt" and self.rays.changes(node)
+            if is_function or isinstance(node, syntax.Iterated | syntax.Hyper):
                 return None
         try:
             is_own = free_names(expr) <= self.scope.values.keys()
@@ -148,9 +161,18 @@ class Spreader:
             raise Unsupported(_NO_SERIES)
         if function == "log":
             self.rays.require_one_branch(value, value**0)
-        if function == "exp" and not value.divisors() and len(poly := value.numerator()) > 1:
-            terms = (self._written(poly.new({m: c})) for m, c in sorted(poly.items()))
-            return multiplied(self.spread(Call("exp", (term,)), indices) for term in terms)
+        if function == "exp" and not self.rays.moves(frozenset().union(*map(variables, value.divisors()))):
+            poly, scaled = value.numerator(), sorted(self.rays.scaled)
+            groups = dict.fromkeys(tuple(m[z] for z in scaled) for m in sorted(poly))
+            parts = [
+                poly.new({m: c for m, c in poly.items() if tuple(m[z] for z in scaled) == each})
+                for each in groups
+            ]
+            if parts[1:]:
+                terms = (
+                    self._quotient(value * self.scope.rational(p) / self.scope.rational(poly)) for p in parts
+                )
+                return multiplied(self.spread(Call("exp", (term,)), indices) for term in terms)
         return self.spread(instance(_SERIES[function], "x", (x,)), indices | {""})
 
     def _sum(self, node: Sum, indices: frozenset[str]) -> list[Spread]:
@@ -163,7 +185,12 @@ class Spreader:
         body = syntax.substitute(
             node.body, {node.index: index if node.lo == number(0) else Add((index, node.lo))}
         )
-        return multiplied([[Spread(indices=(index.name,))], self.spread(body, indices | {index.name})])
+        return multiplied(
+            [
+                [Spread(indices=(index.name,), loose=frozenset(() if "" in indices else (index.name,)))],
+                self.spread(body, indices | {index.name}),
+            ]
+        )
 
     def _require_an_end(self, node: Sum, indices: frozenset[str]) -> None:
         if not indices:
@@ -194,7 +221,7 @@ class Spreader:
             if a * degree
         }
         factors = ((Pow(self._quotient(lowest), y), False),) if lowest != rational(1) else ()
-        return Spread(factors, (), degrees) * units
+        return Spread(factors, (), degrees, tied=frozenset(slopes)) * units
 
     def _unit(self, w: Rational, y: Expr, indices: frozenset[str]) -> Spread:
         """(1 + w)^y. Unless w is small near 0, y must be an index, so that the binomial series ends."""
@@ -247,7 +274,11 @@ class Spreader:
         return degrees
 
     def _written(self, poly: Poly) -> Expr:
-        return parse_expression(polynomial_text(self.scope.symbols, poly), Scope(self.claim.variables))
+        symbols = self.scope.symbols
+        named = {symbols.names[w]: y for w, y in symbols.exponentials.items() if w in variables(poly)}
+        scope = Scope((*self.claim.variables, *(syntax.Variable(name, "complex") for name in named)))
+        expr = parse_expression(polynomial_text(symbols, poly), scope)
+        return syntax.substitute(expr, {name: Call("exp", (self._written(y),)) for name, y in named.items()})
 
     def _quotient(self, value: Rational) -> Expr:
         below = Rational.product(
@@ -258,6 +289,31 @@ class Spreader:
             if below == 1
             else Div(self._written(value.numerator()), self._written(below))
         )
+
+
+def _zeros(divisor: Expr, indices: frozenset[str]) -> tuple[tuple[str, str], ...]:
+    """1/gamma(j - m + c) is 0 unless j >= m, if c is an integer up to 1."""
+    if isinstance(divisor, Call) and divisor.function in ("gamma", "factorial"):
+        with suppress(Rejected):
+            slopes, rest = linear_in(divisor.arguments[0], indices)
+            if (
+                sorted(slopes.values()) == [-1, 1]
+                and (c := _whole(rest)) is not None
+                and c <= (divisor.function == "gamma")
+            ):
+                return ((max(slopes, key=slopes.__getitem__), min(slopes, key=slopes.__getitem__)),)
+    return ()
+
+
+def _whole(expr: Expr) -> int | None:
+    match expr:
+        case syntax.Number(value) if value.denominator == 1:
+            return int(value)
+        case Neg(operand) if (c := _whole(operand)) is not None:
+            return -c
+        case Add(terms) if None not in (parts := list(map(_whole, terms))):
+            return sum(c or 0 for c in parts)
+    return None
 
 
 def _as_power(expr: Expr) -> tuple[Expr, Expr]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
+from contextlib import suppress
 
 from certify._checker.door import Statement
 from certify._engine.strategy.failure import Failure
@@ -30,24 +31,25 @@ def as_power_series_at_last(search: Search, statement: Statement) -> Step | None
         failure = late
     if failure is None:
         return None
-    return _by_telescoping(search, statement, failure)
-
-
-def _by_telescoping(search: Search, statement: Statement, failure: Failure) -> Step:
-    """Contiguous series have no common equation of low order, but their derivatives telescope together."""
-    if "no differential equation" in failure.reason and (
-        step := by_differential_equation(search, statement, arguments_of(statement))
-    ):
-        return step
+    # Many contiguous series have no common equation of low order, but their derivatives telescope together.
+    with suppress(Failure):
+        if step := by_differential_equation(search, statement, arguments_of(statement)):
+            return step
     raise failure
 
 
 def _attempt(search: Search, statement: Statement, is_early: bool) -> Step | None:
-    if not statement.symbols.inner or not arguments_of(statement):
+    if not statement.symbols.inner or not (candidates := arguments_of(statement)):
         return None
+    from certify._engine.strategy.series.cauchy import by_coefficients
     from certify._engine.strategy.series.rays import along_rays
 
-    return along_rays(search, statement, is_early)
+    try:
+        return along_rays(search, statement, is_early)
+    except Failure:
+        if step := by_coefficients(search, statement, candidates):
+            return step
+        raise
 
 
 def _key(statement: Statement) -> Hashable:

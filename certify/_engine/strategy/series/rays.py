@@ -166,6 +166,8 @@ def _recurrence(search: Search, series: PowerSeries, index: int) -> tuple[Poly, 
         or _has_bernoulli(atom.pattern.expr)
         for atom in atoms
     )
+    if series.doubt and not is_tame:
+        raise series.doubt
     for order in range(1, MAX_RECURRENCE + 1) if is_tame else ():
         search.check_time()
         shifts.append([term.form for term in series.at(k + order, scope)])
