@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from sympy import isprime
@@ -25,6 +25,7 @@ class Symbols:
     - generators for principal square roots, handed out as they are needed. A radicand holds only real
       and complex variables and earlier roots, so no substitution for an integer ever changes it;
     - with a `base` q, the `twins`: for each variable v that may be an integer, a generator for q^v.
+      The real and complex variables among `exponents` have one too, for the principal power.
     """
 
     def __init__(
@@ -36,6 +37,7 @@ class Symbols:
         depth: int = 0,
         exponentials: Sequence[str] = (),
         base: str | None = None,
+        exponents: Collection[str] = (),
     ) -> None:
         declared = sorted(domains)
         self.names = [*declared, parameter, index, "pi", "(an integer)", *exponentials]
@@ -58,6 +60,7 @@ class Symbols:
         self.base: Any = None if base is None else self.positions[base]
         self.has_roots, size = with_roots, len(self.names) + (MAX_ROOTS if with_roots else 0)
         twinned = (*sorted(self.integers), self.parameter, self.index, self.offset, *self.inner)
+        twinned += tuple(v for v in sorted(self.continuous - {self.base}) if declared[v] in exponents)
         self.twins = {} if base is None else {v: twin for twin, v in enumerate(twinned, size)}
         self.ring = ring_of(size, self.base, tuple(self.twins))
         self.exponentials: dict[int, Poly] = {}

@@ -17,9 +17,11 @@ def base_power(symbols: Symbols, form: Poly | int) -> Rational:
 
 
 def split_base(x: Rational) -> tuple[Rational, Poly]:
-    """(u, L) with x = u q^L, where neither q nor a twin is a factor of u."""
+    """(u, L) with x = u q^L, where neither q nor the twin of an integer is a factor of u."""
     symbols, x = x.symbols, in_lowest_terms(x)
-    units = {symbols.gen(twin): symbols.gen(v) for v, twin in symbols.twins.items()}
+    units = {
+        symbols.gen(twin): symbols.gen(v) for v, twin in symbols.twins.items() if v not in symbols.continuous
+    }
     units |= {symbols.gen(symbols.base): symbols.ring.one} if units else {}
     form = sum((units[poly] * e for poly, e in x.factors.items() if poly in units), symbols.ring.zero)
     return replace(x, factors={poly: e for poly, e in x.factors.items() if poly not in units}), form

@@ -23,10 +23,13 @@ def collisions(domain: Domain, poly: Poly, is_nonzero: Callable[[Domain, Poly], 
     """
     symbols = domain.symbols
     twinned = {v: twin for v, twin in symbols.twins.items() if twin in variables(poly)}
-    if not has_free_base(domain) or not twinned.keys() <= domain.integers:
+    free = variables(poly) & symbols.continuous - domain.bound - {symbols.base}
+    if not has_free_base(domain) or not twinned.keys() <= domain.integers | free:
         return [poly]
-    if free := sorted(variables(poly) & symbols.continuous - domain.bound - {symbols.base}):
-        parts = sorted(coefficients(poly, free).values(), key=len)
+    if free:  # For a free a, q^a is transcendental over all the variables.
+        parts = sorted(
+            coefficients(poly, sorted({*free, *(twinned.get(x, x) for x in free)})).values(), key=len
+        )
         return [] if any(is_nonzero(domain, part) for part in parts) else parts[:1]
     highest: dict[Poly, tuple[int, Poly]] = {}
     for (power, *slopes), c in sorted(coefficients(poly, (symbols.base, *twinned.values())).items()):

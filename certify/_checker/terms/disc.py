@@ -20,6 +20,7 @@ from certify._checker.terms.functions import is_integer_valued
 from certify._checker.terms.goal import Goal
 from certify._checker.terms.kinds.power import POWERS
 from certify._checker.terms.kinds.qproduct import QPRODUCTS
+from certify._checker.terms.kinds.sealed import SEALED
 
 
 def within_the_disc(goal: Goal) -> Goal:
@@ -36,7 +37,12 @@ def within_the_disc(goal: Goal) -> Goal:
     if any(variables(poly) & tied for poly in inside) or not all(
         _is_meromorphic(goal, term.form, tied) for term in goal.terms
     ):
-        raise Unsupported("a claim that is not rational in its base q needs the assumption abs(q) < 1")
+        is_nested = any(term.form.table(SEALED) for term in goal.terms)
+        raise Unsupported(
+            "a q-sum within a sum, a product or a lemma is outside the supported class"
+            if is_nested
+            else "a claim that is not rational in its base q needs the assumption abs(q) < 1"
+        )
     wider = domain.freeing(frozenset({symbols.base}))
     return Goal(replace(wider, small=wider.small | {q}), goal.terms)
 

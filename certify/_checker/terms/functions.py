@@ -24,7 +24,7 @@ from certify._checker.algebra.twins import base_power, split_base
 from certify._checker.domains.base_powers import has_free_base
 from certify._checker.domains.domain import Domain
 from certify._checker.domains.obstacles import Obstacle, require_nonnegative
-from certify._checker.domains.signs import avoids_poles
+from certify._checker.domains.signs import avoids_poles, is_positive
 from certify._checker.errors import Unsupported
 from certify._checker.terms.forms import Form, power, require_regular
 from certify._checker.terms.kinds.gamma import rising
@@ -122,6 +122,8 @@ def raise_to(scope: Scope, base: Terms, exponent: Poly) -> Terms:
     rational = scope.as_rational(base, "the base of a power")
     if not rational:
         return _power_of_zero(scope, exponent)
+    if has_free_base(domain) and (parts := _by_twins(scope, rational, exponent)):
+        return scope.multiply(raise_to(scope, scope.terms(x), y) for x, y in parts)
     if has_free_base(domain) and variables(exponent) <= domain.integers:
         (u, line), q = split_base(rational), base_power(scope.symbols, 1)
         if line and is_integer_valued(domain, exponent):
@@ -145,6 +147,20 @@ def raise_to(scope: Scope, base: Terms, exponent: Poly) -> Terms:
     if scope.generalization and not (whole and scope.generalization.counts_factors(exponent)):
         scope.generalization.require_regular(result)
     return scope.terms(result)
+
+
+def _by_twins(scope: Scope, base: Rational, exponent: Poly) -> list[tuple[Rational, Poly]]:
+    """q^(a L + y) is (q^a)^L q^y, for a free a and a whole L. If q is positive, (q^m)^y is q^(m y)."""
+    symbols, domain, q = scope.symbols, scope.domain, base_power(scope.symbols, 1)
+    u, m = split_base(base)
+    if u == u**0 and m and (base == q or is_positive(domain, q.numerator())):
+        for a in sorted(variables(exponent) & symbols.twins.keys() & symbols.continuous - domain.bound):
+            if domain.is_integer(count := (m * exponent).diff(symbols.gen(a))):
+                return [
+                    (base_power(symbols, symbols.gen(a)), count),
+                    (q, m * exponent - count * symbols.gen(a)),
+                ]
+    return []
 
 
 def is_integer_valued(domain: Domain, poly: Poly) -> bool:
