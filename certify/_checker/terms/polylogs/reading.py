@@ -68,14 +68,6 @@ def words_of(translate: Translate, symbols: Symbols, form: Form) -> dict[Word, P
     raise problem
 
 
-def is_euler_sum(translate: Translate, series: Form) -> bool:
-    """Then it converges, even if only by cancellation among the terms of its summand."""
-    with suppress(Rejected):
-        words_of(translate, series.rational.symbols, series)
-        return True
-    return False
-
-
 def _without_pi(value: Sequence) -> dict[Word, Poly]:
     """pi^2 = 6 zeta(2), and pi = 2i (log(1 - i) - log(1 + i))."""
     symbols, parts = value.symbols, list[tuple[Word, Poly]]()
