@@ -8,8 +8,10 @@ from dataclasses import replace
 from certify._checker.algebra import Rational
 from certify._checker.door import Goal, Scope, Translator, integrand_of, is_integral, opened
 from certify._engine.derive import statement_of
+from certify._engine.discover.relations import Block, relations
 from certify._engine.discover.setting import NoAnswer, Setting
-from certify._engine.strategy.integrals.recurrences import dependency
+from certify._engine.strategy.bridge import to_factored, to_rational
+from certify._engine.strategy.integrals.recurrences import remainders
 from certify._engine.strategy.nested.atoms import atoms_in
 from certify._engine.strategy.search import prove_task
 from certify._engine.strategy.steps import Search
@@ -34,6 +36,15 @@ def dependencies(setting: Setting, exprs: Sequence[Expr]) -> Iterator[list[Ratio
         raise NoAnswer("the integrals must all have one range")
     (interval,) = ranges
     integrands = [integrand_of(goal, interval)[0] for goal in goals]
-    domain = replace(loose, equations=statement.domain.equations)
-    for count in range(1, len(exprs) + 1):
-        yield list(dependency(search, domain, interval, integrands[:count])) or None
+    space, rests = remainders(search, loose, interval, integrands)
+    zero = Rational.of(statement.symbols, 0)
+    rows = [
+        [to_factored(space.rational(rest[key]) if key in rest else zero) for rest in rests]
+        for key in dict.fromkeys(key for rest in rests for key in rest)
+    ]
+    found = relations(
+        statement.domain, [Block(None, tuple(row)) for row in rows or [[to_factored(zero)] * len(exprs)]]
+    )
+    by_last = {max(j for j, c in enumerate(each) if not c.is_zero): each for each in found}
+    for last in range(len(exprs)):
+        yield [to_rational(statement.symbols, c) for c in by_last.get(last, [])[: last + 1]] or None

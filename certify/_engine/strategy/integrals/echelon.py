@@ -121,6 +121,17 @@ class Echelon(Generic[Key]):
                 add_multiple(multiples, origin, times)
         return {key: entry for key, entry in rest.items() if not self.is_negligible(entry)}, multiples
 
+    def remainder(self, vector: Mapping[Key, Ratio]) -> dict[Key, Ratio]:
+        """Unit vectors are reduced first, so that large entries take no part in the elimination."""
+        result: dict[Key, Ratio] = {}
+        for key, entry in vector.items():
+            rest = {key: entry.like(1)}
+            for pivot, row, _ in self._rows:
+                if pivot in rest:
+                    add_multiple(rest, row, -rest[pivot] / row[pivot])
+            add_multiple(result, rest, entry)
+        return result
+
     def add(self, name: Hashable, vector: Mapping[Key, Ratio]) -> dict[Hashable, Ratio] | None:
         """If it lies in the span already, it is not added, and its multiples come back."""
         rest, multiples = self.reduce(vector)

@@ -10,9 +10,9 @@ from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.geometry import boundaries, by_residue, by_sign
 from certify._engine.strategy.induction import MAX_NESTING, first_that_works
 from certify._engine.strategy.integrals.components import Integrands, grouped
-from certify._engine.strategy.integrals.echelon import common_divisor
-from certify._engine.strategy.integrals.reduction import Reduction
-from certify._engine.strategy.integrals.space import Space
+from certify._engine.strategy.integrals.echelon import Echelon, common_divisor, size
+from certify._engine.strategy.integrals.reduction import Flat, Reduction
+from certify._engine.strategy.integrals.space import Key, Space
 from certify._engine.strategy.steps import Search, Step
 
 MAX_ORDER = 4
@@ -58,7 +58,12 @@ def _attempts(search: Search, goal: Goal, interval: Interval, forms: list[Form])
                 [form.substitute(n, symbols.gen(n) + j * direction) for form in forms]
                 for j in range(order + 1)
             ]
-            if recurrence := dependency(search, domain.without_facts_on({n}), interval, shifts):
+            try:
+                recurrence = dependency(search, domain.without_facts_on({n}), interval, shifts)
+            except Failure:
+                ready.remove((n, direction))
+                continue
+            if recurrence:
                 ready.remove((n, direction))
                 yield Induct(n, direction, recurrence, ())
     yield from preparations
@@ -68,18 +73,25 @@ def dependency(
     search: Search, domain: Domain, interval: Interval, integrands: Sequence[Sequence[Form]]
 ) -> tuple[Rational, ...]:
     """Polynomials, the last not 0, with which the integrands add up to a derivative; if there are such."""
+    space, rests = remainders(search, domain, interval, integrands)
+    echelon = Echelon[tuple[Key, int]](lambda _, entry: size(entry), lambda entry: not entry)
+    *_, multiples = (echelon.add(j, rest) for j, rest in enumerate(rests))
+    if multiples is None:
+        return ()
+    one = space.ratio(Rational.of(domain.symbols, 1))
+    values = [*(-multiples.get(j, one.like(0)) for j in range(len(rests) - 1)), one]
+    return tuple(space.rational(value * common_divisor(values)) for value in values)
+
+
+def remainders(
+    search: Search, domain: Domain, interval: Interval, integrands: Sequence[Sequence[Form]]
+) -> tuple[Space, list[Flat]]:
+    """Of the integrands modulo derivatives. They must be rational multiples of one scale."""
     every = [form for forms in integrands for form in forms]
     groups = grouped(domain, interval, every)
     if len(groups) != 1 or len(groups[0][1]) != len(every):
-        return ()
+        raise Failure("the factors before the integrals are not rational multiples of each other")
     space, own = Space(domain, interval, every), iter(groups[0][1])
     targets = [space.total([next(own) for _ in forms]) for forms in integrands]
     reduction = Reduction(search, space, targets, slack=1)
-    for j, target in enumerate(targets[:-1]):
-        reduction.echelon.add(str(j), reduction.flat(target))
-    rest, multiples = reduction.echelon.reduce(reduction.flat(targets[-1]))
-    if rest:
-        return ()
-    one = space.ratio(Rational.of(domain.symbols, 1))
-    values = [-multiples.get(str(j), one.like(0)) for j in range(len(targets) - 1)]
-    return tuple(space.rational(value * common_divisor([one, *values])) for value in (*values, one))
+    return space, [reduction.echelon.remainder(reduction.flat(target)) for target in targets]
