@@ -74,7 +74,10 @@ class Statement:
             raise Rejected("the spare integers need names of their own")
         names = [name for name, _ in room.exponentials]
         depth = MAX_DEPTH if room.integers else 0
-        symbols = Symbols(domains, index, parameter, with_roots, depth, names, room.base)
+        exponents = {
+            name for node in nodes if isinstance(node, Pow) for name in syntax.free_names(node.exponent)
+        }
+        symbols = Symbols(domains, index, parameter, with_roots, depth, names, room.base, exponents)
         for name, exponent in room.exponentials:
             symbols.name_exponential(name, read_polynomial(symbols, exponent))
         gens = {v.name: symbols.gen(symbols.positions[v.name]) for v in claim.variables}
