@@ -10,7 +10,7 @@ from itertools import islice
 from certify._checker.algebra import Rational
 from certify._engine.convergence import conditions_of_convergence
 from certify._engine.derive import statement_of
-from certify._engine.discover.analytic import series
+from certify._engine.discover.analytic import integrals, series
 from certify._engine.discover.analytic.formulas import formula, variants
 from certify._engine.discover.analytic.unknown import values_of
 from certify._engine.discover.cases import with_sums
@@ -118,6 +118,8 @@ def relations(setting: Setting, exprs: Sequence[Expr]) -> list[Identity]:
 
 
 def _dependencies(setting: Setting, exprs: Sequence[Expr]) -> Iterator[list[Rational] | None]:
+    if any(isinstance(node, Integral) for expr in exprs for node in walk(expand(expr, setting.scope))):
+        return integrals.dependencies(setting, exprs)
     return series.dependencies(setting, exprs)
 
 
