@@ -39,7 +39,7 @@ from certify._language.syntax import (
 
 
 def integrals_in(*sides: Expr) -> list[Integral]:
-    """Those in no sum, product, derivative or other integral, from left to right. One that recurs counts once."""
+    """Those in no sum, product, derivative or other integral, from left to right. Equal ones count once."""
     found: list[Integral] = []
     for expr in sides:
         if isinstance(expr, Integral):
@@ -163,7 +163,10 @@ def _diverges(domain: Domain, form: Form, end: End, side: int) -> bool:
 
 @dataclass(frozen=True)
 class Divide:
-    """An `integral` is the sum of those on both sides of a point `at` which its integrand is defined."""
+    """An `integral` is the sum of those on both sides of a point `at` which its integrand is defined.
+
+    The point may also lie left of the range. The first part then runs backwards.
+    """
 
     name: ClassVar[str] = "divide"
     applies_to: ClassVar[tuple[type, ...]] = (Statement,)
@@ -177,9 +180,11 @@ class Divide:
     def premises(self, statement: Statement) -> list[Statement]:
         node, at = chosen(statement, self.integral), parsed(statement, self.at)
         scope, parts = Scope(statement.values, statement.domain), (replace(node, hi=at), replace(node, lo=at))
-        for part in parts:
-            interval = interval_of(part.lo, part.hi, scope)
-            if not interval.rises(interval.inside(statement.domain)):
-                raise Rejected("the point is not shown to lie inside the range")
-        Translator().require_defined(_body_at(node, at), scope)
-        return [with_replaced(statement, node, Add(parts))]
+        before, after, whole = (interval_of(each.lo, each.hi, scope) for each in (*parts, node))
+        is_left = bool(before.finite()[1:]) and Interval(before.hi, before.lo).rises(scope.domain)
+        if not all(each.rises(each.inside(scope.domain)) for each in (whole if is_left else before, after)):
+            raise Rejected("the point is not shown to lie inside the range, or left of it")
+        if not is_left:
+            Translator().require_defined(_body_at(node, at), scope)
+        first = Neg(replace(node, lo=at, hi=node.lo)) if is_left else parts[0]
+        return [with_replaced(statement, node, Add((first, parts[1])))]

@@ -182,7 +182,8 @@ def test_a_change_has_limits_and_not_only_finite_parts():
 
 def test_a_change_is_real():
     proof = [change("x + I", "-inf", "inf"), SEAL, CANCEL]
-    claim = "show integral(exp(I*x)/(1 + 2*I*x), x = -inf..inf) = integral(exp(I*(x + I))/(2*I*x - 1), x = -inf..inf)"
+    moved = "integral(exp(I*(x + I))/(2*I*x - 1), x = -inf..inf)"
+    claim = f"show integral(exp(I*x)/(1 + 2*I*x), x = -inf..inf) = {moved}"
     stopped(claim, proof, "step 1 (change_variable)", "to be real")
 
 
@@ -202,5 +203,13 @@ def test_an_integral_is_divided_where_its_integrand_is_defined():
     accepted("show integral(abs(x), x = -1..1) = 1", halves("-1/2*x^2", "1/2*x^2"), **ROOM)
     stopped("show integral(x/x, x = -1..1) = 2", halves("x", "x"), "step 1 (divide)", "is 0")
     rejected(
-        "show integral(x, x = 1..2) = 1", halves("x", "x"), "step 1 (divide)", "inside the range", **ROOM
+        "show integral(x, x = -2..-1) = 1", halves("x", "x"), "step 1 (divide)", "inside the range", **ROOM
     )
+
+
+def test_an_integral_is_continued_only_in_its_exponents():
+    """The integral is pi/|c|."""
+    value = antiderivative(LINE, {"sealed": [[1, ["x/c"], 1]], "times": "1/c"})
+    proof = [step("analytic", variable="c", form="c"), SEAL, value]
+    claim = "real c show integral(1/(x^2 + c^2), x = -inf..inf) = pi/c"
+    rejected(claim, proof, "step 1 (analytic)", "meromorphic", **ROOM)
