@@ -143,8 +143,10 @@ class Reader(Germs):
         return self.atom(("exp", *x.items()), Atom(partial(self.theta, x), self.powers_of(expansion)))
 
     def _log(self, x: Rational) -> Germ:
-        first = self.power_series(self.rational(x))[0]
-        self.scope.invert(first)
+        series = self.rays.expansion(x).trimmed()
+        if series.start:
+            raise Unsupported("a logarithm that is singular at the centre is outside the supported class")
+        self.scope.invert(first := series[0])
         self.rays.require_one_branch(x, self.scope.as_rational(first, "an argument"))
         return self._primitive("log", self.rational(x), self.rational(self.rays.rate(x)))
 
