@@ -10,13 +10,14 @@ from certify._checker.algebra.rational import Rational
 from certify._checker.errors import Rejected
 from certify._checker.rules.fields import Algebra, Fields
 from certify._checker.terms.germs.assumptions import read_again
+from certify._checker.terms.series import series_in
 from certify._checker.terms.statement import Statement
 from certify._checker.terms.translate import Translator
 from certify._language import syntax
 from certify._language.syntax import Add, Call, Div, Expr, Hyper, Mul, Name, Neg, Pow, children, free_names
 
-_MEROMORPHIC = {"gamma", "factorial", "digamma", "poch", "binomial", "exp"}
-_MEROMORPHIC |= {"sin", "cos", "tan", "cot", "sinh", "cosh", "tanh"}
+_WAVES = {"exp", "sin", "cos", "tan", "cot", "sinh", "cosh", "tanh"}
+_MEROMORPHIC = _WAVES | {"gamma", "factorial", "digamma", "poch", "binomial"}
 
 
 @dataclass(frozen=True)
@@ -74,9 +75,38 @@ def _require_meromorphic(expr: Expr, name: str) -> None:
             is_meromorphic = True
         case Pow(fixed, _) | Hyper(_, _, fixed):
             is_meromorphic = name not in free_names(fixed)
+        case syntax.Sum(
+            body, index, lo, hi
+        ):  # The tests of convergence hold locally uniformly, off the poles.
+            is_meromorphic = name not in free_names(Add((lo, hi))) and not (
+                series_in(body) or _is_fourier(body, name, index)
+            )
+        case syntax.Integral():  # Its expansions at the ends are then analytic in the variable.
+            is_meromorphic = _is_only_in_exponents(expr, name) and not _is_fourier(
+                expr.body, name, syntax.bound_name(expr)
+            )
         case _:
             is_meromorphic = isinstance(expr, Call) and expr.function in _MEROMORPHIC
     if not is_meromorphic:
         raise Rejected(f"a side is not shown to be meromorphic in {name}")
     for child in children(expr):
         _require_meromorphic(child, name)
+
+
+def _is_fourier(body: Expr, name: str, bound: str) -> bool:
+    """With c x in an exponent, a sum or integral over x may converge for real c and not be analytic."""
+    for node in syntax.walk(body):
+        is_wave = isinstance(node, Call) and node.function in _WAVES
+        exponents = children(node) if is_wave else (node.exponent,) if isinstance(node, Pow) else ()
+        products = (
+            part for each in exponents for part in syntax.walk(each) if not isinstance(part, Add | Neg)
+        )
+        if any({name, bound} <= free_names(part) for part in products):
+            return True
+    return False
+
+
+def _is_only_in_exponents(expr: Expr, name: str) -> bool:
+    if isinstance(expr, Pow):
+        return name not in free_names(expr.base)
+    return expr != Name(name) and all(_is_only_in_exponents(child, name) for child in children(expr))

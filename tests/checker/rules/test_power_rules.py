@@ -130,6 +130,11 @@ FORGERIES = {
         {"rule": "analytic", "variable": "c", "form": "c"},
         "meromorphic",
     ),
+    "a Fourier series": (
+        "real c; show sum(cos(n*c)/n^2, n = 1..inf) = 0",
+        {"rule": "analytic", "variable": "c", "form": "c"},
+        "meromorphic",
+    ),
     "a bounded parameter": (
         "real c < 0; show c = 1",
         {"rule": "analytic", "variable": "c", "form": "c"},
