@@ -9,6 +9,7 @@ from certify._checker.algebra import Rational, as_integer, split_base
 from certify._checker.door import QSERIES, Contiguous, Domain, Form, Goal, Obstacle, QSeries, classes
 from certify._engine.algebra import Factored
 from certify._engine.algebra.telescoping import common_scale
+from certify._engine.strategy.bridge import to_rational
 from certify._engine.strategy.qseries.relations import gauge, plain, relation, tidy
 from certify._engine.strategy.steps import Link, Search
 
@@ -125,7 +126,7 @@ def dependency(domain: Domain, vectors: Sequence[Sequence[Form]]) -> tuple[Ratio
         pivot = [entry.factorized() / found[j].factorized() for entry in found]
         pivots = [*(_less(row, pivot, j) for row in pivots), pivot]
         rows = [_less(row, pivot, j) for row in rows if row is not found]
-    if not all(row[-1].is_zero for row in rows):
+    if any(to_rational(domain.symbols, row[-1]) for row in rows):  # Here the square of i is -1.
         return None
     weights = [*(-row[-1].factorized() for row in pivots), zero + 1]
     scale = common_scale([weight for weight in weights if not weight.is_zero])

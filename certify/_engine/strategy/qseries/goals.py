@@ -58,6 +58,7 @@ def prove_q_series(search: Search, goal: Goal) -> Step | None:
         moves,
         by_bailey_pairs(search, goal, forms),
         _by_positions(search, goal, forms, later),
+        _by_poles(search, goal, forms),
         _by_halves(search, goal, forms),
         iter(later),
     )
@@ -70,13 +71,19 @@ def prove_q_series(search: Search, goal: Goal) -> Step | None:
 
 def _by_strides(search: Search, goal: Goal, forms: Sequence[Form]) -> Iterator[Attempt]:
     """Where one series is like every other term of another."""
+    for (one, other), stride in product(permutations(series_of(forms), 2), STRIDES):
+        if _degree(one) * stride**2 == _degree(other) and not _is_like(one.ratio, other.ratio):
+            tail = regrouped(QSeries(one.ratio - one.ratio, one.ratio), 0, stride)[2]
+            if _is_like(tail.ratio, other.ratio):
+                yield partial(search.apply, restated(one, stride), goal)
+
+
+def _by_poles(search: Search, goal: Goal, forms: Sequence[Form]) -> Iterator[Attempt]:
+    """The same for Lambert series, whose weights tell them apart."""
     t = goal.symbols.parameter
     for (one, other), stride in product(permutations(series_of(forms), 2), STRIDES):
-        if _degree(one) * stride**2 != _degree(other) or not _is_like(_stride(one, stride), [other.ratio]):
-            continue
-        if not _is_like(one.ratio, [other.ratio]) or (
-            not shares_a_pole(one.weight, other.weight)
-            and shares_a_pole(one.weight.substitute(t, stride * goal.symbols.gen(t)), other.weight)
+        if not (_degree(one) or _degree(other) or shares_a_pole(one.weight, other.weight)) and shares_a_pole(
+            one.weight.substitute(t, stride * goal.symbols.gen(t)), other.weight
         ):
             yield partial(search.apply, restated(one, stride), goal)
 
@@ -120,27 +127,27 @@ def _by_positions(
 ) -> Iterator[Attempt]:
     """A step leads on if what it brings is smaller, or is like another series of the goal."""
     n, every = spare(goal), series_of(forms)
-    seen = [series.ratio for series in every]
-    seen += [_stride(series, 2) for series in every]
+
+    def is_spanned(series: QSeries, others: Sequence[QSeries]) -> bool:
+        return set(series_of(Basis(search, goal.domain, others).reduced([factor(series)]))) <= set(others)
+
     for series in sorted(every, key=_size, reverse=True):
         held = next(form for form in forms if series in form.table(QSERIES))
-        others = [other.ratio for other in every if other != series]
+        others, seen = [other for other in every if other != series], [series, regrouped(series, 0, 2)[2]]
         for found in evaluations(search, goal.domain.releasing(n), series, n):
-            rule = found.rule(held * factor(series, -1))
-            new = [each for each in series_of(found.value) if not _is_like(each.ratio, others)]
-            if all(_size(each) < _size(series) and not _is_like(each.ratio, seen) for each in new):
+            rule, brought = found.rule(held * factor(series, -1)), series_of(found.value)
+            new = [each for each in brought if not is_spanned(each, others)]
+            if any(is_spanned(each, [old]) for each in new for old in seen):
+                continue
+            if all(_size(each) < _size(series) for each in new):
                 yield partial(search.apply, rule, goal)
-            elif _may_detour(search) and not any(_is_like(each.ratio, seen) for each in new):
+            elif _may_detour(search) and all(_size(each) <= _size(series) + 1 for each in new):
                 later.append(partial(_detour(search).apply, rule, goal))
-            seen += [each.ratio for each in new]
+            seen += new
 
 
-def _stride(series: QSeries, count: int) -> Rational:
-    return regrouped(QSeries(series.ratio - series.ratio, series.ratio), 0, count)[2].ratio
-
-
-def _is_like(ratio: Rational, others: Sequence[Rational]) -> bool:
-    return any(gauge(ratio.symbols, ratio, other) is not None for other in others)
+def _is_like(ratio: Rational, other: Rational) -> bool:
+    return gauge(ratio.symbols, ratio, other) is not None
 
 
 def _size(series: QSeries) -> int:

@@ -156,5 +156,20 @@ class _Search:
                 yield from self.visits(solution, residue, left)
         elif not left and not _unknowns(rate, values):
             u, gap = split_base(self.target.rate / _known_part(rate, values))
-            if u == u**0 and gap.is_ground:
+            if u == u**0 and gap.is_ground and self._has_the_same_poles(residue):
                 yield sum(map(abs, residue.values())) + abs(int(constant_term(gap))), values
+
+    def _has_the_same_poles(self, residue: Residue) -> bool:
+        """Factors that cancel up to shifts are a rational function. Only the target may have more zeros."""
+        own, net = _with(Residue(), self.target.factors, 1), Counter[object]()
+        for (v, d), e in own.items():
+            net[_ladder(v, d)] += e
+        degrees = _degrees(own)
+        return all(net[key] or 0 <= e <= max(degrees[key], 0) for key, e in _degrees(residue).items())
+
+
+def _degrees(residue: Residue) -> Counter[object]:
+    result = Counter[object]()
+    for (v, d), e in residue.items():
+        result[_ladder(v, d)] += e * (int(constant_term(split_base(v)[1])) // d)
+    return result
