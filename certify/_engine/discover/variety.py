@@ -45,6 +45,9 @@ class Variety:
         self.variables = sorted(frozenset().union(*(variables(equation) for _, equation in chain)))
         self._context = nmod_mpoly_ctx.get(context.names(), modulus=prime, ordering="lex")
         self._chain = [(x, self.image(each)) for (x, _), each in zip(chain, self.equations, strict=True)]
+        excluded = (primitive(p)[1] for p in domain.nonzero if variables(p) <= set(self.variables))
+        self._nonzero = [self.image(to_flint(context, poly)) for poly in excluded]
+        """They rule out a component on which the claim says nothing."""
         self._random = Random(0)
         self._points: list[list[int]] = []
         self._spaces: list[Space] = []
@@ -117,4 +120,4 @@ class Variety:
             if not roots:
                 return None
             point[x] = self._random.choice(sorted(int(root) for root, _ in roots))
-        return point
+        return point if all(poly(*point) for poly in self._nonzero) else None
