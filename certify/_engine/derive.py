@@ -87,6 +87,8 @@ def attempt(
         try:
             return proof(is_sealed, claim.lemmas * is_sealed, base=base)
         except Failure as error:
+            if error.reason.startswith(("a q-series", "the time limit")) and not error.needs_room:
+                failure.reason = error.reason
             if not error.needs_room:
                 break
     return Miss(failure, statement_of(claim, *way))

@@ -30,6 +30,7 @@ from certify._engine.strategy.generating import by_generating_functions
 from certify._engine.strategy.geometry import slices
 from certify._engine.strategy.obstacles import split_for
 from certify._engine.strategy.planning import regularize
+from certify._engine.strategy.qseries.claims import plain_base
 from certify._engine.strategy.room import nodes_of
 from certify._engine.strategy.series.power import as_power_series, as_power_series_at_last
 from certify._engine.strategy.series.scales import rescaling
@@ -54,6 +55,7 @@ def prove_statement(search: Search, statement: Statement) -> Step:
         slices(domain, statement.symbols.integers, widest=0)
         or next(filter(None, unread), None)
         or _components(domain)
+        or plain_base(statement)
         or next((rule for rule, is_plain in _solutions(domain) if is_plain), None)
         or rescaling(statement)
     )
