@@ -9,6 +9,7 @@ from certify._checker.algebra import linear
 from certify._checker.algebra.rational import Rational
 from certify._checker.algebra.twins import base_power, in_lowest_terms, split_base
 from certify._checker.domains.domain import Domain
+from certify._checker.domains.signs import is_positive
 
 MAX_OFFSET = 8
 
@@ -22,6 +23,10 @@ def follows_from(domain: Domain, value: Rational, small: Iterable[Rational]) -> 
     counts as q^c.
     """
     u, form = split_base(value)
+    symbols = domain.symbols
+    real = sum(symbols.gen(a) * u.factors.get(symbols.gen(w), 0) for a, w in symbols.twins.items())
+    if real and u == base_power(symbols, real) and is_positive(domain, real + form):
+        return True  # For a real y, the size of q^y is |q|^y.
     line = form - form.coeff(1)
     offsets = (c for c in range(MAX_OFFSET, -MAX_OFFSET - 1, -1) if domain.implies(line - c))
     if (offset := next(offsets, None)) is None:
