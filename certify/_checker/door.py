@@ -85,7 +85,7 @@ from certify._checker.terms.functions import binomial, poch
 from certify._checker.terms.germs.algebra import Germ
 from certify._checker.terms.germs.assumptions import read_again
 from certify._checker.terms.germs.power_series import INDEX, PowerSeries
-from certify._checker.terms.germs.reading import Reader, split_factors
+from certify._checker.terms.germs.reading import Reader
 from certify._checker.terms.germs.values import singular_part
 from certify._checker.terms.goal import Goal, value_at
 from certify._checker.terms.growth import growth
@@ -152,5 +152,5 @@ __all__ += ["Contiguous", "Part", "regrouped", "Iterate", "form_at_zero", "QSERI
 __all__ += ["collisions", "QPRODUCTS", "QProduct", "first_factors", "level"]
 __all__ += ["Translator", "stated", "Subtract", "require_dominated"]
 __all__ += ["INDEX", "Continuation", "Germ", "PowerSeries", "Reader", "read_again", "spelt_out"]
-__all__ += ["split_factors", "Analytic", "Cauchy", "singular_part", "has_positive_real_part"]
+__all__ += ["Analytic", "Cauchy", "singular_part", "has_positive_real_part"]
 __all__ += ["Tannery", "qproduct"]
