@@ -91,8 +91,10 @@ class Differentiate:
         node, found = first_derivative(statement)
         orders = {as_integer(Translator().polynomial(node.order, place.scope)) for place in found}
         order = _small(orders.pop() if len(orders) == 1 else None)
-        values = [differentiated(place._replace(node=node.body), node.variable, order) for place in found]
-        return [_with_replaced(statement, node, values[0])]
+        value, *others = {differentiated(p._replace(node=node.body), node.variable, order) for p in found}
+        if others:
+            raise Unsupported("a derivative has different formulas at different places")
+        return [_with_replaced(statement, node, value)]
 
 
 @dataclass(frozen=True)

@@ -42,8 +42,9 @@ _OF_FUNCTIONS = {
     ("chebyshev_t", 2): ("nx", "n*chebyshev_u(n - 1, x)"),
     ("chebyshev_u", 2): ("nx", "2*gegenbauer(n - 1, 2, x) - 2*gegenbauer(-n - 3, 2, x)"),
     ("hermite", 2): ("nx", "2*n*hermite(n - 1, x)"),
+    ("bernoulli", 2): ("nx", "n*bernoulli(n - 1, x)"),
 }
-"""The parameters, and the derivative in the last one. Those of polynomials hold for every integer degree."""
+"""The parameters, and the derivative in the last one. Those of polynomials hold wherever they are defined."""
 
 
 def spelt_out(expr: Expr) -> Expr:
@@ -97,6 +98,8 @@ def derivative(expr: Expr, name: str) -> Expr:
         ):
             parameters, formula = _OF_FUNCTIONS[function, len(fixed) + 1]
             return Mul((instance(formula, parameters, (*fixed, x)), derivative(x, name)))
+        case Call("laguerre" | "jacobi" | "gegenbauer", arguments) as call if named := definition_of(call):
+            return derivative(instance(named.cases["0"], named.parameters, arguments), name)
         case Sum(body, _, lo, hi) as series if not (moves(lo) or moves(hi)):
             return replace(series, body=derivative(body, name))
         case Call("poch", (x, count)) as quotient:

@@ -21,18 +21,22 @@ from certify._checker.terms.continuity import Continuity
 from certify._checker.terms.definitions import instance
 from certify._checker.terms.derivative import derivative
 from certify._checker.terms.scope import Scope
+from certify._checker.terms.series import hyper_as_sum
 from certify._checker.terms.translate import Translator
 from certify._language.syntax import (
     Add,
     Call,
     Div,
     Expr,
+    Hyper,
     Integral,
     Iterated,
     Mul,
     Neg,
+    Pow,
     children,
     free_names,
+    map_children,
     number,
     walk,
 )
@@ -77,11 +81,26 @@ def differentiated(place: Place, name: str, order: int) -> Expr:
             _require_continuous_at_limits(inner, name)
         for inner in places(place, Call) if is_real else ():
             _require_off_the_cut(inner, name)
-        place = place._replace(node=derivative(place.node, name))
+        place = place._replace(node=derivative(_prepared(place.node, place.scope), name))
         if any(islice(walk(place.node), MAX_NODES, None)):
             raise Unsupported(f"a derivative exceeds the limit of {MAX_NODES} parts")
         _require_defined(place)
     return place.node
+
+
+def _prepared(expr: Expr, scope: Scope) -> Expr:
+    """Outside sums and integrals, u^0 becomes 1, and a `hyper` that an integer ends becomes a finite sum."""
+    match expr:
+        case Iterated() | Integral():
+            return expr
+        case Pow(_, exponent) if scope.affine(exponent) == 0:
+            return number(1)
+        case Hyper(upper):
+            tops = [Translator().polynomial(top, scope) for top in upper]
+            for end, top in enumerate(tops, 1):
+                if scope.domain.is_integer(top) and scope.domain.implies(-top):
+                    return hyper_as_sum(expr, scope.domain, tops, end)
+    return map_children(expr, lambda child: _prepared(child, scope))
 
 
 def _free_variable(scope: Scope, name: str) -> int:

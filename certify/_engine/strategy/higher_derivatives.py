@@ -85,7 +85,7 @@ def _less(m: Expr, j: Expr) -> Expr:
 
 @dataclass(frozen=True)
 class _Calculus:
-    """Leibniz's rule, and the chain rule where the inner function is quadratic or a Möbius map."""
+    """Leibniz's rule, and the chain rule where the inner function is quadratic or c/x."""
 
     scope: Scope
     x: str
@@ -98,6 +98,8 @@ class _Calculus:
 
     def _of_monomial(self, part: Monomial, m: Expr) -> Formula:
         first, *others = part.factors()
+        if inverted := self._inverted(part, m):
+            return product_of(*part.constants, inverted), 0
         for i, factor in enumerate(part.others):
             series = spelt_out(factor)
             rest = replace(part, others=part.others[:i] + part.others[i + 1 :])
@@ -129,34 +131,48 @@ class _Calculus:
         return total(*terms, *edges), 0
 
     def _single(self, factor: Expr, m: Expr) -> Formula:
-        match factor:
-            case Pow(u, e) if is_rational(u, self.x):
-                return self._chain(u, lambda k: instance("(-1)^k*poch(-a, k)*x^(a - k)", "akx", (e, k, u)), m)
-            case Call("exp", (u,)):
-                return self._chain(u, lambda _: factor, m)
-            case Call(function, (*fixed, u)) if function in _OF_FUNCTIONS:
-                names, text = _OF_FUNCTIONS[function]
-                return self._chain(u, lambda k: instance(text, f"{names}x", (*fixed, k, u)), m)
-            case Hyper(argument=u):
-                return self._chain(u, lambda k: _shifted(factor, k), m)
-            case Call("log" | "atan" | "asin" | "atanh" | "chebyshev_t"):
-                formula, start = self.nth(derivative(factor, self.x), _less(m, number(1)))
-                return formula, start + 1
-        raise Unsupported("no formula")
-
-    def _chain(self, u: Expr, outer: Callable[[Expr], Expr], m: Expr) -> Formula:
-        """Two cases of Faà di Bruno's formula."""
-        j, one = self._index(m, outer(m)), derivative(u, self.x)
+        if isinstance(factor, Call) and factor.function in ("log", "atan", "asin", "atanh", "chebyshev_t"):
+            formula, start = self.nth(derivative(factor, self.x), _less(m, number(1)))
+            return formula, start + 1
+        u, outer = self._composite(factor)
+        j, one = self._index(m, factor), derivative(u, self.x)
         two = derivative(one, self.x)
-        three = derivative(two, self.x)
         if self._is_zero(two):
             return Mul((Pow(one, m), outer(m))), 0
-        if self._is_zero(three):
-            weight = instance("n!/(k!*(n - 2*k)!)*a^(n - 2*k)*(b/2)^k", "nkab", (m, j, one, two))
-            return Sum(Mul((weight, outer(_less(m, j)))), j.name, number(0), m), 0
-        if self._is_zero(instance("2*a*c - 3*b^2", "abc", (one, two, three))):
-            weight = instance("n!/k!*binomial(n - 1, n - k)*a^k*(b/(2*a))^(n - k)", "nkab", (m, j, one, two))
-            return Sum(Mul((weight, outer(j))), j.name, number(0), m), 0
+        if not self._is_zero(derivative(two, self.x)):
+            raise Unsupported("no formula")
+        weight = instance("n!/(k!*(n - 2*k)!)*a^(n - 2*k)*(b/2)^k", "nkab", (m, j, one, two))
+        return Sum(Mul((weight, outer(_less(m, j)))), j.name, number(0), m), 0
+
+    def _inverted(self, part: Monomial, m: Expr) -> Expr | None:
+        """For x^a f(c/x)."""
+        x, powers = Name(self.x), dict(part.powers)
+        a = powers.pop(x, number(0))
+        with suppress(Unsupported):
+            factor, *others = replace(part, powers=tuple(powers.items())).factors() or [x]
+            u, outer = self._composite(factor)
+            if not others and self._is_zero(derivative(Mul((x, u)), self.x)):
+                j = self._index(m, factor, a)
+                weight = instance(
+                    "binomial(n, k)*falling(a - k, n - k)*(-y)^k*x^(a - n)", "nkaxy", (m, j, a, x, u)
+                )
+                if outer(j) == factor:  # Outside the sum, exp(c/x) asks for the change of variable in time.
+                    return Mul((factor, Sum(weight, j.name, number(0), m)))
+                return Sum(Mul((weight, outer(j))), j.name, number(0), m)
+        return None
+
+    def _composite(self, factor: Expr) -> tuple[Expr, Callable[[Expr], Expr]]:
+        """Of f(u): u, and the derivative of f of any order at u."""
+        match factor:
+            case Pow(u, e) if is_rational(u, self.x):
+                return u, lambda k: instance("(-1)^k*poch(-a, k)*x^(a - k)", "akx", (e, k, u))
+            case Call("exp", (u,)):
+                return u, lambda _: factor
+            case Call(function, (*fixed, u)) if function in _OF_FUNCTIONS:
+                names, text = _OF_FUNCTIONS[function]
+                return u, lambda k: instance(text, f"{names}x", (*fixed, k, u))
+            case Hyper(argument=u):
+                return u, lambda k: _shifted(factor, k)
         raise Unsupported("no formula")
 
     def _is_zero(self, expr: Expr) -> bool:
