@@ -79,11 +79,8 @@ def directions(domain: Domain, forms: Sequence[Form]) -> list[Direction]:
     symbols, series, found = domain.symbols, series_of(forms), list[tuple[float, int, int, Direction]]()
     roots = {p.LM.index(1): root for root, p in symbols.radicands.items() if p.is_generator}
     everywhere = frozenset().union(*map(Form.variables, forms))
-    free = [
-        x
-        for x in sorted(symbols.continuous - domain.bound - {symbols.base})
-        if {x, roots.get(x)} & everywhere
-    ]
+    own = sorted(symbols.continuous - domain.bound - {symbols.base})
+    free = [symbols.twins.get(x, x) for x in own if {x, roots.get(x)} & everywhere]
     for weights in islice(_vectors(free), MAX_DIRECTIONS):
         halves = {roots[x]: w for x, w in weights.items() if x in roots}
         direction = Direction({x: w * 2 for x, w in weights.items()} | halves if halves else weights)
