@@ -1,4 +1,4 @@
-"""The rule that uses an assumed formula for Hurwitz's zeta function or the Bernoulli polynomials."""
+"""The rule that uses an assumed formula for Hurwitz's zeta function."""
 
 from __future__ import annotations
 
@@ -17,12 +17,7 @@ from certify._checker.terms.translate import Translator
 from certify._language import Scope, parse_assumption, parse_expression
 from certify._language.syntax import Add, Expr, Neg, Relation, Variable, free_names
 
-_VARIABLES = (
-    *(Variable(name, "complex") for name in "sxz"),
-    *(Variable(name, "real") for name in "at"),
-    Variable("n", "integer"),
-)
-_WAVE = "sum(cos(k*t - pi*n/2)/k^n, k = 1..inf)", "-(2*pi)^n*bernoulli(n, t/(2*pi))/(2*n!)"
+_VARIABLES = Variable("s", "complex"), Variable("x", "complex"), Variable("n", "integer")
 
 FORMULAS: dict[str, tuple[str, ...]] = {
     # The two sides, and the assumptions. Each holds at every such point at which its sides are defined.
@@ -36,15 +31,6 @@ FORMULAS: dict[str, tuple[str, ...]] = {
     "zeta_shift": ("zeta(s, x)", "zeta(s, x - 1) - (x - 1)^(-s)"),
     "zeta_multiplication": ("zeta(s, n*x)", "n^(-s)*sum(zeta(s, x + j/n), j = 0..n - 1)", "n >= 1"),
     "zeta_even": ("zeta(2*n)", "-(-1)^n*(2*pi)^(2*n)*bernoulli(2*n)/(2*(2*n)!)", "n >= 1"),
-    "zeta_taylor": ("sum(poch(s, k)/k!*zeta(s + k, a)*z^k, k = 0..inf)", "zeta(s, a - z)", "abs(z) < a"),
-    "digamma_taylor": ("sum(zeta(k + 1, a)*z^k, k = 1..inf)", "digamma(a) - digamma(a - z)", "abs(z) < a"),
-    "log_gamma_taylor": (
-        "sum(zeta(k, a)*t^k/k, k = 2..inf)",
-        "log(gamma(a - t)) - log(gamma(a)) + t*digamma(a)",
-        "-a < t < a",
-    ),
-    "fourier": (*_WAVE, "n >= 2", "0 <= t <= 2*pi"),
-    "fourier_inside": (*_WAVE, "n >= 1", "0 < t < 2*pi"),
 }
 
 

@@ -1,16 +1,11 @@
-"""The regular forms of Hurwitz's zeta function, and its size."""
+"""The regular forms of Hurwitz's zeta function."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 
-from certify._checker.algebra.polynomials import Poly, slope, variables
-from certify._checker.algebra.rational import Rational
-from certify._checker.domains.domain import Domain
-from certify._checker.domains.signs import is_positive
+from certify._checker.algebra.polynomials import Poly
 from certify._checker.terms.elementary import order_in
-from certify._checker.terms.forms import Form, power
-from certify._checker.terms.kinds.sealed import Sealed
 from certify._checker.terms.scope import Scope, Terms
 from certify._language.syntax import Add, Call, Div, Expr, Mul, Name, Neg, Pow, number
 
@@ -20,7 +15,7 @@ Translate = Callable[[Expr, Scope], Terms]
 
 
 def hurwitz(value: Translate, sealed: Translate, scope: Scope, s: Poly, x: Poly) -> Terms:
-    """Sealed, but at integers. zeta(s, 1) is 1 + zeta(s, 2), so that zeta(k) - 1 is seen to be small."""
+    """Sealed, but at integers. zeta(s, 1) is 1 + zeta(s, 2)."""
     named, (s_name, x_name) = scope.bind("p1", s).bind("p2", x), HURWITZ.arguments
     scope.require_nonzero(scope.rational(s - 1))
     scope.require_regular(scope.gamma(x))
@@ -42,13 +37,3 @@ def polygamma_as_zeta(order: Expr, x: Expr) -> Expr:
 
 def _signed_factorial(m: Expr) -> Expr:
     return Neg(Mul((Pow(number(-1), m), Call("factorial", (m,)))))
-
-
-def leading_term(domain: Domain, key: Sealed, variable: int) -> Form | None:
-    """For x > 0, zeta(s, x)/x^-s tends to 1 geometrically as re(s) grows with the variable."""
-    if key.pattern.expr != HURWITZ or any(argument.divisors() for argument in key.arguments):
-        return None
-    s, x = (argument.numerator() for argument in key.arguments)
-    if slope(s, variable) <= 0 or variable in variables(x) or not is_positive(domain, x):
-        return None
-    return power(Rational.of(domain.symbols, x), -s)

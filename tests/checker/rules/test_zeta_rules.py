@@ -126,12 +126,7 @@ def endless(summand, lo):
     return MP.nsum(summand, [lo, MP.inf])
 
 
-def wave(n, t):
-    turned = MP.polylog(n, MP.expj(t)) * MP.expj(-MP.pi * n / 2)
-    return turned.real, -((2 * MP.pi) ** n) * MP.bernpoly(n, t / (2 * MP.pi)) / (2 * MP.factorial(n))
-
-
-S, X, A, Z = MP.mpc(2.5, 0.5), MP.mpc(-1.25, 0.75), MP.mpf(1.5), MP.mpc(0.25, -0.25)
+S, X = MP.mpc(2.5, 0.5), MP.mpc(-1.25, 0.75)
 SIDES = {
     "zeta_series": lambda: (MP.fsum((k + X) ** -(S + 20) for k in range(99)), MP.zeta(S + 20, X)),
     "zeta_alternating": lambda: (
@@ -145,20 +140,6 @@ SIDES = {
         3**-S * sum(MP.zeta(S, X + MP.mpf(j) / 3) for j in range(3)),
     ),
     "zeta_even": lambda: (MP.zeta(6), (2 * MP.pi) ** 6 * MP.bernoulli(6) / (2 * 720)),
-    "zeta_taylor": lambda: (
-        MP.fsum(MP.rf(-S, k) / MP.factorial(k) * MP.zeta(k - S, A) * Z**k for k in range(30)),
-        MP.zeta(-S, A - Z),
-    ),
-    "digamma_taylor": lambda: (
-        MP.fsum(MP.zeta(k + 1, A) * Z**k for k in range(1, 30)),
-        MP.digamma(A) - MP.digamma(A - Z),
-    ),
-    "log_gamma_taylor": lambda: (
-        MP.fsum(MP.zeta(k, A) * 0.25**k / k for k in range(2, 30)),
-        MP.loggamma(A - 0.25) - MP.loggamma(A) + MP.digamma(A) / 4,
-    ),
-    "fourier": lambda: wave(3, MP.mpf(5)),
-    "fourier_inside": lambda: wave(1, MP.mpf(5)),
 }
 
 
@@ -191,11 +172,6 @@ def test_a_formula_is_subtracted():
         ("zeta_shift", {"s": "1", "x": "3"}, "is 0"),
         ("zeta_shift", {"s": "1/2", "x": "1"}, "pole"),
         ("zeta_even", {"n": "3/2"}, "integer"),
-        ("zeta_taylor", {"s": "2", "a": "1", "z": "-1"}, "assumption"),
-        ("fourier", {"n": "1", "t": "0"}, ">= 0"),
-        ("fourier", {"n": "2", "t": "7"}, "assumption"),
-        ("fourier", {"n": "2", "t": "sqrt(-1)"}, "real"),
-        ("fourier_inside", {"n": "1", "t": "0"}, "assumption"),
     ],
 )
 def test_a_formula_is_used_only_where_it_holds(name, values, reason):
@@ -221,7 +197,6 @@ def test_zeta_at_integers_keeps_its_value(s, x):
         ("real s > 0", "1/j^s", False),
         ("real s > 0", "(-1)^j/(2*j + 1)^s", True),
         ("real s", "(-1)^j/j^s", False),
-        ("real s", "s*(zeta(j) - 1)", True),
         ("real s", "s*zeta(j)", False),
         ("real s", "s*zeta(j, 1/3)/2^j", False),
         ("real s", "exp(I*j*s)/j", True),
