@@ -7,6 +7,7 @@ part, in bases of powers, in a polynomial under exp, and in the last argument of
 from __future__ import annotations
 
 from collections.abc import Iterable
+from operator import sub
 
 from certify._checker.algebra.polynomials import Poly, factorize, variables
 from certify._checker.algebra.rational import Rational, total
@@ -35,7 +36,9 @@ def holds_x(value: Rational | Form) -> bool:
 
 
 def quotient(poly: Poly, divisor: Poly) -> Poly:
-    """A copy, since SymPy's own quotient keeps the hash that it had while it was built."""
+    """SymPy's own is slow, and keeps the hash that it had while it was built."""
+    if divisor.is_monomial:
+        return poly.new({tuple(map(sub, m, divisor.LM)): c for m, c in poly.items()})
     return poly.exquo(divisor).copy()
 
 
@@ -127,11 +130,17 @@ def _in_lowest_terms(value: Rational, known: list[Poly]) -> Rational:
         )
     for divisor in dict.fromkeys([*known, *(p for p, e in parts if e < 0)]):
         for i, (poly, e) in enumerate(parts.copy()) if point in variables(divisor) else ():
-            while e > 0 and poly != divisor and poly.degree(point) > 0 and not poly.rem(divisor):
+            while e > 0 and poly != divisor and _is_multiple(poly, divisor):
                 poly = quotient(poly, divisor)
                 parts[i] = poly, e
                 parts.append((divisor, e))
     return Rational.product(value.symbols, parts, value.constant)
+
+
+def _is_multiple(poly: Poly, divisor: Poly) -> bool:
+    if divisor.is_generator:
+        return all(m[i] for m in poly for i in variables(divisor))
+    return variables(divisor) <= variables(poly) and not poly.rem(divisor)
 
 
 def _factors_with_x(part: Rational, m: int) -> list[tuple[Rational, int]]:

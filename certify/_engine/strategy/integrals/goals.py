@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import reduce
 from itertools import chain
+from typing import cast
 
 from certify._checker import Rejected
 from certify._checker.algebra import Poly, coefficients
@@ -53,8 +54,15 @@ def prove_integrals(search: Search, goal: Goal, used: frozenset[int]) -> Step:
         return search.chain(*roots)
     if not any(term.limits for term in goal.terms) and (step := cancelled(search, goal)):
         return step
+    key = (
+        search.prove,
+        goal.domain,
+        tuple((term.form.key(), term.form.rational, term.limits) for term in goal.terms),
+    )
     try:
-        return _prove(search, goal)
+        if key not in search.memory:  # The search may start again for the sake of a sum.
+            search.memory[key] = _prove(search, goal)
+        return cast(Step, search.memory[key])
     except Obstacle as obstacle:
         if split := split_for(goal.domain, obstacle):
             return search.apply(split, goal)

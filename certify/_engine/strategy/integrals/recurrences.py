@@ -58,12 +58,14 @@ def _attempts(search: Search, goal: Goal, interval: Interval, forms: list[Form])
                 [form.substitute(n, symbols.gen(n) + j * direction) for form in forms]
                 for j in range(order + 1)
             ]
+            key = domain, interval, n, direction, order, tuple((form.key(), form.rational) for form in forms)
             try:
-                recurrence = dependency(search, domain.without_facts_on({n}), interval, shifts)
+                if key not in search.memory:
+                    search.memory[key] = dependency(search, domain.without_facts_on({n}), interval, shifts)
             except Failure:
                 ready.remove((n, direction))
                 continue
-            if recurrence:
+            if recurrence := search.memory[key]:
                 ready.remove((n, direction))
                 yield Induct(n, direction, recurrence, ())
     yield from preparations
