@@ -103,6 +103,7 @@ class Printer:
             first = next((m for m in order if poly[m] > 0), order[0])
             order = [first, *(m for m in order if m != first)]
         positions = [*range(self.symbols.pi, poly.ring.ngens), *range(self.symbols.pi)]
+        positions.sort(key=self.symbols.point.__eq__)
         return [self._scaled(poly[m], self._powers([(i, m[i]) for i in positions])) for m in order]
 
     def _powers(self, exponents: Sequence[tuple[int, int]]) -> list[str]:
@@ -126,6 +127,7 @@ class Printer:
     def _scaled(self, c: Number, factors: list[str]) -> str:
         top, bottom = abs(int(c.numerator)), int(c.denominator)
         tex = layout.product([layout.integer(top)] * (top != 1) + factors)
+        tex = tex.replace(r"\,", "") if self.symbols.twins else tex
         tex = layout.whole(tex) if layout.width(tex) < layout.WIDEST_BOX / 2 else tex
         return ("-" if c < 0 else "") + tex + (f"/{layout.integer(bottom)}" if bottom != 1 else "")
 

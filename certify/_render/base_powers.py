@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 from certify._checker.algebra import Poly, Rational, Symbols, base_power, split_base, variables
+from certify._render.factoring import factored
+
+_COUNTS = (6, 5, 4, 3, 2)
 
 Binomial = tuple[Rational, Rational, int]
 """Two terms, and the exponent of their sum."""
@@ -19,7 +22,7 @@ def in_base(rational: Rational) -> tuple[Rational, Poly, list[Binomial]]:
     symbols, binomials = rational.symbols, list[Binomial]()
     if symbols.base not in rational.variables():
         return rational, symbols.ring.zero, []
-    for poly, e in rational.factors.items():
+    for poly, e in (rational := _multiplied_out(rational)).factors.items():
         if len(poly) == 2 and symbols.base in variables(poly):
             first, second = sorted(
                 (Rational.of(symbols, poly.new({m: c})) for m, c in poly.items()), key=_size
@@ -35,6 +38,20 @@ def in_base(rational: Rational) -> tuple[Rational, Poly, list[Binomial]]:
     exponent = sum((units[p] * e for p, e in rational.factors.items() if p in units), symbols.ring.zero)
     binomials.sort(key=lambda each: (len(each[1].variables()), _size(each[1]), str(each[1].factors)))
     return rational / base_power(symbols, exponent), exponent, binomials
+
+
+def _multiplied_out(rational: Rational) -> Rational:
+    """With 1 - x^2 for (1 - x)(1 + x), and likewise for higher powers."""
+    symbols = rational.symbols
+    for poly in [p for p in rational.factors if len(p) == 2 and symbols.base in variables(p)]:
+        first, second = (poly.new({m: c}) for m, c in poly.items())
+        for count in _COUNTS if len(rational.factors) > 1 else ():
+            whole = Rational.of(symbols, first**count - (-second) ** count)
+            parts = factored(whole)
+            exponents = [rational.factors.get(p, 0) for p in parts.factors]
+            if min(exponents) * max(exponents) > 0:
+                rational *= (whole / parts) ** min(exponents, key=abs)
+    return rational
 
 
 def _size(monomial: Rational) -> int:

@@ -18,7 +18,7 @@ from certify._checker.door import (
 from certify._render import layout
 from certify._render.algebra import Printer
 from certify._render.context import Context
-from certify._render.forms import combined, is_hypergeometric, tidied
+from certify._render.forms import combined, is_hypergeometric, is_improper, tidied
 from certify._render.passages import Data, Passage, part, rule_passage
 
 _MOST_TERMS_ADDED = 12
@@ -83,6 +83,8 @@ def cancellation(rule: Cancel, goal: Goal, context: Context, value: str | None =
 
 def _reason(rule: Cancel, goal: Goal, context: Context) -> Data:
     domain, printer = goal.domain, context.printer
+    if context.is_rewritten and any(is_improper(term.form) for term in goal.terms):
+        goal = Goal(domain, tuple(Scope({}, domain).add(goal.terms)))
     given = Goal(domain, tuple(Term(tidied(domain, term.form)) for term in goal.terms))
     goal = with_lowest_harmonics(given)
     tools = [*_tools(goal), *["harmonic"] * (goal != given)]

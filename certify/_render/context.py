@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import TYPE_CHECKING
@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from certify._checker import Inference, Rejected
 from certify._checker.algebra import Poly
 from certify._checker.door import Domain, Goal, Term
+from certify._language.syntax import Claim
 from certify._render.algebra import Printer
 from certify._render.expressions import Expressions
 from certify._render.glossary import Glossary
@@ -116,6 +117,8 @@ class Context:
     """Whether nothing has been said yet."""
     spares: frozenset[int] = frozenset()
     """The certificate's own integer variables, as long as the reader has no meaning for them."""
+    known: Mapping[Claim, str] = field(default_factory=dict)
+    """The labels of the library's theorems that the proof has opened with."""
     lemmas: Lemmas | None = None
     labels: Iterator[int] = field(default_factory=count, compare=False)
 

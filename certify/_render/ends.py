@@ -44,7 +44,7 @@ def behaviour(domain: Domain, forms: Sequence[Form], end: Poly | str, side: int,
     else:
         base = printer.atom(side * (x - end))
     has_logarithms = any(flag for _, flag in orders)
-    powers = [layout.power(base, printer.poly(-s if is_far else s)) if s else "1" for s in lowest.values()]
+    powers = [_power(base, -s if is_far else s, printer) for s in lowest.values()]
     is_bounded = not has_logarithms and all(domain.implies(s) for s in lowest.values())
     return {
         "at": printer.end(end),
@@ -58,6 +58,10 @@ def behaviour(domain: Domain, forms: Sequence[Form], end: Poly | str, side: int,
         "vanishes": all(lies_right(domain, s) for s in lowest.values()),
         "is_integrable": all(lies_right(domain, s + (-1 if is_far else 1)) for s in lowest.values()),
     }
+
+
+def _power(base: str, exponent: Poly, printer: Printer) -> str:
+    return base if exponent == 1 else layout.power(base, printer.poly(exponent)) if exponent else "1"
 
 
 def convergence(domain: Domain, interval: Interval, forms: Sequence[Form], printer: Printer) -> list[Data]:

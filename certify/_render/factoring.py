@@ -29,7 +29,8 @@ _SIZES_SEARCHED = range(16, 1_000)
 def factored(rational: Rational) -> Rational:
     symbols, parts = rational.symbols, []
     for poly, exponent in rational.factors.items():
-        parts += [(factor, exponent * e) for factor, e in _factors(poly)]
+        # A quotient from SymPy can carry the hash of another polynomial, and a copy does not.
+        parts += [(factor, exponent * e) for factor, e in _factors(poly.copy())]
     result = Rational.product(symbols, parts, rational.constant)
     for position, radicand in symbols.radicands.items():
         root = symbols.gen(position)

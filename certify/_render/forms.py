@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from itertools import permutations
+from math import prod
 
 from certify._checker import Rejected
 from certify._checker.algebra import Poly, Rational, as_integer, base_power, constant_term, total, variables
@@ -21,6 +22,7 @@ from certify._checker.door import (
     classes,
     first_factors,
     is_integral,
+    is_positive,
     power,
     qproduct,
     require_regular,
@@ -68,7 +70,9 @@ def tidied(domain: Domain, form: Form) -> Form:
     result = Form.of(
         factored(form.rational), (factor for factor in form.factors() if factor[0] is not POWERS)
     )
-    for base, exponent in form.powers.items():
+    powers = _with_real_signs(domain, form)
+    result = result.times(powers.rational)
+    for base, exponent in powers.powers.items():
         if base == -one and domain.is_integer(exponent):
             sign = int(constant_term(exponent).numerator) % 2
             exponent = exponent.new({m: c / c for m, c in exponent.items() if any(m) and c.numerator % 2})
@@ -78,6 +82,19 @@ def tidied(domain: Domain, form: Form) -> Form:
             result, exponent = result.times(base**-count), exponent + count
         result *= power(base, exponent)
     return result.with_rational(factored(result.rational))
+
+
+def _with_real_signs(domain: Domain, form: Form) -> Form:
+    """Its powers, with (-1)^n for i^(2n)."""
+    one, root = form.rational**0, domain.symbols.known_root(-domain.symbols.ring.one)
+    i = None if root is None else Rational.of(domain.symbols, root)
+    return Form.of(
+        one,
+        (
+            (POWERS, -one, y / 2) if base == i and domain.is_integer(y / 2) else (POWERS, base, y)
+            for base, y in form.powers.items()
+        ),
+    )
 
 
 def absorbed(domain: Domain, form: Form) -> Form:
@@ -116,6 +133,31 @@ def combined(domain: Domain, terms: Sequence[Term]) -> list[Term]:
         regular = next((form for form in lowest if is_regular(domain, form)), None)
         result += [Term(regular)] if regular else [terms[i] for i in members]
     return result
+
+
+def aligned(domain: Domain, terms: Sequence[Term]) -> list[Term]:
+    """With one spelling for similar Gammas and powers, where that is regular."""
+    result, parts = list(terms), [hypergeometric_part(term.form) for term in terms]
+    with suppress(Rejected):
+        for members in classes(domain, parts):
+            first = min(members)
+            for i in (i for i in members if parts[i].key() != parts[first].key() and not terms[i].limits):
+                form = (terms[i].form * parts[i] ** -1 * parts[first]).times(members[i] / members[first])
+                if is_regular(domain, form := form.with_rational(factored(form.rational))):
+                    result[i] = Term(form)
+    return result
+
+
+def with_bases_joined(domain: Domain, form: Form) -> Form:
+    """a^y b^y is (a b)^y for positive a and b."""
+    bases: dict[Poly, list[Rational]] = {}
+    for base, y in form.powers.items():
+        if base.constant > 0 and all(is_positive(domain, poly) and len(poly) == 1 for poly in base.factors):
+            bases.setdefault(y, []).append(base)
+    for y, group in bases.items():
+        if group[1:] and (whole := prod(group[1:], start=group[0])).factors:
+            form *= Form.of(whole**0, [(POWERS, whole, y), *((POWERS, base, -y) for base in group)])
+    return form
 
 
 def is_hypergeometric(form: Form) -> bool:

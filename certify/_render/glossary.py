@@ -18,6 +18,11 @@ from certify._render.families import BOUND, Family, Values, in_claim, spanning
 _LETTERS = "STABCEXYZ"
 _SMALL_LETTERS = "mnjlihuvsabcd"
 _INDICES = "jilhuvs"
+_LONGEST_ROOT = 70
+
+
+def is_root(atom: Sealed) -> bool:
+    return isinstance(expr := atom.pattern.expr, Call) and expr.function == "sqrt"
 
 
 def needs_a_name(atom: Sealed) -> bool:
@@ -34,6 +39,10 @@ class Glossary:
         self._found: dict[Sealed, tuple[Family, Values]] = {}
         self._used: set[Family] = set()
         self._steady = frozenset[int]()
+        self._roots: dict[str, str] = {}
+        self._own = frozenset[int]()
+        self.has_calculus = False
+        """Then many terms differ only in their polynomials, and what they share is written once."""
         self.has_lemmas = False
         """Then the terms do not come from the author, and may be shorter with their factors rearranged."""
         self.series = frozenset[Sealed]()
@@ -42,10 +51,13 @@ class Glossary:
         self.phi = ""
         """The letter for the golden ratio, if the proof has one."""
 
-    def learn(self, claim: Claim, atoms: Iterable[Sealed], unsteady: Iterable[int]) -> set[str]:
+    def learn(self, claim: Claim, atoms: Iterable[Sealed], unsteady: Sequence[int]) -> set[str]:
         """Chooses functions for the atoms, and returns their letters. The `unsteady` change their meaning."""
         symbols, left = self._printer.symbols, [atom for atom in dict.fromkeys(atoms) if needs_a_name(atom)]
         self.left_is_a_series = isinstance(claim.written.lhs, Iterated | Hyper)
+        self._own = frozenset({*(symbols.positions[v.name] for v in claim.variables), symbols.pi}) - {
+            *unsteady
+        }
         if not left:
             return set()
         left = [atom for atom in left if atom not in self.series]
@@ -87,12 +99,27 @@ class Glossary:
         return self._found[atom]
 
     def sealed(self, printer: Printer, atom: Sealed, exponent: int = 1) -> str:
+        if name := self._root(printer, atom):
+            return layout.raised(name, exponent)
         if not needs_a_name(atom) or atom in self.series:
             return self.expressions(_raised(self._instance(printer, atom), exponent))
         family, values = self._find(atom)
         self._used.add(family)
         arguments = [_argument(printer, values[name]) for name in family.parameters]
         return layout.raised(self._applied(family, arguments), exponent)
+
+    def _root(self, printer: Printer, atom: Sealed) -> str:
+        """The name of a long square root, if its letters mean the same throughout the proof."""
+        own = frozenset().union(*map(Rational.variables, atom.arguments))
+        if (
+            not is_root(atom)
+            or not own <= self._own
+            or any(printer.names[v] != self._printer.names[v] for v in own)
+        ):
+            return ""
+        if layout.width(tex := self.spelled_out(printer, atom)) <= _LONGEST_ROOT:
+            return ""
+        return self._roots.setdefault(tex, rf"\mathcal{{R}}_{{{len(self._roots) + 1}}}")
 
     def divisor(self, printer: Printer, atom: Sealed, exponent: int = 1) -> str | None:
         """The power of d as a factor, if the atom is 1/d."""
@@ -122,8 +149,10 @@ class Glossary:
 
     def definitions(self) -> list[str]:
         """Of the names that have been written so far."""
+        named = [each for each, name in self._families.items() if name and each in self._used]
         return [
-            self._definition(each) for each, name in self._families.items() if name and each in self._used
+            *map(self._definition, named),
+            *(layout.related(name, tex) for tex, name in self._roots.items()),
         ]
 
     def _applied(self, family: Family, arguments: Sequence[str]) -> str:
@@ -241,11 +270,17 @@ def simplified(expr: Expr) -> Expr:
             )
         case Mul(factors):
             flat = [part for each in factors for part in (each.factors if isinstance(each, Mul) else (each,))]
+            if {zero, Neg(zero)} & {*flat}:
+                return zero
             kept = [factor for factor in flat if factor not in (one, Neg(one))] or [one]
             size = Mul(tuple(kept)) if len(kept) > 1 else kept[0]
             return simplified(Neg(size)) if flat.count(Neg(one)) % 2 else size
         case Div(Neg(above), below) if isinstance(above, Mul):
             return Neg(Div(above, below))
+        case Div(operand, unit) | Pow(operand, unit) if unit == one:
+            return operand
+        case Call("exp", (exponent,)) if exponent in (zero, Neg(zero)):
+            return one
         case Neg(Neg(operand)):
             return operand
     return expr

@@ -11,29 +11,35 @@ from certify._checker.door import (
     EULER_INTEGRALS,
     Antiderivative,
     Cancel,
+    Cite,
     Cut,
     Euler,
+    Flatten,
     Form,
     Goal,
     Interval,
+    Move,
+    Scope,
     Term,
     derivative,
     derivative_of,
     finite_part,
     function_of,
     instance,
+    integrals,
     integrand_of,
     lies_right,
     parts_of,
 )
-from certify._language.syntax import Call, Infinity, Name, free_names, number, substitute
-from certify._render import layout, sums
+from certify._language.syntax import Call, Name, free_names, number, substitute
+from certify._render import citing, closing, layout, sums
 from certify._render.context import Context, Prove, goal_of
 from certify._render.ends import behaviour, converges
 from certify._render.expressions import Typeset
 from certify._render.forms import combined
 from certify._render.glossary import simplified
 from certify._render.passages import Data, Passage, Text, reference, rule_passage
+from certify._render.rewriting import rewritten
 
 
 def between(interval: Interval, context: Context) -> str:
@@ -49,10 +55,8 @@ def integrate(
     f, g, r = (f"{context.letter(role)}({x})" for role in ("integrand", "antidifference", "rest"))
     forms, others = integrand_of(goal, rule.range)
     right = [f"{context.letter('antidifference')}'({x})"] * bool(rule.antiderivative) + [r] * bool(rule.rest)
-    label, proof, gap = context.new_label(), Text(), None
-    if pointwise.rule != Cancel() or (context.full and goal_of(pointwise).terms):
-        gap, within = sums.restate(goal_of(pointwise), context.afresh(), (goal_of(pointwise).terms, []))
-        proof = Text(prove(pointwise, within))
+    label = context.new_label()
+    pointwise_data = _pointwise(pointwise, context, prove)
 
     def defined(name: str, parts: Sequence[Form]) -> str:
         return layout.related(name, terms.total(inside, map(Term, parts))) if parts else ""
@@ -60,7 +64,7 @@ def integrate(
     def whole(name: str) -> str:
         return context.printer.integral(rule.range, name)
 
-    closed = terms.total(domain, [-term for term in others])
+    closed = terms.total(domain, [-term for term in Scope({}, domain).add(others)])
     yield rule_passage(
         rule.name,
         subject=context.subject,
@@ -73,13 +77,31 @@ def integrate(
         letter=g,
         identity=layout.related(f, layout.total(right)),
         derivatives=_derivatives(rule.antiderivative, context),
-        gap=gap,
-        proof=proof,
+        **pointwise_data,
+        is_final=not goal_of(last).terms,
         ends=[_end(rule, goal, context, *end) for end in rule.range.ends()] * bool(rule.antiderivative),
         remainder=whole(r),
     )
     context = replace(context, equation=reference(label), reduced=False, is_scaled=False)
-    yield from sums.go_on(last, context, prove, is_scaled=False)
+    if goal_of(last).terms:
+        yield from sums.go_on(last, context, prove, is_scaled=False)
+
+
+def _pointwise(node: Inference, context: Context, prove: Prove) -> Data:
+    """Why the integrand is what it is said to be. Known relations and routine algebra need no display."""
+    last, relations, within = node, list[Passage](), context.afresh()
+    while isinstance(last.rule, Cite | Flatten) and not context.full:
+        if isinstance(last.rule, Flatten):
+            last = last.premises[0]
+        else:
+            passage, last, within = citing.cited(last, within)
+            relations.append(passage)
+    if isinstance(last.rule, Cancel) and not (context.full and goal_of(last).terms):
+        using = last.rule.using
+        equations = closing.equations_used(context.printer, using) if using else None
+        return {"gap": None, "proof": Text(relations), "equations": equations}
+    gap, within = sums.restate(goal_of(node), context.afresh(), (goal_of(node).terms, []))
+    return {"gap": gap, "proof": Text(prove(node, within)), "equations": None}
 
 
 def _derivatives(forms: Sequence[Form], context: Context) -> list[str]:
@@ -108,28 +130,19 @@ def _end(rule: Antiderivative, goal: Goal, context: Context, end: Poly | str, si
 def by_euler(rule: Euler, goal: Goal, context: Context) -> tuple[Data, Context]:
     domain, printer, expressions = goal.domain, context.printer, context.expressions
     formula, w = EULER_INTEGRALS[rule.formula], context.letter("new variable")
-    letters = {name: Typeset(tex) for name, tex in {"x": w, "a": context.letter("slope")}.items()}
-    letters["b"] = Typeset(context.letter("shift"))
-    body, value = (substitute(instance(each, "", ()), letters) for each in (formula.integrand, formula.value))
-    end = expressions(Infinity(1) if formula.is_endless else number(1))
-    used = [
-        (name, v)
-        for name, v in zip("ab", rule.values, strict=True)
-        if name in free_names(instance(formula.value, "", ()))
-    ]
+    letters = {"x": Typeset(w), "a": Typeset("a"), "b": Typeset("b"), "c": Typeset("b"), "y": number(0)}
+    body, value = (instance(each, "", ()) for each in (formula.integrand, formula.value))
+    used = [(name, v) for name, v in zip("ab", rule.values, strict=True) if name in free_names(body)]
+    lo, hi = map(printer.end, formula.range.split(".."))
+    left = layout.integral(w, lo, hi, expressions.factor(substitute(body, letters)))
+    b = rule.values[1]
     return {
         "formula": rule.formula,
-        "statement": layout.related(
-            layout.integral(w, "0", end, expressions.factor(body)), expressions(value)
-        ),
-        "parameters": [letters[name].name for name, _ in used],
-        "orders": [
-            {"letter": letters[n].name, "count": c} for n, c in zip("ab", rule.orders, strict=True) if c
-        ],
-        "values": [
-            layout.related(letters[name].name, printer.rational(v), by=r"\mapsto") for name, v in used
-        ],
-        "is_on_the_edge": formula.is_endless and not lies_right(domain, rule.values[1].numerator()),
+        "statement": layout.related(left, expressions(simplified(substitute(value, letters)))),
+        "parameters": [name for name, _ in used],
+        "orders": [{"letter": name, "count": c} for name, c in zip("ab", rule.orders, strict=True) if c],
+        "values": [layout.related(name, printer.rational(v), by=r"\mapsto") for name, v in used],
+        "is_on_the_edge": formula.range == "0..inf" and not lies_right(domain, b.numerator()),
         "w": w,
         "map": "" if printer.rational(rule.map) == printer.point else printer.rational(rule.map),
         "instance": layout.related(
@@ -138,9 +151,28 @@ def by_euler(rule: Euler, goal: Goal, context: Context) -> tuple[Data, Context]:
         ),
         "times": context.terms.alone(domain, rule.times),
         "subject": context.subject,
-    }, replace(context, sides=None, is_rewritten=True, is_scaled=True)
+        "is_final": False,
+    }, replace(rewritten(context), is_scaled=True)
 
 
 def cut(rule: Cut, goal: Goal, context: Context) -> tuple[Data, Context]:
-    at = layout.related(context.printer.point, context.printer.poly(rule.at))
-    return {"range": between(rule.range, context), "at": at}, replace(context, sides=None, is_rewritten=True)
+    ranges = rule.range, Interval(rule.range.lo, rule.at), Interval(rule.at, rule.range.hi)
+    whole, *parts = (context.terms.integral(goal.domain, each, rule.integrand) for each in ranges)
+    return {
+        "at": layout.related(context.printer.point, context.printer.poly(rule.at)),
+        "equation": layout.related(whole, layout.total(parts)),
+        "subject": context.subject,
+    }, rewritten(context)
+
+
+def move(rule: Move, goal: Goal, context: Context) -> tuple[Data, Context]:
+    domain, printer = goal.domain, context.printer
+    old = integrals(domain, rule.range, rule.integrand)
+    new = rule.premises(Goal(domain, tuple(old)))[0].terms
+    return {
+        "substitution": layout.related(printer.point, printer.rational(rule.map), by=r"\mapsto"),
+        "equation": layout.related(
+            context.terms.integral(domain, rule.range, rule.integrand), context.terms.total(domain, new)
+        ),
+        "subject": context.subject,
+    }, rewritten(context)

@@ -10,6 +10,7 @@ from certify._checker.algebra import base_power
 from certify._checker.door import (
     HARMONICS,
     SEALED,
+    Differentiate,
     Form,
     Goal,
     Have,
@@ -23,7 +24,7 @@ from certify._checker.door import (
     opened,
 )
 from certify._language.syntax import Call, Claim, Expr, Integral, Name, Number, walk
-from certify._render import layout
+from certify._render import citing, layout
 from certify._render.algebra import Printer
 from certify._render.context import Context
 from certify._render.ends import converges
@@ -54,6 +55,7 @@ def whole_proof(theorem: Theorem, expressions: Expressions, full: bool) -> Text:
         (node.task, term.form) for node in nodes if isinstance(node.task, Goal) for term in node.task.terms
     ]
     start = _start(claim, nodes, [form for _, form in forms], expressions, full)
+    start = replace(start, known=citing.recurring(nodes, start))
     calls = [node for side in (claim.lhs, claim.rhs) for node in walk(side) if isinstance(node, Call)]
     calls *= any(isinstance(node.task, Goal) for node in nodes)  # Else none of them is translated.
     functions = {name for call in calls for name in _QUOTIENTS.get(call.function, (call.function,))}
@@ -81,6 +83,7 @@ def whole_proof(theorem: Theorem, expressions: Expressions, full: bool) -> Text:
         "harmonic": _harmonic(harmonics, functions, expressions),
         "definitions": start.glossary.definitions(),
         "lemmas": lemmas.text,
+        "known": citing.stated(start.known, start),
         "base": _base(nodes, printer),
         "has_finite_parts": _has_finite_parts(forms),
     }
@@ -133,10 +136,10 @@ def _start(
             printer = printer.renamed(variable, rf"\hat{{{printer.names[variable]}}}")
     dummies = {n.variable for side in (claim.lhs, claim.rhs) for n in walk(side) if isinstance(n, Integral)}
     if dummies:
-        own_letters = [notation.name(name) for name in sorted(dummies - symbols.positions.keys())]
-        printer = printer.renamed(symbols.point, (*own_letters, printer.point)[0])
+        printer = _with_point(printer, [notation.name(name) for name in sorted(dummies)], own)
         taken.add(printer.point)
     glossary = Glossary(expressions, printer, taken)
+    glossary.has_calculus = bool(dummies) or any(isinstance(node.rule, Differentiate) for node in nodes)
     glossary.has_lemmas = any(isinstance(node.rule, Have) for node in nodes)
     unsteady = [node.rule.variable for node in nodes if isinstance(node.rule, Rescale)]
     unsteady += [
@@ -147,6 +150,14 @@ def _start(
     atoms = (atom for form in forms for atom in form.table(SEALED) if atom not in partial_sums)
     taken |= glossary.learn(claim, atoms, unsteady)
     return Context(printer, glossary, frozenset(taken), full, spares=spares)
+
+
+def _with_point(printer: Printer, letters: Sequence[str], own: set[int]) -> Printer:
+    """The variable of integration takes the author's letter, from a name of the certificate's if need be."""
+    fixed = {printer.names[variable] for variable in (*own, printer.symbols.index)}
+    letter = next((tex for tex in letters if tex not in fixed), printer.point)
+    names = tuple(rf"\hat{{{tex}}}" if tex == letter else tex for tex in printer.names)
+    return replace(printer, names=names).renamed(printer.symbols.point, letter)
 
 
 def _formula(expr: Expr, glossary: Glossary) -> list[str]:

@@ -16,6 +16,7 @@ from certify._checker.door import (
     Cancel,
     Cauchy,
     ChangeVariable,
+    Cite,
     Clear,
     Coefficients,
     Continuation,
@@ -38,6 +39,7 @@ from certify._checker.door import (
     Rule,
     Scope,
     Split,
+    Square,
     Successive,
     Swap,
     Tannery,
@@ -48,13 +50,13 @@ from certify._checker.door import (
     Uniqueness,
     WriteOut,
 )
-from certify._render import integrals, qseries, rewriting, special, statements, sums, termwise
+from certify._render import citing, integrals, qseries, rewriting, special, statements, sums, termwise
 from certify._render.analytic import continue_in_a_parameter
 from certify._render.angles import add_arctangents, sum_geometrically
 from certify._render.cases import DISTINCTIONS, Branch, divided, flattened, is_routine, settle
 from certify._render.cauchy import compare_terms
 from certify._render.closing import as_told, cancellation, common_value
-from certify._render.context import Context
+from certify._render.context import Context, goal_of
 from certify._render.continuation import continue_along_rays
 from certify._render.forms import absorbed, combined, is_improper, tidied
 from certify._render.generating import compare_series
@@ -91,6 +93,9 @@ def _cancel(node: Inference, rule: Cancel, goal: Goal, context: Context) -> Iter
 def _rewrite(node: Inference, rule: Rule, task: object, context: Context) -> Iterator[Passage]:
     """One of the STEPS, and the goal that it leaves if the reader needs to see it."""
     (passage, context), after = step(node, context), node.premises[0]
+    if "is_final" in passage.data and not goal_of(after).terms and not context.full:
+        yield passage.having(is_final=True)
+        return
     yield passage
     yield from _go_on(rule, after, context)
 
@@ -125,6 +130,12 @@ def _have(node: Inference, rule: Have, goal: Goal, context: Context) -> Iterator
     yield from _go_on(rule, after, context)
 
 
+def _cite(node: Inference, rule: Cite, goal: Goal, context: Context) -> Iterator[Passage]:
+    passage, after, context = citing.cited(node, context)
+    yield passage
+    yield from _go_on(rule, after, context)
+
+
 def _termwise(node: Inference, rule: Termwise, goal: Goal, context: Context) -> Iterator[Passage]:
     passage, context = termwise.summed(node, rule, goal, context, prove)
     yield passage
@@ -136,6 +147,7 @@ def _go_on(rule: Rule, after: Inference, context: Context) -> Iterator[Passage]:
     goal = after.task
     if isinstance(goal, Goal) and goal.terms and not isinstance(after.rule, _SHOWING_THE_GOAL):
         is_last = not isinstance(after.rule, (*_ON_RANGES, Induct, Termwise)) and not is_routine(after)
+        is_last &= not (isinstance(after.rule, Square) or qseries.is_a_spelling(after.rule))
         is_last &= not isinstance(rule, Swap)
         if isinstance(rule, Unfold) and isinstance(after.rule, Telescope):
             is_last = not sums.is_apparent(goal, context)
@@ -279,7 +291,7 @@ def _enter(branch: Branch, context: Context) -> Iterator[Passage]:
         branch.fixed
         and isinstance(task, Goal)
         and task.terms
-        and not isinstance(node.rule, Induct | Cancel | Termwise | Limit | Polygamma)
+        and not isinstance(node.rule, (Induct, Termwise, *_SHOWING_THE_GOAL))
     ):
         passage, context = _restate(node, task, context)
         yield passage
@@ -302,6 +314,7 @@ WRITERS: dict[type, Callable[[Inference, Any, Any, Context], Iterator[Passage]]]
     Arctangents: add_arctangents,
     Unfold: _unfold,
     Have: _have,
+    Cite: _cite,
     Termwise: _termwise,
     Limit: partial(pass_to_the_limit, prove=prove),
     Regroup: partial(special.regroup, prove=prove),

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from certify._checker import Inference
 from certify._checker.algebra import base_power
 from certify._checker.door import (
     QSERIES,
+    Cancel,
     Contiguous,
     Domain,
     Form,
     Goal,
     Iterate,
     QSeries,
+    Rule,
     Tannery,
     Term,
     eventual_ratio,
@@ -40,18 +42,24 @@ def _rate(domain: Domain, series: QSeries, context: Context) -> str:
     return "0" if order else context.printer.rational(rate)
 
 
+def is_a_spelling(rule: Rule) -> bool:
+    """Whether it only says that two series have the same terms, up to a factor."""
+    parts = rule.parts if isinstance(rule, Contiguous) and not rule.certificate else ()
+    return len(parts) == 2 and all(each.stride == 1 and each.start <= 2 for each in parts)
+
+
 def related(rule: Contiguous, goal: Goal, context: Context) -> tuple[Data, Context]:
     domain, printer, terms = goal.domain, context.printer, context.terms
-    symbols, k, one = goal.symbols, printer.index, rule.ratio**0
+    symbols, k = goal.symbols, printer.index
     t, zero = symbols.parameter, symbols.ring.zero
-    lead, value = Form.of(one, [(QSERIES, rule.parts[0].series, 1)]), rule.value(domain)
+    value = rule.value(domain)
     closed, g = context.letter("closed"), context.letter("certificate")
     parts, weights = [], []
     for each in rule.parts:
         head, scale, tail = regrouped(each.series, each.start, each.stride)
         weights.append(each.times * scale * tail.weight * each.gauge / each.gauge.substitute(t, zero))
         heads = printer.rational(each.times * head) if each.start else ""
-        parts.append({"start": each.start, "stride": each.stride, "head": heads})
+        parts.append({"place": len(parts), "start": each.start, "stride": each.stride, "head": heads})
     ratio, product = printer.times(at_index(rule.ratio)), running_product(domain, rule.ratio)
     after, here = (f"{g}({printer.shifted(symbols.index, j)})" for j in (1, 0))
     moved = ratio[:-1] + after if ratio in ("1", "-1") else layout.product([ratio, after])
@@ -59,22 +67,21 @@ def related(rule: Contiguous, goal: Goal, context: Context) -> tuple[Data, Conte
     left = [Term(Form.of(each.times, [(QSERIES, each.series, 1)])) for each in rule.parts]
     right = [term for term in value if not term.form.table(QSERIES)]
     limit = right[len(rule.parts) + 1 :]
+    texts, right_side = [terms.term(domain, term) for term in left], combined(domain, right)
     quotient = layout.stacked(f"{closed}({printer.shifted(symbols.index, 1)})", f"{closed}({k})")
     within = domain.over(zero, None)
     return {
         "equation": {
-            "formula": layout.related(
-                layout.total(terms.term(domain, term) for term in left),
-                terms.total(domain, combined(domain, right)),
-            ),
+            "formula": layout.related(layout.total(texts), terms.total(domain, right_side)),
             "label": context.new_label(),
         },
         "parts": parts,
+        "is_plain": is_a_spelling(rule) and not context.full,
+        "is_silent": len(rule.parts) == 2 and not right_side and texts[0] == layout.negated(texts[1]),
         "index": k,
         "letter": closed,
         "product": layout.related(f"{closed}({k})", terms.form(within, product)) if product else "",
         "ratio": layout.related(quotient, printer.rational(at_index(rule.ratio))),
-        "weights": [printer.rational(at_index(weight)) for weight in weights],
         "certificate": layout.related(here, printer.rational(at_index(rule.certificate)))
         if rule.certificate
         else "",
@@ -83,7 +90,6 @@ def related(rule: Contiguous, goal: Goal, context: Context) -> tuple[Data, Conte
         "first": printer.rational(factored(rule.certificate.substitute(t, zero))),
         "limit": "" if falls(domain, QSeries(rule.certificate, rule.ratio)) else terms.total(domain, limit),
         "rate": _rate(domain, QSeries(rule.certificate, rule.ratio), context) if rule.certificate else "",
-        "removed": terms.form(domain, lead),
         "subject": context.subject,
     }, replace(context, sides=None, is_start=False, is_rewritten=True)
 
@@ -91,7 +97,7 @@ def related(rule: Contiguous, goal: Goal, context: Context) -> tuple[Data, Conte
 def solve_at_zero(
     node: Inference, rule: Iterate, goal: Goal, context: Context, prove: Prove
 ) -> Iterator[Passage]:
-    (recurrence, origin, last), symbols, n = node.premises, goal.symbols, rule.variable
+    (recurrence, origin, *slope, last), symbols, n = node.premises, goal.symbols, rule.variable
     letter, label = context.letter("difference"), context.new_label()
     inner = context.naming(n, "last index").afresh()
     inner = replace(inner, taken=inner.taken | {letter})
@@ -105,10 +111,7 @@ def solve_at_zero(
     limits = [Term(form_at_zero(outside, form, n)) for form in rule.family]
     indicial = [form_at_zero(outside, Form(c), n).rational for c in rule.recurrence]
     subject = replace(inner, equation=reference(label), reduced=True)
-    equation, at_zero = None, Text()
-    if goal_of(origin).terms:
-        equation, within = sums.restate(goal_of(origin), inner, (limits, []))
-        at_zero = Text(prove(origin, within))
+    at_zero = [_vanishing(each, limits if each is origin else [], inner, prove) for each in (origin, *slope)]
     is_done = not goal_of(last).terms
     yield rule_passage(
         rule.name,
@@ -123,12 +126,22 @@ def solve_at_zero(
         indicial=layout.total(
             printer.times(c * base_power(symbols, j * symbols.gen(n))) for j, c in enumerate(indicial) if c
         ),
-        equation=equation,
         at_zero=at_zero,
         is_done=is_done,
     )
     if not is_done:
         yield from sums.go_on(last, context, prove)
+
+
+def _vanishing(node: Inference, terms: Sequence[Term], context: Context, prove: Prove) -> Data:
+    """That a value at 0 is 0. The terms, if any are given, are the goal's as they arise."""
+    goal = goal_of(node)
+    terms = [term for term in terms if term.form.rational] or goal.terms
+    value = layout.total(context.terms.term(goal.domain, term) for term in terms)
+    if not goal.terms or (node.rule == Cancel() and not any(any(term.form.tables) for term in goal.terms)):
+        return {"formula": layout.related(value, "0") if terms else value, "label": "", "proof": ""}
+    equation, within = sums.restate(goal, context, (terms, []))
+    return {**equation, "proof": Text(prove(node, within))}
 
 
 def take_the_limit(

@@ -26,6 +26,7 @@ from certify._checker.door import (
     require_regular,
     shift_ratio,
 )
+from certify._render.base_powers import in_base
 from certify._render.context import Context, Sum
 from certify._render.factoring import factored, summed
 from certify._render.forms import absorbed, combined, is_regular, quotient, tidied
@@ -105,7 +106,8 @@ def _content(rationals: Sequence[Rational]) -> Rational:
     lowest = [(poly, min(rational.factors.get(poly, 0) for rational in rationals)) for poly in polys]
     constants = [rational.constant for rational in rationals]
     size = QQ(gcd(*(int(c.numerator) for c in constants)), lcm(*(int(c.denominator) for c in constants)))
-    return Rational.product(rationals[0].symbols, lowest, size if constants[0] > 0 else -size)
+    content = Rational.product(rationals[0].symbols, lowest, size)
+    return content if in_base(factored(rationals[0] / content))[0].constant > 0 else -content
 
 
 def _times(context: Context, goal: Goal, factor: Form, each: Sum) -> Sum:

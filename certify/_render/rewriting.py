@@ -7,12 +7,10 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from certify import _library
 from certify._checker import Inference, Rejected
 from certify._checker.algebra import Rational, Substitution
 from certify._checker.door import (
     SEALED,
-    Cite,
     Clear,
     Domain,
     Flatten,
@@ -24,19 +22,19 @@ from certify._checker.door import (
     Scope,
     Sealed,
     Square,
-    Subtract,
     Swap,
     Term,
     Translator,
     Unfold,
     definition_of,
+    is_integral,
 )
 from certify._language.syntax import Call, Expr, Product
 from certify._render import layout, sums
-from certify._render.context import Context, Series, Sides
+from certify._render.context import Context, Series, Sides, goal_of
 from certify._render.glossary import needs_a_name
 from certify._render.hints import Hints
-from certify._render.passages import Citation, Data, Passage, rule_passage
+from certify._render.passages import Data, Passage, rule_passage
 
 
 def unfolded(node: Inference, context: Context) -> tuple[Passage, Inference, Context]:
@@ -44,7 +42,7 @@ def unfolded(node: Inference, context: Context) -> tuple[Passage, Inference, Con
     names, equations, multiples = list[str](), list[str](), list[str]()
     while isinstance(node.rule, Unfold) and isinstance(node.task, Goal):
         atom, context = node.rule.sealed, opened(node.rule, node.task, context)
-        domain = _where_it_stands(node.task, _factor(node.task, atom))
+        domain = where_it_stands(node.task, _factor(node.task, atom))
         value, name = node.rule.value(domain), context.glossary.sealed(context.printer, atom)
         is_plain = any(term.limits for term in value) or (needs_a_name(atom) and len(value) > 1)
         if len(value) == 1 and value[0].limits:
@@ -73,7 +71,7 @@ def opened(rule: Unfold, goal: Goal, context: Context) -> Context:
     letters = context.glossary.indices(atom.pattern.expr)[:1]
     if letters and letters[0] not in printer.names and not any(term.limits for term in goal.terms):
         context = replace(context.renamed(k, letters[0]), sums=())
-    return replace(_rewritten(context), hints=hints, sides=_on_each_side(rule, goal, context))
+    return replace(rewritten(context), hints=hints, sides=_on_each_side(rule, goal, context))
 
 
 def _explicit(atom: Sealed, scope: Scope) -> Expr:
@@ -109,11 +107,17 @@ def applied(node: Inference, context: Context) -> tuple[Passage, Inference, Cont
             change = Substitution(dict(zip(lemma.rule.variables, values, strict=True)))
             uses[-1].points.append(_listed([new.poly(change(new.symbols.gen(v))) for v in places]))
             atoms = lemma.rule.terms[0].changed(change).table(SEALED)
-            uses[-1].removed.extend(context.glossary.sealed(new, atom, e) for atom, e in atoms.items())
+            uses[-1].removed.extend(_named(atom, e, goal_of(node), context) for atom, e in atoms.items())
         node = node.premises[1]
         if context.full:
             break
-    return rule_passage(Have.name, uses=[use._asdict() for use in uses]), node, _rewritten(context)
+    return rule_passage(Have.name, uses=[use._asdict() for use in uses]), node, rewritten(context)
+
+
+def _named(atom: Sealed, exponent: int, goal: Goal, context: Context) -> str:
+    if is_integral(atom):
+        return context.terms.form(goal.domain, _factor(goal, atom) ** exponent)
+    return context.glossary.sealed(context.printer, atom, exponent)
 
 
 class _Use(NamedTuple):
@@ -127,48 +131,8 @@ def _listed(texts: Sequence[str]) -> str:
     return layout.bracket(", ".join(texts)) if len(texts) > 1 else "".join(texts)
 
 
-def _rewritten(context: Context) -> Context:
+def rewritten(context: Context) -> Context:
     return replace(context, sides=None, is_start=False, is_rewritten=True)
-
-
-def cited(rule: Cite, goal: Goal, context: Context) -> tuple[Data, Context]:
-    domain = _where_it_stands(goal, rule.lead)
-    data, context = _citation(rule, domain, context)
-    others = rule.instance(domain)
-    others.remove(Term(rule.lead))
-    sides = [Term(rule.lead)], [-term for term in others]
-    if context.terms.total(domain, sides[0]).startswith("-"):
-        sides = [-Term(rule.lead)], others
-    instance = layout.related(*(context.terms.total(domain, side) for side in sides))
-    return {**data, "instance": instance}, _rewritten(context)
-
-
-def subtracted(rule: Subtract, goal: Goal, context: Context) -> tuple[Data, Context]:
-    domain, scope = goal.domain, Scope(dict(rule.values), goal.domain)
-    data, context = _citation(rule, domain, context)
-    sides = (Translator().value(side, scope) for side in (rule.lemma.lhs, rule.lemma.rhs))
-    return {
-        **data,
-        "instance": layout.related(*(context.terms.total(domain, side) for side in sides)),
-        "times": context.terms.alone(domain, rule.times),
-        "subject": context.subject,
-    }, replace(_rewritten(context), is_scaled=True)
-
-
-def _citation(rule: Cite | Subtract, domain: Domain, context: Context) -> tuple[Data, Context]:
-    """A theorem of the library is stated too, since the document does not hold it."""
-    expressions, lemma, scope = context.expressions, rule.lemma, Scope(dict(rule.values), domain)
-    with suppress(Rejected):  # A value can hold the index.
-        scope = scope.over(None, None, domain.symbols.index)
-        context = replace(context, hints=context.hints | Hints.of(scope, lemma.lhs, lemma.rhs))
-    pairs = [(expressions.notation.name(x), context.printer.rational(value)) for x, value in rule.values]
-    is_classical = any(lemma is entry.claim for entry in _library.entries().values())
-    return {
-        "theorem": Citation(lemma),
-        "statement": layout.related(expressions(lemma.lhs), expressions(lemma.rhs)) if is_classical else "",
-        "conditions": [*map(expressions.relation, lemma.assumptions)] if is_classical else [],
-        "values": [layout.related(*pair, by=r"\mapsto") for pair in pairs if pair[0] != pair[1]],
-    }, context
 
 
 def by_logarithms(rule: Logarithms, goal: Goal, context: Context) -> tuple[Data, Context]:
@@ -177,7 +141,7 @@ def by_logarithms(rule: Logarithms, goal: Goal, context: Context) -> tuple[Data,
     return {
         "relation": layout.related(*(context.terms.total(goal.domain, side) for side in sides)),
         "functions": sorted({e.function for _, key in rule.terms if isinstance(e := key.pattern.expr, Call)}),
-    }, _rewritten(context)
+    }, rewritten(context)
 
 
 def reflected(rule: Reflect, goal: Goal, context: Context) -> tuple[Data, Context]:
@@ -186,7 +150,7 @@ def reflected(rule: Reflect, goal: Goal, context: Context) -> tuple[Data, Contex
         "point": layout.related(x, context.printer.poly(rule.argument)),
         "count": max(term.form.gammas.get(rule.argument, 0) for term in goal.terms),
         "subject": context.subject,
-    }, replace(_rewritten(context), is_scaled=True)
+    }, replace(rewritten(context), is_scaled=True)
 
 
 def swapped(rule: Swap, goal: Goal, context: Context) -> tuple[Data, Context]:
@@ -194,13 +158,13 @@ def swapped(rule: Swap, goal: Goal, context: Context) -> tuple[Data, Context]:
     glossary, printer = context.glossary, context.printer
     spelled = [glossary.spelled_out(printer, atom) for term in terms for atom in term.form.table(SEALED)]
     sides = glossary.sealed(printer, rule.sealed), *spelled, context.terms.total(goal.domain, terms)
-    return {"equation": layout.related(*sides)}, _rewritten(context)
+    return {"equation": layout.related(*sides)}, rewritten(context)
 
 
 def cleared(rule: Clear, goal: Goal, context: Context) -> tuple[Data, Context]:
     count = max((term.form.table(SEALED).get(rule.sealed, 0) for term in goal.terms), default=0)
     factor = context.glossary.divisor(context.printer, rule.sealed, count)
-    return {"factor": factor, "subject": context.subject}, replace(_rewritten(context), is_scaled=True)
+    return {"factor": factor, "subject": context.subject}, replace(rewritten(context), is_scaled=True)
 
 
 def flattened(rule: Flatten, goal: Goal, context: Context) -> tuple[Data, Context]:
@@ -211,14 +175,14 @@ def flattened(rule: Flatten, goal: Goal, context: Context) -> tuple[Data, Contex
 
 
 def squared(rule: Square, goal: Goal, context: Context) -> tuple[Data, Context]:
-    return {"root": context.glossary.sealed(context.printer, rule.sealed)}, _rewritten(context)
+    return {"root": context.glossary.sealed(context.printer, rule.sealed)}, rewritten(context)
 
 
 def _factor(goal: Goal, atom: Sealed) -> Form:
     return Form.of(Rational.of(goal.symbols, 1), [(SEALED, atom, 1)])
 
 
-def _where_it_stands(goal: Goal, lead: Form) -> Domain:
+def where_it_stands(goal: Goal, lead: Form) -> Domain:
     """The domain of a term that the rule has rewritten, which is within a sum if the lead holds the index."""
     wanted = lead.table(SEALED).items()
     holders = (t for t in goal.terms if all(t.form.table(SEALED).get(atom, 0) >= e for atom, e in wanted))

@@ -47,6 +47,7 @@ from certify._render import layout, sums
 from certify._render.context import Context, Prove, goal_of
 from certify._render.ends import convergence
 from certify._render.expressions import Typeset
+from certify._render.factoring import factored
 from certify._render.glossary import simplified
 from certify._render.passages import Data, Passage, Text, reference, rule_passage
 
@@ -252,10 +253,19 @@ def interchange(
 
 
 def eliminate(rule: Eliminate, statement: Statement, context: Context) -> tuple[Data, Context]:
-    printer = context.printer
-    return {
-        "polynomial": printer.poly(rule.polynomial),
-        "variables": [printer.names[variable] for variable, _ in rule.using],
-        "equations": [printer.comparison(equation, "=") for _, equation in rule.using],
-        "rest": printer.rational(Rational.of(statement.symbols, rule.combination(statement))),
-    }, context
+    printer, steps = context.printer, []
+    for count, (variable, equation) in enumerate(rule.using):
+        divisor, rest = equation, replace(rule, using=rule.using[:count]).combination(statement)
+        while rest.degree(variable) > 0:
+            divisor, rest = rest, divisor.prem(rest, variable)
+        value = factored(Rational.of(statement.symbols, rest))
+        steps.append(
+            {
+                "variable": printer.names[variable],
+                "equation": printer.comparison(equation, "="),
+                "rest": layout.related(
+                    printer.rational(Rational(value.symbols, value.constant**0, value.factors)), "0"
+                ),
+            }
+        )
+    return {"polynomial": printer.poly(rule.polynomial), "steps": steps}, context

@@ -12,7 +12,6 @@ from certify._checker.algebra import variables
 from certify._checker.door import (
     QSERIES,
     SEALED,
-    Cite,
     Clear,
     Contiguous,
     Cut,
@@ -22,6 +21,7 @@ from certify._checker.door import (
     Flatten,
     Goal,
     Logarithms,
+    Move,
     Parametrize,
     Reflect,
     Regularize,
@@ -52,7 +52,7 @@ from certify._language.syntax import (
     children,
     substitute,
 )
-from certify._render import integrals, layout, qseries, rewriting, statements
+from certify._render import citing, integrals, layout, qseries, rewriting, statements
 from certify._render.context import Context, Series
 from certify._render.hints import Hints
 from certify._render.passages import Data, Passage, rule_passage
@@ -210,8 +210,7 @@ STEPS: dict[type, Callable[[Any, Any, Context], Step]] = {
     Reindex: _reindex,
     WriteOut: _write_out,
     Parametrize: _parametrize,
-    Cite: rewriting.cited,
-    Subtract: rewriting.subtracted,
+    Subtract: citing.subtracted,
     Logarithms: rewriting.by_logarithms,
     Reflect: rewriting.reflected,
     Flatten: rewriting.flattened,
@@ -219,6 +218,7 @@ STEPS: dict[type, Callable[[Any, Any, Context], Step]] = {
     Contiguous: qseries.related,
     Euler: integrals.by_euler,
     Cut: integrals.cut,
+    Move: integrals.move,
     Divide: statements.divide,
     Eliminate: statements.eliminate,
     Swap: rewriting.swapped,

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from certify._checker import Inference, Rejected
 from certify._checker.algebra import Poly, Rational, constant_term, floor, slope, variables
-from certify._checker.door import SEALED, Cancel, Domain, Form, Goal, Sealed, Term
+from certify._checker.door import SEALED, Cancel, Domain, Form, Goal, Scope, Sealed, Term
 from certify._language.syntax import Div
 from certify._render import layout
 from certify._render.context import Context, Prove, Series, Sides, Sum
@@ -115,6 +115,8 @@ def written(domain: Domain, terms: Sequence[Term], context: Context) -> str:
 
 def restate(goal: Goal, context: Context, sides: Sides | None = None) -> tuple[Data, Context]:
     """The goal as an equation, which from now on is the one to be proved."""
+    if context.is_rewritten and any(is_improper(term.form) for term in goal.terms):
+        goal = Goal(goal.domain, tuple(Scope({}, goal.domain).add(goal.terms)))
     sums = [term for term in goal.terms if term.limits]
     kinds = [atom.pattern for term in goal.terms for atom in term.form.table(SEALED) if _is_a_sequence(atom)]
     left = sums or [term for term in goal.terms if is_improper(term.form)]

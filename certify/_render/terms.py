@@ -39,6 +39,7 @@ from certify._render.algebra import Printer
 from certify._render.factoring import factored
 from certify._render.forms import (
     absorbed,
+    aligned,
     at_index,
     common_factor,
     hypergeometric_part,
@@ -46,8 +47,9 @@ from certify._render.forms import (
     is_regular,
     running_product,
     tidied,
+    with_bases_joined,
 )
-from certify._render.glossary import Glossary
+from certify._render.glossary import Glossary, is_root
 from certify._render.hints import Hints, Product, Symbol
 
 
@@ -66,18 +68,23 @@ class Terms:
         if all(is_hypergeometric(term.form) for term in terms):
             return layout.total(self.term(domain, term) for term in terms)
         groups: dict[object, list[Term]] = {}
-        for place, term in enumerate(terms):
-            shared = hypergeometric_part(term.form)
+        for place, term in enumerate(aligned(domain, terms) if self.glossary.has_calculus else terms):
+            shared = self._shared(term.form)
             groups.setdefault(
                 (term.limits, shared.key()) if any(shared.tables) or term.limits else place, []
             ).append(term)
         return layout.total(self._collected(domain, group) for group in groups.values())
 
+    def _shared(self, form: Form) -> Form:
+        """The factors that are written once for all the terms that have them."""
+        further = [f for f in form.factors() if f[0] is EXPONENTIALS or (f[0] is SEALED and is_root(f[1]))]
+        return hypergeometric_part(form) * Form.of(form.rational**0, further * self.glossary.has_calculus)
+
     def _collected(self, domain: Domain, terms: Sequence[Term]) -> str:
         """Terms with the same limits, Gammas and powers, which are written once."""
         if len(terms) == 1:
             return self.term(domain, terms[0])
-        domain, shared = terms[0].domain(domain), hypergeometric_part(terms[0].form)
+        domain, shared = terms[0].domain(domain), self._shared(terms[0].form)
         shared = shared.times(common_factor([factored(term.form.rational) for term in terms]))
         inner = layout.total(self.form(domain, term.form * shared**-1) for term in terms)
         return self._with_limits(terms[0], self.form(domain, shared, layout.bracket(inner)))
@@ -108,6 +115,7 @@ class Terms:
 
     def _product(self, domain: Domain, form: Form, others: Sequence[str]) -> str:
         symbols, form = self._as_written(domain, form)
+        form = with_bases_joined(domain, form) if self.glossary.has_calculus else form
         for symbol, e in _pochhammer_symbols(domain, form):
             symbols.append((symbol, e))
             form *= Form(form.rational**0, {symbol.top + symbol.count: -e, symbol.top: e})
@@ -196,7 +204,9 @@ class Terms:
     def _exponential(self, key: Exponential, y: Poly) -> str:
         base, growth = key
         powers = [layout.power(str(prime), self.printer.poly(form)) for prime, form in growth]
-        if not powers or (len(y) == 1 and denominator(y) == 1 and not y.is_ground):
+        if not powers and len(y) > 1 and self.printer.symbols.point in variables(y):
+            exponent = self.printer.slashed(Rational.of(self.printer.symbols, y))
+        elif not powers or (len(y) == 1 and denominator(y) == 1 and not y.is_ground):
             exponent = layout.product([self.printer.poly(y), *powers])
         else:
             exponent = self.printer.times(Rational.of(self.printer.symbols, y), *powers)

@@ -1,0 +1,100 @@
+"""The steps that use another theorem."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+
+from certify import _library
+from certify._checker import Inference, Rejected
+from certify._checker.door import Cite, Domain, Goal, Scope, Subtract, Term, Translator
+from certify._language.syntax import Claim, Infinity, Sum, walk
+from certify._render import layout
+from certify._render.context import Context, goal_of
+from certify._render.hints import Hints
+from certify._render.passages import Citation, Data, Passage, rule_passage
+from certify._render.rewriting import rewritten, where_it_stands
+
+
+def recurring(nodes: Iterable[Inference], context: Context) -> dict[Claim, str]:
+    """A label for each theorem of the library that is cited more than once. The proof opens with these."""
+    cited = Counter(node.rule.lemma for node in nodes if isinstance(node.rule, Cite | Subtract))
+    return {
+        lemma: context.new_label() for lemma, count in cited.items() if count > 1 and _is_classical(lemma)
+    }
+
+
+def stated(known: Mapping[Claim, str], context: Context) -> list[Data]:
+    return [{**_statement(lemma, context), "label": label} for lemma, label in known.items()]
+
+
+def cited(node: Inference, context: Context) -> tuple[Passage, Inference, Context]:
+    """A run of `cite` as one step, unless the detail is full; the step after it; and the context there."""
+    uses: list[Data] = []
+    while isinstance(rule := node.rule, Cite):
+        domain = where_it_stands(goal_of(node), rule.lead)
+        data, context = _citation(rule, domain, context)
+        others = rule.instance(domain)
+        others.remove(Term(rule.lead))
+        sides = [Term(rule.lead)], [-term for term in others]
+        if context.terms.total(domain, sides[0]).startswith("-"):
+            sides = [-Term(rule.lead)], others
+        instances = [layout.related(*(context.terms.total(domain, side) for side in sides))]
+        if data["known"] and uses and uses[-1]["known"] == data["known"]:
+            earlier = uses.pop()["instances"]
+            instances, data = (
+                [*(earlier if isinstance(earlier, list) else ()), *instances],
+                {**data, "values": []},
+            )
+        uses.append({**data, "instances": instances})
+        node = node.premises[0]
+        if context.full:
+            break
+    return rule_passage(Cite.name, uses=uses), node, rewritten(context)
+
+
+def subtracted(rule: Subtract, goal: Goal, context: Context) -> tuple[Data, Context]:
+    domain, scope, lemma = goal.domain, Scope(dict(rule.values), goal.domain), rule.lemma
+    data, context = _citation(rule, domain, context)
+    sides = (Translator().value(side, scope) for side in (lemma.lhs, lemma.rhs))
+    parts = [part for side in (lemma.lhs, lemma.rhs) for part in walk(side) if isinstance(part, Sum)]
+    return {
+        **data,
+        "instance": layout.related(*(context.terms.total(domain, side) for side in sides)),
+        "is_split": goal.symbols.base is not None and any(isinstance(part.lo, Infinity) for part in parts),
+        "times": context.terms.alone(domain, rule.times),
+        "subject": context.subject,
+        "is_final": False,
+    }, replace(rewritten(context), is_scaled=True)
+
+
+def _is_classical(lemma: Claim) -> bool:
+    return any(lemma is entry.claim for entry in _library.entries().values())
+
+
+def _statement(lemma: Claim, context: Context) -> Data:
+    expressions = context.expressions
+    return {
+        "theorem": Citation(lemma),
+        "statement": layout.related(expressions(lemma.lhs), expressions(lemma.rhs)),
+        "conditions": [*map(expressions.relation, lemma.assumptions)],
+    }
+
+
+def _citation(rule: Cite | Subtract, domain: Domain, context: Context) -> tuple[Data, Context]:
+    """A theorem of the library is stated too, since the document does not hold it."""
+    lemma, scope, notation = rule.lemma, Scope(dict(rule.values), domain), context.expressions.notation
+    with suppress(Rejected):  # A value can hold the index.
+        scope = scope.over(None, None, domain.symbols.index)
+        context = replace(context, hints=context.hints | Hints.of(scope, lemma.lhs, lemma.rhs))
+    pairs = [(notation.name(x), context.printer.rational(value)) for x, value in rule.values]
+    known = context.known.get(lemma, "")
+    is_stated = _is_classical(lemma) and not known
+    return {
+        **(_statement(lemma, context) if is_stated else {"statement": "", "conditions": []}),
+        "theorem": Citation(lemma),
+        "known": known,
+        "values": [layout.related(*pair, by=r"\mapsto") for pair in pairs if pair[0] != pair[1]],
+    }, context
