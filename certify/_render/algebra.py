@@ -20,7 +20,7 @@ from certify._checker.algebra import (
     total_degree,
     variables,
 )
-from certify._checker.door import Domain, Interval
+from certify._checker.door import Domain, Interval, QProduct
 from certify._render import layout
 from certify._render.base_powers import exponent_units, in_base
 from certify._render.factoring import collecting_variables, factored
@@ -36,6 +36,8 @@ _MOST_TERMS_UNNAMED = 24
 class Printer:
     symbols: Symbols
     names: tuple[str, ...]
+    unit: tuple[tuple[QProduct, int], ...] = ()
+    """Infinite q-products that are a factor of each term of the equation at hand, and are left out."""
 
     @staticmethod
     def of(symbols: Symbols, notation: Notation) -> Printer:

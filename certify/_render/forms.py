@@ -176,6 +176,18 @@ def at_index(part: Rational) -> Rational:
     return part.substitute(part.symbols.parameter, part.symbols.gen(part.symbols.index))
 
 
+def with_plain_weights(form: Form) -> Form:
+    """The constant factors in the weights of its q-series stand before these."""
+    for series, e in form.table(QSERIES).items():
+        weight, t = series.weight, series.weight.symbols.parameter
+        own = Rational.product(
+            weight.symbols, [(p, m) for p, m in weight.factors.items() if t in variables(p)]
+        )
+        change = [(QSERIES, series, -e), (QSERIES, series._replace(weight=own), e)]
+        form *= Form.of((weight / own) ** e, change)
+    return form
+
+
 def running_product(domain: Domain, ratio: Rational) -> Form | None:
     """R(0) ... R(k - 1) for the ratio of a q-series, if that comes to q-products and powers."""
     symbols, zero = domain.symbols, domain.symbols.ring.zero

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from fractions import Fraction
 from itertools import chain, count
 
 from certify._checker.algebra import Poly, Rational, Symbols, as_integer
@@ -14,6 +13,7 @@ from certify._render import layout
 from certify._render.algebra import Printer
 from certify._render.expressions import Expressions, Typeset
 from certify._render.families import BOUND, Family, Values, in_claim, spanning
+from certify._render.simplifying import simplified
 
 _LETTERS = "STABCEXYZ"
 _SMALL_LETTERS = "mnjlihuvsabcd"
@@ -241,46 +241,3 @@ def _tree(printer: Printer, value: Rational) -> Expr:
 
 def _raised(expr: Expr, exponent: int) -> Expr:
     return expr if exponent == 1 else Pow(expr, syntax.number(exponent))
-
-
-def _number_in(expr: Expr) -> Fraction | None:
-    match expr:
-        case syntax.Number(value):
-            return value
-        case Neg(syntax.Number(value)):
-            return -value
-    return None
-
-
-def simplified(expr: Expr) -> Expr:
-    """Without the terms 0, factors 1 and brackets that putting in values leaves."""
-    zero, one = syntax.number(0), syntax.number(1)
-    match expr := syntax.map_children(expr, simplified):
-        case Add(terms) if len(terms) > 1 or not isinstance(terms[0], Typeset):
-            flat = [part for term in terms for part in (term.terms if isinstance(term, Add) else (term,))]
-            if len(numbers := [term for term in flat if _number_in(term) is not None]) > 1:
-                whole = syntax.number(sum(_number_in(term) or 0 for term in numbers))
-                terms = (*(term for term in flat if term not in numbers), whole)
-                return simplified(Add(terms)) if len(terms) > 1 else whole
-            kept = [term for term in flat if term not in (zero, Neg(zero))]
-            return (
-                Add(tuple(kept))
-                if len(kept) > 1
-                else next((t for t in terms if t not in (zero, Neg(zero))), zero)
-            )
-        case Mul(factors):
-            flat = [part for each in factors for part in (each.factors if isinstance(each, Mul) else (each,))]
-            if {zero, Neg(zero)} & {*flat}:
-                return zero
-            kept = [factor for factor in flat if factor not in (one, Neg(one))] or [one]
-            size = Mul(tuple(kept)) if len(kept) > 1 else kept[0]
-            return simplified(Neg(size)) if flat.count(Neg(one)) % 2 else size
-        case Div(Neg(above), below) if isinstance(above, Mul):
-            return Neg(Div(above, below))
-        case Div(operand, unit) | Pow(operand, unit) if unit == one:
-            return operand
-        case Call("exp", (exponent,)) if exponent in (zero, Neg(zero)):
-            return one
-        case Neg(Neg(operand)):
-            return operand
-    return expr

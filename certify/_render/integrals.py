@@ -37,9 +37,9 @@ from certify._render.context import Context, Prove, goal_of
 from certify._render.ends import behaviour, converges
 from certify._render.expressions import Typeset
 from certify._render.forms import combined
-from certify._render.glossary import simplified
 from certify._render.passages import Data, Passage, Text, reference, rule_passage
 from certify._render.rewriting import rewritten
+from certify._render.simplifying import simplified
 
 
 def between(interval: Interval, context: Context) -> str:
@@ -57,6 +57,7 @@ def integrate(
     right = [f"{context.letter('antidifference')}'({x})"] * bool(rule.antiderivative) + [r] * bool(rule.rest)
     label = context.new_label()
     pointwise_data = _pointwise(pointwise, context, prove)
+    is_brief = context.is_scaled and not right and not any(pointwise_data.values())
 
     def defined(name: str, parts: Sequence[Form]) -> str:
         return layout.related(name, terms.total(inside, map(Term, parts))) if parts else ""
@@ -78,13 +79,15 @@ def integrate(
         identity=layout.related(f, layout.total(right)),
         derivatives=_derivatives(rule.antiderivative, context),
         **pointwise_data,
+        is_brief=is_brief,
         is_final=not goal_of(last).terms,
         ends=[_end(rule, goal, context, *end) for end in rule.range.ends()] * bool(rule.antiderivative),
         remainder=whole(r),
     )
-    context = replace(context, equation=reference(label), reduced=False, is_scaled=False)
+    if not is_brief:
+        context = replace(context, equation=reference(label), reduced=False)
     if goal_of(last).terms:
-        yield from sums.go_on(last, context, prove, is_scaled=False)
+        yield from sums.go_on(last, context, prove, is_scaled=is_brief)
 
 
 def _pointwise(node: Inference, context: Context, prove: Prove) -> Data:

@@ -50,7 +50,7 @@ from certify._checker.door import (
     Uniqueness,
     WriteOut,
 )
-from certify._render import citing, integrals, qseries, rewriting, special, statements, sums, termwise
+from certify._render import citing, integrals, layout, qseries, rewriting, special, statements, sums, termwise
 from certify._render.analytic import continue_in_a_parameter
 from certify._render.angles import add_arctangents, sum_geometrically
 from certify._render.cases import DISTINCTIONS, Branch, divided, flattened, is_routine, settle
@@ -87,7 +87,12 @@ def _empty(node: Inference, rule: Empty, task: object, context: Context) -> Iter
 def _cancel(node: Inference, rule: Cancel, goal: Goal, context: Context) -> Iterator[Passage]:
     is_plain = not any(term.form.variables() or any(term.form.tables) for term in goal.terms)
     value = common_value(goal, context) if is_plain and not (context.full and goal.terms) else None
-    yield cancellation(rule, as_told(rule, goal, context), context, value)
+    passage = cancellation(rule, as_told(rule, goal, context), context, value)
+    is_shown = (
+        layout.related(str(passage.data.get("formula")), "0") == context.shown and not context.is_rewritten
+    )
+    is_shown &= passage.data["outcome"] in ("pairs", "rational") and not passage.data.get("equations")
+    yield passage.having(outcome="shown") if is_shown else passage
 
 
 def _rewrite(node: Inference, rule: Rule, task: object, context: Context) -> Iterator[Passage]:
@@ -147,12 +152,19 @@ def _go_on(rule: Rule, after: Inference, context: Context) -> Iterator[Passage]:
     goal = after.task
     if isinstance(goal, Goal) and goal.terms and not isinstance(after.rule, _SHOWING_THE_GOAL):
         is_last = not isinstance(after.rule, (*_ON_RANGES, Induct, Termwise)) and not is_routine(after)
-        is_last &= not (isinstance(after.rule, Square) or qseries.is_a_spelling(after.rule))
+        is_last &= not (isinstance(after.rule, Square) or sums.is_a_spelling(after.rule))
         is_last &= not isinstance(rule, Swap)
         if isinstance(rule, Unfold) and isinstance(after.rule, Telescope):
             is_last = not sums.is_apparent(goal, context)
         if not isinstance(rule, Regularize):
-            if context.full or is_last or (context.is_scaled and not isinstance(after.rule, Clear)):
+            if (
+                context.full
+                or is_last
+                or (
+                    context.is_scaled
+                    and not (isinstance(after.rule, Clear) or sums.is_a_spelling(after.rule))
+                )
+            ):
                 passage, context = _restate(after, goal, context)
                 yield passage
         elif context.full:

@@ -54,6 +54,11 @@ def with_products_shortened(domain: Domain, form: Form) -> Form:
     return form
 
 
+def infinite_part(domain: Domain, form: Form) -> tuple[tuple[QProduct, int], ...]:
+    """The products that are left once the finite symbols are taken out."""
+    return tuple(((x, m), e) for (x, m, count), e in _symbols(domain, form).items() if count is None)
+
+
 def factors(printer: Printer, domain: Domain, form: Form) -> Factors:
     symbols, binomials = _symbols(domain, form), []
     while found := _binomial(symbols):

@@ -8,6 +8,7 @@ from dataclasses import replace
 from certify._checker import Inference
 from certify._checker.algebra import base_power
 from certify._checker.door import (
+    QPRODUCTS,
     QSERIES,
     Cancel,
     Contiguous,
@@ -16,7 +17,6 @@ from certify._checker.door import (
     Goal,
     Iterate,
     QSeries,
-    Rule,
     Tannery,
     Term,
     eventual_ratio,
@@ -27,8 +27,9 @@ from certify._checker.door import (
 from certify._render import layout, sums
 from certify._render.context import Context, Prove, goal_of
 from certify._render.factoring import factored
-from certify._render.forms import at_index, combined, running_product
+from certify._render.forms import at_index, combined, is_regular, running_product
 from certify._render.passages import Data, Passage, Text, reference, rule_passage
+from certify._render.qproducts import infinite_part
 
 
 def rates(domain: Domain, context: Context) -> list[str]:
@@ -40,12 +41,6 @@ def rates(domain: Domain, context: Context) -> list[str]:
 def _rate(domain: Domain, series: QSeries, context: Context) -> str:
     order, rate = eventual_ratio(domain, series)
     return "0" if order else context.printer.rational(rate)
-
-
-def is_a_spelling(rule: Rule) -> bool:
-    """Whether it only says that two series have the same terms, up to a factor."""
-    parts = rule.parts if isinstance(rule, Contiguous) and not rule.certificate else ()
-    return len(parts) == 2 and all(each.stride == 1 and each.start <= 2 for each in parts)
 
 
 def related(rule: Contiguous, goal: Goal, context: Context) -> tuple[Data, Context]:
@@ -76,7 +71,7 @@ def related(rule: Contiguous, goal: Goal, context: Context) -> tuple[Data, Conte
             "label": context.new_label(),
         },
         "parts": parts,
-        "is_plain": is_a_spelling(rule) and not context.full,
+        "is_plain": sums.is_a_spelling(rule) and not context.full,
         "is_silent": len(rule.parts) == 2 and not right_side and texts[0] == layout.negated(texts[1]),
         "index": k,
         "letter": closed,
@@ -151,6 +146,8 @@ def take_the_limit(
     inner = context.naming(n, "last index").afresh()
     identity, limit = rule.identity(goal.domain), rule.limit(goal.domain)
     first, *others = identity.terms
+    unit = _common_products(identity, n)
+    inner = replace(inner, printer=replace(inner.printer, unit=(*unit.table(QPRODUCTS).items(),)))
     equation, within = sums.restate(goal_of(finite), inner, ([first], [-term for term in others]))
     count = len(replace(rule, sums=rule.sums[:1], terms=()).limit(goal.domain)) if rule.sums else 1
     sides = limit[:count], [-term for term in limit[count:]]
@@ -160,6 +157,20 @@ def take_the_limit(
         variable=inner.printer.names[n],
         identity=equation,
         proof=Text(prove(finite, within)),
+        unit=context.terms.form(goal.domain, unit),
+        is_final=not goal_of(last).terms,
         limit=layout.related(*(context.terms.total(goal.domain, side) for side in sides)),
     )
-    yield from sums.go_on(last, context, prove)
+    if goal_of(last).terms:
+        yield from sums.go_on(last, context, prove)
+
+
+def _common_products(identity: Goal, variable: int) -> Form:
+    """The infinite products by which the terms are finite ones, or else 1."""
+    domain, one = identity.domain, Form(identity.terms[0].form.rational ** 0)
+    products = infinite_part(domain, identity.terms[0].form)
+    unit = Form.of(one.rational, [(QPRODUCTS, key, e) for key, e in products])
+    is_fixed = unit.variables().isdisjoint((variable, domain.symbols.index))
+    if not (is_fixed and is_regular(domain, unit**-1) and is_regular(domain, unit)):
+        return one
+    return one if any(infinite_part(domain, term.form * unit**-1) for term in identity.terms) else unit

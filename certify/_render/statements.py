@@ -14,10 +14,13 @@ from certify._checker.door import (
     Differentiate,
     Divide,
     Eliminate,
+    Form,
     Interchange,
+    Interval,
     Scope,
     Statement,
     Successive,
+    Term,
     Translator,
     first_derivative,
     integrals_in,
@@ -48,12 +51,15 @@ from certify._render.context import Context, Prove, goal_of
 from certify._render.ends import convergence
 from certify._render.expressions import Typeset
 from certify._render.factoring import factored
-from certify._render.glossary import simplified
 from certify._render.passages import Data, Passage, Text, reference, rule_passage
+from certify._render.simplifying import simplified
 
 
-def written(expr: Expr, statement: Statement, context: Context) -> str:
-    """As it is translated, which is far shorter than what the rules of calculus leave; or else as it is."""
+def written(expr: Expr, statement: Statement, context: Context, is_bare: bool = False) -> str:
+    """As it is translated, which is far shorter than what the rules of calculus leave; or else as it is.
+
+    Of an integral that `is_bare`, only the integrand is written.
+    """
     domain, scope = statement.domain, Scope(statement.values, statement.domain)
     with suppress(Rejected):
         if isinstance(expr, Neg):
@@ -62,22 +68,31 @@ def written(expr: Expr, statement: Statement, context: Context) -> str:
         if isinstance(expr, Integral):
             interval = interval_of(expr.lo, expr.hi, scope)
             forms = smooth_forms(expr.body, expr.variable, interval, scope)
+            if is_bare:
+                return context.terms.total(interval.inside(domain), map(Term, forms))
             return context.terms.integral(domain, interval, forms)
         return context.terms.total(domain, Translator().value(expr, scope))
-    return context.expressions(simplified(expr))
+    return context.expressions(simplified(expr.body if is_bare and isinstance(expr, Integral) else expr))
 
 
 def improper(statement: Statement, context: Context) -> list[Data]:
-    """For each of its integrals that is improper, why it converges."""
-    domain, scope, found = statement.domain, Scope(statement.values, statement.domain), list[Data]()
-    nodes = integrals_in(statement.claim.lhs, statement.claim.rhs)
-    for place, node in enumerate(nodes, 1):
+    """For each range on which its integrals are improper, why they converge."""
+    domain, scope, printer = statement.domain, Scope(statement.values, statement.domain), context.printer
+    nodes, ranges = integrals_in(statement.claim.lhs, statement.claim.rhs), dict[Interval, list[Form]]()
+    for node in nodes:
         with suppress(Rejected):
             interval = interval_of(node.lo, node.hi, scope)
-            forms = smooth_forms(node.body, node.variable, interval, scope)
-            if ends := convergence(domain, interval, forms, context.printer):
-                found.append({"ends": ends, "x": context.printer.point, "number": place, "count": len(nodes)})
-    return found
+            ranges.setdefault(interval, []).extend(smooth_forms(node.body, node.variable, interval, scope))
+    return [
+        {
+            "ends": ends,
+            "x": printer.point,
+            "is_alone": len(nodes) == 1,
+            "limits": [*map(printer.end, interval)] if len(ranges) > 1 else [],
+        }
+        for interval, forms in ranges.items()
+        if (ends := convergence(domain, interval, forms, printer))
+    ]
 
 
 def _as_typed(expr: Expr, statement: Statement, context: Context) -> str:
@@ -124,31 +139,41 @@ def _on_its_own(formula: str, node: Inference, context: Context, prove: Prove) -
 def change_variable(
     node: Inference, rule: ChangeVariable, statement: Statement, context: Context, prove: Prove
 ) -> Iterator[Passage]:
-    *limits, last = node.premises
-    old, after, point = _integral(statement, rule.integral), _statement_of(last), statement.symbols.point
-    x, u = context.expressions.notation.name(old.variable), context.letter("new variable")
-    x = context.printer.point if context.is_changed and old.variable == statement.symbols.names[point] else x
-    renamed, new = context.renamed(point, u), _image(old, statement, after)
-    value = parsed_expression(statement, rule.value, statement.symbols.names[point])
+    """A run of these steps with one substitution is told as one."""
+    point, expressions = statement.symbols.point, context.expressions
+    dummy, u = statement.symbols.names[point], context.letter("new variable")
+    renamed, old = context.renamed(point, u), _integral(statement, rule.integral)
+    is_own = context.is_changed and old.variable == dummy
+    x = context.printer.point if is_own else expressions.notation.name(old.variable)
+    image = substitute(parsed_expression(statement, rule.value, dummy), {dummy: Typeset(u)})
     proofs = []
-    for premise in (each for each in limits if each.rule != Cancel()):
+    for premise in (each for each in node.premises[:-1] if each.rule != Cancel()):
         equation, within = sums.restate(goal_of(premise), context.afresh())
         proofs.append({**equation, "proof": Text(prove(premise, within))})
-    inner = new.operand if isinstance(new, Neg) else new
-    if not isinstance(inner, Integral):
-        raise TypeError("a change of variable gives an integral")
-    image = substitute(value, {statement.symbols.names[point]: Typeset(u)})
+    equations, is_falling = [], False
+    while isinstance(step := node.rule, ChangeVariable) and replace(step, integral=rule.integral) == rule:
+        before, each = _statement_of(node), _integral(_statement_of(node), step.integral)
+        if replace(each, body=old.body) != old:
+            break
+        after = _statement_of(node := node.premises[-1])
+        is_falling = isinstance(new := _image(each, before, after), Neg)
+        equations.append(layout.related(_as_typed(each, before, context), written(new, after, renamed)))
     yield rule_passage(
         rule.name,
-        substitution=layout.related(x, context.expressions(simplified(image))),
+        substitution=layout.related(x, expressions(simplified(image))),
         x=x,
         u=u,
-        new=[context.expressions(end) for end in (inner.lo, inner.hi)],
-        old=[context.expressions(end) for end in (old.lo, old.hi)[:: -1 if isinstance(new, Neg) else 1]],
+        new=[
+            context.printer.end(end)
+            if end in ("inf", "-inf")
+            else expressions(simplified(parsed_expression(statement, end)))
+            for end in rule.limits
+        ],
+        old=[expressions(end) for end in (old.lo, old.hi)[:: -1 if is_falling else 1]],
         limits=proofs,
-        equation=layout.related(_as_typed(old, statement, context), written(new, after, renamed)),
+        equations=equations,
     )
-    yield from prove(last, _changed(renamed))
+    yield from prove(node, _changed(renamed))
 
 
 def divide(rule: Divide, statement: Statement, context: Context) -> tuple[Data, Context]:
@@ -228,22 +253,23 @@ def interchange(
 ) -> Iterator[Passage]:
     (each, last), series = node.premises, rule.series(statement)
     inner, expressions = context.naming(rule.variable, "integer"), context.expressions
-    j, name = inner.printer.names[rule.variable], statement.symbols.names[rule.variable]
-
-    def shown(expr: Expr) -> Expr:
-        return simplified(substitute(expr, {name: Typeset(j)}))
-
+    j = inner.printer.names[rule.variable]
     value = parsed_expression(series.statement, rule.value)
-    whole = layout.iterated(
-        r"\sum", j, expressions(series.start), r"\infty", expressions.factor(shown(series.term))
-    )
-    equation = layout.related(written(series.integral, series.statement, inner), expressions(shown(value)))
+    term = written(replace(series.node, body=series.term), series.statement, inner, is_bare=True)
+    term = term if layout.is_product(term) and not term.startswith("-") else layout.bracket(term)
+    whole = layout.iterated(r"\sum", j, expressions(series.start), r"\infty", term)
+    equation = layout.related(*(written(side, series.statement, inner) for side in (series.integral, value)))
     yield rule_passage(
         rule.name,
         integral=_as_typed(series.node, statement, context),
         expansion=""
         if isinstance(series.factor, Iterated)
-        else layout.related(expressions(shown(series.factor)), whole),
+        else layout.related(
+            expressions(
+                simplified(substitute(series.factor, {series.node.variable: Typeset(inner.printer.point)}))
+            ),
+            whole,
+        ),
         range=layout.related(j, expressions(series.start), by=r"\ge"),
         term=_on_its_own(equation, each, inner, prove),
         is_dominated=rule.is_dominated(series),

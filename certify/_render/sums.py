@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from certify._checker import Inference, Rejected
 from certify._checker.algebra import Poly, Rational, constant_term, floor, slope, variables
-from certify._checker.door import SEALED, Cancel, Domain, Form, Goal, Scope, Sealed, Term
+from certify._checker.door import SEALED, Cancel, Contiguous, Domain, Form, Goal, Rule, Scope, Sealed, Term
 from certify._language.syntax import Div
 from certify._render import layout
 from certify._render.context import Context, Prove, Series, Sides, Sum
@@ -149,10 +149,16 @@ def announce(goal: Goal, context: Context) -> tuple[Passage, Context]:
     return part("goal", subject=context.subject, is_regularized=False, equation=equation, sums=""), restated
 
 
+def is_a_spelling(rule: Rule) -> bool:
+    """Whether it only says that two series have the same terms, up to a factor."""
+    parts = rule.parts if isinstance(rule, Contiguous) and not rule.certificate else ()
+    return len(parts) == 2 and all(each.stride == 1 and each.start <= 2 for each in parts)
+
+
 def go_on(node: Inference, context: Context, prove: Prove, is_scaled: bool = True) -> Iterator[Passage]:
     """The proof of what is left once a relation has been taken from the goal."""
     context = replace(context, sides=None, is_start=False, is_rewritten=True, is_scaled=is_scaled, shown="")
-    if isinstance(node.task, Goal) and not isinstance(node.rule, Cancel):
+    if isinstance(node.task, Goal) and not (isinstance(node.rule, Cancel) or is_a_spelling(node.rule)):
         passage, context = announce(node.task, context)
         yield passage
     yield from prove(node, context)

@@ -48,6 +48,7 @@ from certify._render.forms import (
     running_product,
     tidied,
     with_bases_joined,
+    with_plain_weights,
 )
 from certify._render.glossary import Glossary, is_root
 from certify._render.hints import Hints, Product, Symbol
@@ -90,7 +91,7 @@ class Terms:
         return self._with_limits(terms[0], self.form(domain, shared, layout.bracket(inner)))
 
     def alone(self, domain: Domain, form: Form) -> str:
-        form = tidied(domain, form)
+        form = tidied(domain, self._in_units(domain, form))
         return self.form(domain, form) if any(form.tables) else self.printer.rational(form.rational)
 
     def term(self, domain: Domain, term: Term) -> str:
@@ -107,11 +108,17 @@ class Terms:
 
     def form(self, domain: Domain, form: Form, *others: str) -> str:
         """The form times the other factors. It starts with a minus if it is negative."""
-        form = tidied(domain, form)
+        form = tidied(domain, self._in_units(domain, with_plain_weights(form)))
         tex = self._product(domain, form, others)
         if self.glossary.has_lemmas and (other := absorbed(domain, form)) != form:
             return min(tex, self._product(domain, tidied(domain, other), others), key=layout.width)
         return tex
+
+    def _in_units(self, domain: Domain, form: Form) -> Form:
+        """Without the infinite products that the equation at hand has been divided by."""
+        if not (self.printer.unit and qproducts.infinite_part(domain, form)):
+            return form
+        return form * Form.of(form.rational**0, [(QPRODUCTS, key, -e) for key, e in self.printer.unit])
 
     def _product(self, domain: Domain, form: Form, others: Sequence[str]) -> str:
         symbols, form = self._as_written(domain, form)
