@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -129,7 +130,7 @@ class Printer:
     def _scaled(self, c: Number, factors: list[str]) -> str:
         top, bottom = abs(int(c.numerator)), int(c.denominator)
         tex = layout.product([layout.integer(top)] * (top != 1) + factors)
-        tex = tex.replace(r"\,", "") if self.symbols.twins else tex
+        tex = re.sub(r"\\,(?=\x02[A-Z])|(?<=[A-Z])\\,", "", tex)  # Here a capital is no function.
         tex = layout.whole(tex) if layout.width(tex) < layout.WIDEST_BOX / 2 else tex
         return ("-" if c < 0 else "") + tex + (f"/{layout.integer(bottom)}" if bottom != 1 else "")
 

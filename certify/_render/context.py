@@ -117,6 +117,8 @@ class Context:
     """Whether nothing has been said yet."""
     spares: frozenset[int] = frozenset()
     """The certificate's own integer variables, as long as the reader has no meaning for them."""
+    recalled: frozenset[str] = frozenset()
+    """The assumed formulas that have been stated on the way here."""
     known: Mapping[Claim, str] = field(default_factory=dict)
     """The labels of the library's theorems that the proof has opened with."""
     lemmas: Lemmas | None = None
@@ -153,9 +155,7 @@ class Context:
         return replace(told, reduced=False, is_scaled=False, is_rewritten=False, is_changed=False)
 
     def naming(self, variable: int, role: str) -> Context:
-        """A spare integer gets a letter when it is first used."""
-        if variable not in self.spares:
-            return self
+        """A variable that a rule has released gets a letter of its own."""
         return replace(self.renamed(variable, self.letter(role)), spares=self.spares - {variable})
 
     def substitute(self, domain: Domain, variable: int, value: Poly) -> Context:

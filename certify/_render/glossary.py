@@ -48,12 +48,15 @@ class Glossary:
         self.series = frozenset[Sealed]()
         """Those that do not end. They are written out, since each occurs just once or twice."""
         self.left_is_a_series = False
+        self.claimed = ""
+        """The equation of the statement."""
         self.phi = ""
         """The letter for the golden ratio, if the proof has one."""
 
     def learn(self, claim: Claim, atoms: Iterable[Sealed], unsteady: Sequence[int]) -> set[str]:
         """Chooses functions for the atoms, and returns their letters. The `unsteady` change their meaning."""
         symbols, left = self._printer.symbols, [atom for atom in dict.fromkeys(atoms) if needs_a_name(atom)]
+        self.claimed = layout.related(*map(self.expressions, (claim.written.lhs, claim.written.rhs)))
         self.left_is_a_series = isinstance(claim.written.lhs, Iterated | Hyper)
         self._own = frozenset({*(symbols.positions[v.name] for v in claim.variables), symbols.pi}) - {
             *unsteady
@@ -101,12 +104,15 @@ class Glossary:
     def sealed(self, printer: Printer, atom: Sealed, exponent: int = 1) -> str:
         if name := self._root(printer, atom):
             return layout.raised(name, exponent)
-        if not needs_a_name(atom) or atom in self.series:
+        if not needs_a_name(atom) or self.is_written_out(atom):
             return self.expressions(_raised(self._instance(printer, atom), exponent))
         family, values = self._find(atom)
         self._used.add(family)
         arguments = [_argument(printer, values[name]) for name in family.parameters]
         return layout.raised(self._applied(family, arguments), exponent)
+
+    def is_written_out(self, series: Sealed) -> bool:
+        return series in self.series and all(family.at(series) is None for family in self._families)
 
     def _root(self, printer: Printer, atom: Sealed) -> str:
         """The name of a long square root, if its letters mean the same throughout the proof."""

@@ -142,6 +142,7 @@ def by_euler(rule: Euler, goal: Goal, context: Context) -> tuple[Data, Context]:
     return {
         "formula": rule.formula,
         "statement": layout.related(left, expressions(simplified(substitute(value, letters)))),
+        "is_recalled": rule.formula in context.recalled,
         "parameters": [name for name, _ in used],
         "orders": [{"letter": name, "count": c} for name, c in zip("ab", rule.orders, strict=True) if c],
         "values": [layout.related(name, printer.rational(v), by=r"\mapsto") for name, v in used],
@@ -155,7 +156,7 @@ def by_euler(rule: Euler, goal: Goal, context: Context) -> tuple[Data, Context]:
         "times": context.terms.alone(domain, rule.times),
         "subject": context.subject,
         "is_final": False,
-    }, replace(rewritten(context), is_scaled=True)
+    }, replace(rewritten(context), is_scaled=True, recalled=context.recalled | {rule.formula})
 
 
 def cut(rule: Cut, goal: Goal, context: Context) -> tuple[Data, Context]:

@@ -73,6 +73,11 @@ def whole(tex: str) -> str:
     return re.sub("(\x05[^\x06]*\x06)|[\x01-\x04]", lambda match: match[1] or "", tex)
 
 
+def looks(tex: str) -> str:
+    """Equal for formulas that differ only in their spaces and breaks."""
+    return re.sub(r"\\,|[ \x01-\x04]", "", tex)
+
+
 def abbreviated(tex: str) -> str:
     """The document puts a letter in its place, and says what that stands for."""
     return f"\x05{spelled_out(tex)}\x06"

@@ -56,9 +56,8 @@ def pass_to_the_limit(
         return
     subject, stated = context.subject, None
     if not _is_known(goal, held, context):
-        stated, context = sums.restate(goal, context, (held, right))
-    context = context.naming(rule.variable, "last index")
-    partial, finite, inner = _partial_sums(node, rule, goal, context)
+        stated, context = sums.restate_if_new(goal, context, (held, right))
+    partial, finite, inner = _partial_sums(node, rule, goal, context.naming(rule.variable, "last index"))
     printer, last = inner.printer, node.premises[1]
     closed = goal_of(last)
     ends = _ends(rule, closed, inner)
@@ -105,7 +104,7 @@ def _by_constancy(
     subject, stated = context.subject, None
     if context.is_rewritten:
         stated, context = sums.restate(goal, context)
-    outer, context = context.subject, context.naming(rule.variable, "last index")
+    outer, before, context = context.subject, context, context.naming(rule.variable, "last index")
     (steady, last), n = node.premises, rule.variable
     fixed = [Term(-form) for form in rule.rest if n not in form.variables()]
     moving = [Term(form) for form in rule.rest if n in form.variables()]
@@ -115,7 +114,7 @@ def _by_constancy(
     closed = goal_of(last)
     limits = [term for each in moving for term in rule.limit(steady.task.domain, each.form)]
     collected = Goal.of(closed.domain, Scope({}, closed.domain).add(closed.terms))
-    remaining, after = sums.restate(collected, context)
+    remaining, after = sums.restate(collected, before)
     yield rule_passage(
         "limit_of_constant",
         before=subject,

@@ -172,8 +172,9 @@ def _go_on(rule: Rule, after: Inference, context: Context) -> Iterator[Passage]:
             yield part("goal", subject=context.subject, is_regularized=True, equation=equation, sums="")
             context = replace(in_gammas, hints=context.hints)
         elif context.is_changed or (is_last and _has_new_factors(rule, goal)):
-            subject, (equation, context) = context.subject, sums.restate(goal, context, context.sides)
-            yield part("goal", subject=subject, is_regularized=False, equation=equation, sums="")
+            subject, (equation, context) = context.subject, sums.restate_if_new(goal, context, context.sides)
+            if equation:
+                yield part("goal", subject=subject, is_regularized=False, equation=equation, sums="")
     yield from prove(after, context)
 
 
@@ -198,6 +199,9 @@ def _telescope(node: Inference, rule: Telescope, goal: Goal, context: Context) -
     if not sums.is_apparent(goal, context):
         passage, context = _restate(node, goal, context)
         yield passage
+    if _has_equal_summands(node, rule, goal) and not context.full:
+        yield part("equal_summands", subject=context.subject)
+        return
     context, formulas = sums.named(goal, context)
     left, relations, names = [term for term in goal.terms if not term.limits], list[Data](), list[str]()
     passage = rule_passage(
@@ -242,6 +246,12 @@ def _telescope(node: Inference, rule: Telescope, goal: Goal, context: Context) -
         equation, context = sums.restate(rest, context)
         yield passage.having(outcome="open", rest=equation)
         yield from prove(node, context)
+
+
+def _has_equal_summands(node: Inference, rule: Telescope, goal: Goal) -> bool:
+    """Whether the goal is one sum less another spelling of it."""
+    is_a_pair = len(goal.terms) == 2 and {term.limits for term in goal.terms} == {rule.range}
+    return is_a_pair and not (rule.certificate or rule.using or goal_of(node.premises[0]).terms)
 
 
 def _is_the_subject(relation: Relation, goal: Goal, context: Context) -> bool:

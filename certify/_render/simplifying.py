@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from fractions import Fraction
+from itertools import groupby
 
 from certify._language.syntax import Add, Call, Div, Expr, Mul, Neg, Number, Pow, map_children, number
 from certify._render.expressions import Typeset
@@ -25,6 +26,8 @@ def simplified(expr: Expr) -> Expr:
         case Pow(base, exponent) if exponent == _ONE or base == _ONE:
             return base
         case Pow(_, exponent) | Call("exp", (exponent,)) if exponent in _ZEROS:
+            return _ONE
+        case Call("gamma", (argument,)) if argument == _ONE:
             return _ONE
         case Neg(Neg(operand)):
             return operand
@@ -59,6 +62,11 @@ def _product(factors: tuple[Expr, ...]) -> Expr:
     if any(factor in _ZEROS for factor in flat):
         return _ZERO
     kept = [factor for factor in flat if factor not in (_ONE, Neg(_ONE))] or [_ONE]
+    kept = [
+        factor if count == 1 else Pow(factor, number(count))
+        for factor, group in groupby(kept)
+        for count in [len([*group])]
+    ]
     size = Mul(tuple(kept)) if len(kept) > 1 else kept[0]
     return simplified(Neg(size)) if flat.count(Neg(_ONE)) % 2 else size
 

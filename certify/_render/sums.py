@@ -8,7 +8,19 @@ from typing import TypeVar
 
 from certify._checker import Inference, Rejected
 from certify._checker.algebra import Poly, Rational, constant_term, floor, slope, variables
-from certify._checker.door import SEALED, Cancel, Contiguous, Domain, Form, Goal, Rule, Scope, Sealed, Term
+from certify._checker.door import (
+    SEALED,
+    Antiderivative,
+    Cancel,
+    Contiguous,
+    Domain,
+    Form,
+    Goal,
+    Rule,
+    Scope,
+    Sealed,
+    Term,
+)
 from certify._language.syntax import Div
 from certify._render import layout
 from certify._render.context import Context, Prove, Series, Sides, Sum
@@ -143,6 +155,16 @@ def restate(goal: Goal, context: Context, sides: Sides | None = None) -> tuple[D
     )
 
 
+def restate_if_new(goal: Goal, context: Context, sides: Sides | None) -> tuple[Data | None, Context]:
+    """No equation, if it would be the one that the reader has last seen."""
+    equation, restated = restate(goal, context, sides)
+    seen = context.shown if context.equation else context.glossary.claimed
+    is_same = layout.looks(seen) == layout.looks(restated.shown)
+    if not is_same or context.is_scaled or context.is_changed:
+        return equation, restated
+    return None, replace(restated, equation=context.equation, is_start=context.is_start)
+
+
 def announce(goal: Goal, context: Context) -> tuple[Passage, Context]:
     """The goal in a sentence of its own."""
     equation, restated = restate(goal, context)
@@ -157,8 +179,11 @@ def is_a_spelling(rule: Rule) -> bool:
 
 def go_on(node: Inference, context: Context, prove: Prove, is_scaled: bool = True) -> Iterator[Passage]:
     """The proof of what is left once a relation has been taken from the goal."""
+    is_scaled |= isinstance(node.rule, Antiderivative)  # It opens with what is left.
     context = replace(context, sides=None, is_start=False, is_rewritten=True, is_scaled=is_scaled, shown="")
-    if isinstance(node.task, Goal) and not (isinstance(node.rule, Cancel) or is_a_spelling(node.rule)):
+    if isinstance(node.task, Goal) and not (
+        isinstance(node.rule, Cancel | Antiderivative) or is_a_spelling(node.rule)
+    ):
         passage, context = announce(node.task, context)
         yield passage
     yield from prove(node, context)

@@ -165,7 +165,7 @@ class Terms:
             elif (
                 kind is SEALED
                 and e == 1
-                and key in self.glossary.series
+                and self.glossary.is_written_out(key)
                 and isinstance(key.pattern.expr, Iterated)
             ):
                 series.append(self.glossary.sealed(self.printer, key))

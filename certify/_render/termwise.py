@@ -34,6 +34,9 @@ def summed(
         return layout.related(f"{name}({k})", context.terms.total(domain.over(first, last), map(Term, forms)))
 
     label, identity = context.new_label(), context.new_label()
+    is_shown = bool(context.shown and context.sides) and not (context.is_rewritten or context.is_scaled)
+    is_shown &= bool(context.equation) and list((context.sides or ([],))[0]) == [goal.terms[i] for i in near]
+    stated = context.equation if is_shown else reference(label)
     left = [
         context.terms.summed(Term(groups[limits][0], limits), f"{name}({k})")
         for limits, name in names.items()
@@ -59,7 +62,8 @@ def summed(
     return rule_passage(
         rule.name,
         subject=context.subject,
-        equation={"formula": equation, "label": label},
+        equation={"formula": layout.total(left) if is_shown else equation, "label": label, "name": stated},
+        is_shown=is_shown,
         summands=[definition(names[limits], forms, limits, rule.range) for limits, forms in groups.items()],
         antidifference=definition(g, rule.antidifference, (lo, hi + 1)) if rule.antidifference else "",
         identity={
@@ -73,7 +77,7 @@ def summed(
         values=[layout.related(name, value) for _, name, value in values if value != "0"],
     ), replace(
         context,
-        equation=reference(label),
+        equation=stated,
         sides=None,
         reduced=False,
         is_start=False,

@@ -102,8 +102,8 @@ class SumReader(Reader):
 
 
 @cache
-def compiled(tex, functions, scripted):
-    reader = SumReader(tex.replace(r"\rfloor", "]"), functions, scripted)
+def compiled(kind, tex, functions, scripted):
+    reader = kind(tex.replace(r"\rfloor", "]"), functions, scripted)
     source = reader.sum()
     assert not reader.tokens, tex
     assert not re.search(r"\bv\b", source), tex
@@ -131,6 +131,8 @@ def sides_of(formula):
 
 
 class Reading:
+    reader, built_in, digits, tolerance = SumReader, BUILT_IN, 60, 1e-25
+
     def __init__(self, tex):
         self.definitions, self.conditions, self.depth, self.marks = {}, [], 0, []
         self.own = re.findall(
@@ -197,9 +199,11 @@ class Reading:
         functions = self.functions | {
             name for name, (parameters, _) in self.definitions.items() if parameters
         }
-        code = compiled(tex, frozenset(functions), self.scripted)
+        code = compiled(self.reader, tex, frozenset(functions), self.scripted)
         names = {
-            name: value for name, value in BUILT_IN.items() if name not in ("vs", "vS") or name in functions
+            name: value
+            for name, value in self.built_in.items()
+            if name not in ("vs", "vS") or name in functions
         }
         for name in set(_names(code)) - (names.keys() - self.definitions.keys()):
             names[name] = point[name] if name in point else self._meaning(name, point)
@@ -249,18 +253,20 @@ def _names(code):
     ]
 
 
-def check_equations(tex):
+def check_equations(tex, reading=None):
     """Returns the number of those that were evaluated."""
-    reading, pending, count, words = Reading(tex), [], 0, ""
+    reading, pending, count, words = reading or Reading(tex), [], 0, ""
 
     def flush():
         """An equation can come before the definitions that it needs."""
         for sides in pending:
             values = reading.values(sides)
-            assert all(abs(a - b) < 1e-25 * (1 + abs(a)) for a, b in pairwise(values)), f"{sides} differ"
+            assert all(abs(a - b) < reading.tolerance * (1 + abs(a)) for a, b in pairwise(values)), (
+                f"{sides} differ"
+            )
         pending.clear()
 
-    with mpmath.workdps(60):
+    with mpmath.workdps(reading.digits):
         for before, formula, after, is_shown in formulas(ASIDES.sub("", tex)):
             if not re.fullmatch(r",?\s*(and|where|with the coefficients|)", before):
                 flush()
