@@ -130,6 +130,13 @@ def raise_to(scope: Scope, base: Terms, exponent: Poly) -> Terms:
             y = line * exponent
             rest = base_power(scope.symbols, y) if domain.is_linear(y) else power(q, y)
             return scope.multiply([raise_to(scope, scope.terms(u), exponent), scope.terms(rest)])
+        is_quadratic = not domain.is_linear(exponent) and is_integer_valued(domain, exponent)
+        if is_quadratic and u.factors:  # So that a^y and (1/a)^y meet.
+            scope.require_nonzero(u)
+            parts = [scope.terms(power(scope.rational(p), e * exponent)) for p, e in u.factors.items()]
+            return scope.multiply(
+                [raise_to(scope, scope.terms(scope.rational(u.constant)), exponent), *parts]
+            )
         if rational == q and is_integer_valued(domain, 2 * exponent):
             _root(scope, q, 2)  # The ratio of consecutive powers holds it.
     if scope.generalization and not whole:
