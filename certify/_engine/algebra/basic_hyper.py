@@ -19,7 +19,7 @@ from flint import fmpz_mpoly, nmod_mat, nmod_poly
 from .basic import Base, end_of
 from .factored import Factored, common_factors
 from .limits import MAX_LOCAL_TYPES, require_within
-from .modular import PRIME, residue
+from .modular import PRIME, residue, value_of
 from .nullspace import dependencies
 from .polynomials import coefficients, degree
 
@@ -44,7 +44,7 @@ def basic_solutions(
     candidates = (
         (z * x**e * a / b, d)
         for d, (e, z), (top, w) in product(range(MAX_DEGREE_OF_C + 1), lows, highs)
-        if (scale := _residue(z * q**d / w))
+        if (scale := value_of(z * q**d / w))
         for size, lead, a in above
         for b in below.get((e + size - top, lead * scale % PRIME), ())
         if not any(poly == other for poly, _ in a.separate(twin)[1] for other, _ in b.factors)
@@ -89,11 +89,6 @@ def _divisors(value: Factored, twin: int) -> list[tuple[int, int, Factored]]:
                 for m in range(e + 1)
             ]
     return found
-
-
-def _residue(value: Factored) -> int:
-    constant = value.constant.numerator * pow(value.constant.denominator, -1, PRIME)
-    return constant * prod(pow(residue(poly), e, PRIME) for poly, e in value.factors) % PRIME
 
 
 def _polynomial_solution(

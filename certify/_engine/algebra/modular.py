@@ -4,6 +4,7 @@ A rank can only drop in such an image. So a full rank there is a proof, and an u
 """
 
 from functools import cache
+from math import prod
 
 from flint import fmpz_mpoly, fmpz_poly, nmod_mat, nmod_poly
 
@@ -26,6 +27,11 @@ def residue(element: Element) -> int:
     if isinstance(element, fmpz_poly):
         return int(nmod_poly(element, PRIME)(sample_point(1)[0]))
     return int(element(*sample_point(element.context().nvars())) % PRIME)
+
+
+def value_of(value: Factored) -> int:
+    constant = value.constant.numerator * pow(value.constant.denominator, -1, PRIME)
+    return constant * prod(pow(residue(poly), e, PRIME) for poly, e in value.factors) % PRIME
 
 
 class ModularFilter:

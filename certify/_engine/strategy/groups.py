@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 
 from certify._checker import Unsupported
 from certify._checker.algebra import Rational, constant_term, slope
 from certify._checker.door import Domain, Form, Goal, Limits, Term, classes, shift_ratio
 from certify._engine.algebra import Factored, total
-from certify._engine.strategy.bridge import to_factored
+from certify._engine.algebra.modular import PRIME, value_of
+from certify._engine.strategy.bridge import context_of, to_factored, to_flint
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,16 @@ class Group:
         """The summands add up to this times `term`."""
         return total([to_factored(ratio) for ratio in self.ratios])
 
+    @cached_property
+    def residual(self) -> Factored:
+        """0 if the multiplier is. A value modulo a prime can spare adding up a q-sum's long products."""
+        symbols = self.domain.symbols
+        if symbols.twins and not (self.domain.equations or symbols.radicands):
+            with suppress(ValueError):  # A divisor is 0 there.
+                if sum(map(_modular_value, self.ratios)) % PRIME:
+                    return Factored.of(context_of(symbols))
+        return self.multiplier
+
     def ratio(self, variable: int, step: int = 1) -> Factored:
         """T(variable + step)/T(variable). Raises Unsupported unless that is a rational function."""
         symbols = self.domain.symbols
@@ -56,6 +69,14 @@ class Group:
 
     def variables(self) -> frozenset[int]:
         return frozenset().union(*map(Term.variables, self.members))
+
+
+def _modular_value(value: Rational) -> int:
+    context = context_of(value.symbols)
+    constant = Fraction(int(value.constant.numerator), int(value.constant.denominator))
+    return value_of(
+        Factored(context, constant, tuple((to_flint(context, p), e) for p, e in value.factors.items()))
+    )
 
 
 def groups_of(goal: Goal) -> list[Group]:

@@ -102,3 +102,18 @@ def test_the_base_is_a_real_or_complex_variable():
 def test_a_q_product_needs_a_base():
     proof = [REGULARIZE, telescope("0", "n - 1", "1", {"qproducts": [["q", 1, 1]]})]
     rejected(GEOMETRIC, proof, "step 2 (telescope)", "needs a base")
+
+
+def test_a_real_power_of_the_base_is_a_twin():
+    text = "integer n real a, q show qpoch(q^a, q, n + 1) = qpoch(q^a, q, n)*(1 - q^(a + n))"
+    accepted(text, DIRECTLY, **BASE)
+    accepted("real a, q assume 0 < q < 1 show (q^2)^a = q^(2*a)", DIRECTLY, **BASE)
+    rejected("real a, q show (q^2)^a = q^(2*a)", DIRECTLY, FIRST, "not rational in its base", **BASE)
+
+
+def test_the_twin_of_a_bound_variable_may_be_one():
+    text = "real a, q assume a^2 = a show (1 - q^a)/(1 - q^a) = 1"
+    rejected(text, DIRECTLY, FIRST, "not a single term", **BASE)
+    proof = [REGULARIZE, telescope("0", "n - 1", "q^k/(q - 1)*(1 - q^a)/(1 - q^a^2)*(1 + q^a)"), CANCEL]
+    text = GEOMETRIC.replace("show", "real a assume a^2 = a show q^a*0 +")
+    rejected(text, proof, "step 2 (telescope)", "may be zero", **BASE)

@@ -14,7 +14,8 @@ That last one holds up to a holomorphic factor that is 1 at integer points.
 from __future__ import annotations
 
 from collections.abc import Iterable
-from math import lcm
+from functools import lru_cache
+from math import lcm, prod
 from typing import Any, NamedTuple
 
 from certify._checker.algebra.notation import excerpt
@@ -95,10 +96,13 @@ def first_factors(x: Rational, m: int, count: int) -> Rational:
     """E(x; p)/E(x p^count; p)."""
     if abs(count) > MAX_FACTORS:
         raise Unsupported(f"a q-product exceeds the limit of {MAX_FACTORS} factors")
-    one = result = x**0
-    for j in range(min(count, 0), max(count, 0)):
-        result *= (one - x * base_power(x.symbols, m * j)) ** (1 if count > 0 else -1)
-    return result
+    factors = (_one_less(x.symbols, x, m * j) for j in range(min(count, 0), max(count, 0)))
+    return prod(factors, start=x**0) ** (1 if count > 0 else -1)
+
+
+@lru_cache(maxsize=20_000)
+def _one_less(symbols: Symbols, x: Rational, exponent: int) -> Rational:
+    return x**0 - x * base_power(symbols, exponent)
 
 
 def avoids_zeros(domain: Domain, x: Rational, m: int) -> bool:
