@@ -6,10 +6,14 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from certify._checker.algebra import Rational
 from certify._checker.door import Domain, Form, Goal, Interval, classes, integrand_of, separated
-from certify._engine.strategy.integrals.echelon import Ratio
+from certify._engine.strategy.integrals.echelon import Ratio, size
 from certify._engine.strategy.integrals.space import Space, Vector
-from certify._engine.strategy.integrals.variety import seems_zero
+from certify._engine.strategy.integrals.variety import order_outside, remainders, seems_zero
+
+LARGE = 200
+"""Of the terms in a coefficient."""
 
 
 class Component(NamedTuple):
@@ -55,7 +59,20 @@ class Integrands:
             for name, value in result.items():
                 whole = value.polynomial_part(y)
                 result[name] = whole if self.vanishes([value + -whole]) else value
-        return {name: value for name, value in result.items() if not self.vanishes([value])}
+        return {name: self._reduced(value) for name, value in result.items() if not self.vanishes([value])}
+
+    def _reduced(self, value: Ratio) -> Ratio:
+        """A divisor in the integrand's own variables may cancel once the equations have removed the others."""
+        if size(value) < LARGE or not self.goal.domain.equations:
+            return value
+        forms = (
+            self.space.form(key, Rational.of(self.space.symbols, 1))
+            for c in self.components
+            for key in c.vector
+        )
+        order = order_outside(self.goal.domain, frozenset().union(*map(Form.variables, forms)))
+        above, scale = remainders([value.above, value.above**0], order)
+        return min(value, Ratio.of(above, scale * value.below, value.roots), key=size)
 
 
 def grouped(domain: Domain, interval: Interval, forms: Sequence[Form]) -> list[tuple[Form, list[Form]]]:

@@ -8,29 +8,26 @@ from __future__ import annotations
 
 from flint import fmpz_mpoly
 
-from certify._checker.algebra import variables
 from certify._checker.door import (
     SEALED,
-    Domain,
     Form,
     Goal,
     Have,
-    Using,
     is_integral,
-    is_nonzero,
-    leading_coefficient,
 )
-from certify._engine.strategy.bridge import to_flint
 from certify._engine.strategy.geometry import boundaries
 from certify._engine.strategy.integrals.components import Integrands
 from certify._engine.strategy.integrals.echelon import Echelon, by_powers, common_divisor
+from certify._engine.strategy.integrals.variety import order_outside, remainders
 from certify._engine.strategy.steps import Search, Step
 
 
 def by_parts_without_equations(search: Search, integrands: Integrands) -> Step | None:
     """Elimination among those coefficients gives lemmas, each with as few integrals as possible."""
     goal, space = integrands.goal, integrands.space
-    order = _order(goal.domain, frozenset().union(*(term.form.bare().variables() for term in goal.terms)))
+    order = order_outside(
+        goal.domain, frozenset().union(*(term.form.bare().variables() for term in goal.terms))
+    )
     outer = [x for x, _ in order]
     if any(term.limits for term in goal.terms) or all(
         term.form.variables().isdisjoint(outer) for term in goal.terms
@@ -38,9 +35,7 @@ def by_parts_without_equations(search: Search, integrands: Integrands) -> Step |
         return None
     values = [space.ratio(term.form.rational) for term in goal.terms]
     scale = common_divisor(values)
-    aboves = [(value * scale).above for value in values]
-    for x, equation in order:
-        aboves = _remainders(aboves, x, to_flint(space.context, equation))
+    aboves = remainders([(value * scale).above for value in values], order)
     has_integral = [any(map(is_integral, term.form.table(SEALED))) for term in goal.terms]
     echelon = Echelon[int](lambda place, entry: (not has_integral[place], place), lambda entry: not entry)
     for monomial, row in _by_monomials(aboves, outer).items():
@@ -58,31 +53,6 @@ def _one_by_one(search: Search, goal: Goal, lemmas: list[tuple[Form, ...]]) -> S
         return search.prove(search, goal)
     rule = Have((), tuple(boundaries(goal.domain)), lemmas[0], ((),))
     return search.apply(rule, goal, provers={1: lambda search, rest: _one_by_one(search, rest, lemmas[1:])})
-
-
-def _order(domain: Domain, kept: frozenset[int]) -> Using:
-    """Equations, each with a variable that is not kept and that the later ones lack."""
-    order, left = [], list(domain.equations)
-    while choices := [
-        (equation.degree(x), x, equation)
-        for equation in left
-        for x in sorted(variables(equation) & domain.symbols.continuous - kept)
-        if sum(x in variables(other) for other in left) == 1
-        and is_nonzero(domain, leading_coefficient(equation, x))
-    ]:
-        _, x, equation = min(choices, key=lambda choice: choice[:2])
-        order.append((x, equation))
-        left.remove(equation)
-    return tuple(order)
-
-
-def _remainders(polys: list[fmpz_mpoly], x: int, equation: fmpz_mpoly) -> list[fmpz_mpoly]:
-    """Of the polynomials, all times one power of the leading coefficient."""
-    gen, degree = equation.context().gen(x), equation.degrees()[x]
-    lead = equation // gen**degree
-    while (top := max(poly.degrees()[x] for poly in polys)) >= degree:
-        polys = [poly * lead - poly // gen**top * gen ** (top - degree) * equation for poly in polys]
-    return polys
 
 
 def _by_monomials(polys: list[fmpz_mpoly], outer: list[int]) -> dict[tuple[int, ...], dict[int, fmpz_mpoly]]:
