@@ -14,7 +14,7 @@ from certify._language.syntax import Claim, Infinity, Sum, walk
 from certify._render import layout
 from certify._render.context import Context, goal_of
 from certify._render.hints import Hints
-from certify._render.passages import Citation, Data, Passage, rule_passage
+from certify._render.passages import Citation, Data, Text, rule_passage
 from certify._render.rewriting import rewritten, where_it_stands
 
 
@@ -30,9 +30,9 @@ def stated(known: Mapping[Claim, str], context: Context) -> list[Data]:
     return [{**_statement(lemma, context), "label": label} for lemma, label in known.items()]
 
 
-def cited(node: Inference, context: Context) -> tuple[Passage, Inference, Context]:
+def cited(node: Inference, context: Context) -> tuple[Text, Inference, Context]:
     """A run of `cite` as one step, unless the detail is full; the step after it; and the context there."""
-    uses: list[Data] = []
+    uses: list[tuple[Data, list[str]]] = []
     while isinstance(rule := node.rule, Cite):
         domain = where_it_stands(goal_of(node), rule.lead)
         data, context = _citation(rule, domain, context)
@@ -42,17 +42,20 @@ def cited(node: Inference, context: Context) -> tuple[Passage, Inference, Contex
         if context.terms.total(domain, sides[0]).startswith("-"):
             sides = [-Term(rule.lead)], others
         instances = [layout.related(*(context.terms.total(domain, side) for side in sides))]
-        if data["known"] and uses and uses[-1]["known"] == data["known"]:
-            earlier = uses.pop()["instances"]
-            instances, data = (
-                [*(earlier if isinstance(earlier, list) else ()), *instances],
-                {**data, "values": []},
-            )
-        uses.append({**data, "instances": instances})
+        if data["known"] and uses and uses[-1][0]["known"] == data["known"]:
+            data, instances = {**data, "values": []}, uses.pop()[1] + instances
+        uses.append((data, instances))
         node = node.premises[0]
         if context.full:
             break
-    return rule_passage(Cite.name, uses=uses), node, rewritten(context)
+    is_run = sum(len(instances) for _, instances in uses) > 1
+    passages = (
+        rule_passage(
+            Cite.name, **data, instance=each if each[1:] else each[0], ends_a_run=is_run and i == len(uses)
+        )
+        for i, (data, each) in enumerate(uses, 1)
+    )
+    return Text(passages), node, rewritten(context)
 
 
 def subtracted(rule: Subtract, goal: Goal, context: Context) -> tuple[Data, Context]:

@@ -97,8 +97,8 @@ def _pointwise(node: Inference, context: Context, prove: Prove) -> Data:
         if isinstance(last.rule, Flatten):
             last = last.premises[0]
         else:
-            passage, last, within = citing.cited(last, within)
-            relations.append(passage)
+            text, last, within = citing.cited(last, within)
+            relations += text
     if isinstance(last.rule, Cancel) and not (context.full and goal_of(last).terms):
         using = last.rule.using
         equations = closing.equations_used(context.printer, using) if using else None

@@ -136,8 +136,8 @@ def _have(node: Inference, rule: Have, goal: Goal, context: Context) -> Iterator
 
 
 def _cite(node: Inference, rule: Cite, goal: Goal, context: Context) -> Iterator[Passage]:
-    passage, after, context = citing.cited(node, context)
-    yield passage
+    text, after, context = citing.cited(node, context)
+    yield from text
     yield from _go_on(rule, after, context)
 
 

@@ -62,8 +62,9 @@ def summed(
     return rule_passage(
         rule.name,
         subject=context.subject,
-        equation={"formula": layout.total(left) if is_shown else equation, "label": label, "name": stated},
-        is_shown=is_shown,
+        equation={"formula": equation, "label": label},
+        left=layout.total(left) if is_shown else "",
+        name=stated,
         summands=[definition(names[limits], forms, limits, rule.range) for limits, forms in groups.items()],
         antidifference=definition(g, rule.antidifference, (lo, hi + 1)) if rule.antidifference else "",
         identity={

@@ -93,7 +93,9 @@ class AnalysisReading(Reading):
         return self.fixed | super().point(usual)
 
     def define(self, left, right, words):
-        """A term T is local too."""
+        """A term T is local too, and a derivative is always asserted."""
+        if "'" in right:
+            return False
         if left == "T(k)":
             self.definitions.pop("vT", None)
         return super().define(left, right, words)

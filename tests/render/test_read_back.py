@@ -18,7 +18,8 @@ def check_telescoping(tex):
             text.count("rational") != 1
             or "certify:" not in label
             or r"{\cdots" in text
-            or label.endswith("regular")
+            or label.endswith(("regular", "qterms"))
+            or ":qterms}" in text  # analysis.py reads those.
         ):
             continue
         text = text if "lemma" in label else text.partition(r"\begin{certifyproof}")[2]
