@@ -1,5 +1,8 @@
+from pathlib import Path
+
 import pytest
 
+from certify import _library
 from tests.render.test_prose import proof_of
 
 THEOREMS = """
@@ -28,8 +31,8 @@ PHRASES = {
     "alternating": ["Dirichlet's test", "modulo~$2$", r"$t = \ln N + \gamma$", "At $x = 1/4$"],
     "slow": ["$O(k^{a - b})$, where the exponent has a real part below~$-1$"],
     "wallis": ["$1 + O(k^{-2})$", "gives a Pochhammer symbol", "By Stirling's formula"],
-    "logarithm": ["form a convex set", "D'(x)", "the coefficient of $x^{0}$ is $0$"],
-    "even": ["In the whole plane", "D''(z) - D(z) = 0", "$z^{0}$ is $1$", "$z^{1}$ is $0$"],
+    "logarithm": ["identity theorem", r"c(m) = \frac{1}{m + 1}", r"\theta\,D = 0", "No lower degree"],
+    "even": ["power series in $z^{2}$", "j(j - 1) = 0", "degree $0$", "degree $1$"],
     "duplication": ["DLMF~5.5.9", "At $y = x$"],
     "lehmer": ["Euler's series for the arcsine says", "Subtract", "adding their phases"],
     "gauss": ["by induction", "Tannery's theorem", "as required"],
@@ -48,3 +51,11 @@ def test_each_proof_gives_its_reasons_in_order_and_compiles(render, pdflatex, de
         places = [*map(proof.index, phrases)]
         assert places == sorted(places)
     assert "Overfull" not in pdflatex(result.tex)
+
+
+def test_a_stored_proof_by_a_differential_equation_gives_its_region_and_coefficients(render):
+    library = Path(_library.__file__).with_name("elementary.id")
+    tex = render("", "--stored", library, "--only", "logarithm", "--only", "hyperbolic_cosine").tex
+    assert "form a convex set" in proof_of(tex, "logarithm")
+    proof = proof_of(tex, "hyperbolic_cosine")
+    assert all(phrase in proof for phrase in ("In the whole plane", "D''(z) - D(z) = 0", "$z^{1}$ is $0$"))
