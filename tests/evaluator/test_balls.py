@@ -7,7 +7,7 @@ from fractions import Fraction
 import pytest
 from flint import acb, arb, ctx, fmpq
 
-from certify._evaluator.balls import Ball, TooWide, elementary, special
+from certify._evaluator.balls import Ball, TooWide, circular, elementary, special
 from certify._evaluator.balls.ball import COMPLEX, IMAGINARY, REAL
 
 
@@ -57,6 +57,10 @@ OPERATIONS = {
     "exp": (lambda x, _: elementary.exp(x), lambda x, _: x.exp()),
     "log": (lambda x, _: elementary.log(x), lambda x, _: x.log()),
     "sqrt": (lambda x, _: elementary.power(x, Fraction(1, 2)), lambda x, _: x.sqrt()),
+    "cos": (lambda x, _: circular.cos(x), lambda x, _: x.cos()),
+    "sin": (lambda x, _: circular.sin(x), lambda x, _: x.sin()),
+    "asin": (lambda x, _: circular.asin(x), lambda x, _: x.asin()),
+    "atan": (lambda x, _: circular.atan(x), lambda x, _: x.atan()),
     "power": (elementary.power, operator.pow),
     "gamma": (lambda x, _: special.gamma(x), lambda x, _: x.gamma()),
     "1F1": (lambda x, y: special.hypergeometric([x], [y], x), lambda x, y: x.hypgeom([x], [y])),

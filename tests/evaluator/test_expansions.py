@@ -38,6 +38,7 @@ TERMS = """
     sum((-1)^j/j, j = 1..k); sum(log(j)/j, j = 3..2*k); sum(sqrt(j), j = 0..k - 2); sum(1/j!, j = 0..k)
     sum(harmonic(k)/k^2, k = 1..k); product(1 - 1/(2*j), j = 1..k); product(j^2 + I, j = 1..k)
     legendre(k, 1/2); legendre(2*k, -9/10); chebyshev_t(k, 1/3); chebyshev_u(k, -1/2); zeta(k + 1/2, 2/3)
+    legendre(k, -3/2); chebyshev_u(k, -2); chebyshev_t(k, 1 + I); bernoulli(2*k)
     polygamma(k, 3/2); polylog(k, -1); besselj(-k, 2); (1/2)^(2^k); exp(-k^3); hyper([-2, k], [1/2], 3)
     qhyper([4, 2^k], [3], 1/2, 1); qpoch(-5, I/2, 2*k); sum(1/(k + j), j = 1..k); sum(k/j^2, j = k..inf)
     sum((-1)^j/j, j = 2*k..inf); sum(log(j + k)/(j + k)^2, j = 1..inf); sum(sum(k/(i*j), i = 1..j), j = 1..k)

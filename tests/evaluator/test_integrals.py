@@ -9,7 +9,9 @@ from flint import acb, arb, ctx
 
 from certify._checker import Rejected
 from certify._evaluator import CannotTell, NoValue, check_counterexample, check_undefined
+from certify._evaluator.balls import Ball
 from certify._evaluator.balls.gauss import gauss_rule
+from certify._evaluator.calculus.functions import hyper
 from certify._language import load_text
 
 from .oracle import agrees, ball_of, interval, value
@@ -40,6 +42,7 @@ VALUES = {
     "exp(2*pi*I*x)/(1 + x^2), x = -inf..inf": lambda: pi() * (-2 * pi()).exp(),
     "atan(x)/(x*(1 + x^2)), x = 0..inf": lambda: pi() / 2 * log(2),
     "asin(x)/x, x = 0..1": lambda: pi() / 2 * log(2),
+    "sqrt(2 - 2*cos(x)), x = 0..3*pi": lambda: 12,
     "x^(-x), x = 0..1": lambda: sum(arb(k) ** -k for k in range(1, 80)),
     "abs(x - 1/3) + 1/sqrt(abs(x)), x = -1..1": lambda: arb(46) / 9,
     "sqrt(x) + log(x), x = -4..-1": lambda: acb(4 * log(4) - 3, arb(14) / 3 + 3 * pi()),
@@ -55,7 +58,9 @@ ROUGH = {
     "exp(-sqrt(x)), x = 0..inf": lambda: 2,
     "exp(-2*x)*besselj(0, x), x = 0..inf": lambda: 1 / arb(5).sqrt(),
     "exp(-x)*hyper([1/2], [3], x/3), x = 0..inf": lambda: (acb(1) / 3).hypgeom_2f1(1, 0.5, 3),
-    "log(gamma(x)), x = 1..2": lambda: log(2 * pi()) / 2 - 1,
+    "log(gamma(x)), x = 0..1": lambda: log(2 * pi()) / 2,
+    "besselj(1/3, x), x = 0..inf": lambda: 1,
+    "besselj(1, x)^2/x, x = 0..inf": lambda: 0.5,
 }
 
 
@@ -66,6 +71,15 @@ def test_an_integral_is_enclosed(text, effort):
         assert agrees(f"integral({text})", expected, 64, 20 if text in ROUGH else 40)
         if text in VALUES and (effort > 1 or "log(x)^2" in text):
             assert agrees(f"integral({text})", expected, 256, 100)
+
+
+@pytest.mark.parametrize(("b", "z"), [("1/2", "-130"), ("4/3", "-140"), ("9", "-300"), ("3", "-10^6")])
+def test_a_bessel_series_far_out(b, z):
+    b, z = Fraction(value(b)), value(z)
+    ball = hyper(0, Ball.of(z, 64), Ball.of(b, 64))
+    with ctx.workprec(400):
+        assert interval(ball.real).contains(arb(z).hypgeom_0f1(arb(b.numerator) / b.denominator))
+        assert interval(ball.real).rad() < 2**-45
 
 
 @pytest.mark.parametrize("count", [2, 12, 44])
@@ -112,6 +126,7 @@ def test_random_integrands_agree_with_mpmath(effort):
         ("exp(2*pi*I*x), x = 0..inf", "does not tend to 0"),
         ("sin(x)^2/x, x = 1..inf", "to the power -1"),
         ("cosh(x)/exp(x/2), x = 0..inf", "does not tend to 0"),
+        ("x/(cos(x) - x), x = 0..1", "at a zero of cos(x) - x"),
         ("exp(1/x), x = 0..1", "grows too fast"),
         ("x/(1 - 1), x = 0..1", "division by zero"),
         ("hyper([1/2], [], x), x = 0..3", "diverges"),
@@ -126,7 +141,8 @@ def test_an_integral_has_no_value(text, reason):
 @pytest.mark.parametrize(
     "text",
     [
-        "1/(cos(x) - x), x = 0..1",
+        "(exp(x) - 2)/(2*exp(x) - 4), x = 0..1",
+        "1/sqrt(cos(x) - x), x = 0..1",
         "x, x = 0..I",
         "1/x, x = 0..0",
         "asin(x), x = 2..3",

@@ -31,6 +31,7 @@ _COMPLETION_WORK = 60_000
 _FIRST_SHARE = 0.25
 _ROUGH = 32  # bits to which series and integrals are compared at most points
 _SIZES = (8, 20)
+_SMALL = [Fraction(1, denominator) for denominator in (17, 19, 23, 29, 31, 37, 41, 43)]
 _SHORT = [Fraction(1, denominator) for denominator in (3, 5, 7, 4, 11)]
 _RIM = [(Fraction(x, 10), Fraction(y, 10)) for x, y in ((8, 5), (-8, 5), (3, -9), (-3, 9))]
 
@@ -109,14 +110,15 @@ class _Search:
             self.completer.add_eliminants()
         zeros, literals = special_zeros(self.claim, self.bounds), near_literals(self.claim, self.bounds)
         stages = [
-            _Stage(self.grid(400, varied=8, styles=12), work=800_000, each=200_000),
+            _Stage(self.grid(400, varied=8, styles=12), work=800_000, each=400_000),
             _Stage(self.inner(every=True), work=1_000_000, each=1_000_000, precision=64),
             _Stage(self.around(zeros, reach=1, each=3), work=500_000, each=200_000),
             _Stage(self.around(literals, reach=2, each=2), work=300_000, each=100_000),
             _Stage(self.reals_near_literals(), work=200_000, each=50_000),
             _Stage(self.near_the_edges(), work=600_000, each=200_000),
             _Stage(self.near_the_circle(), work=400_000, each=200_000),
-            _Stage(self.further_out(), work=1_200_000, each=1_200_000, precision=64),
+            _Stage(self.near_zero(), work=800_000, each=800_000),
+            _Stage(self.further_out(), work=1_500_000, each=1_500_000, precision=64),
             _Stage(self.few_plain_points(), work=1_500_000, each=1_500_000, precision=256),
             _Stage(self.grid(3, varied=3, styles=2), work=400_000, each=400_000, precision=1024),
             _Stage(self.grid(3000, varied=0, styles=1), work=600_000, each=600_000, precision=64),
@@ -146,6 +148,11 @@ class _Search:
         ):
             for x, y in _RIM:
                 yield point, Style([x], imaginary=True, height=y)
+
+    def near_zero(self) -> Iterator[Trial]:
+        """Where series converge so fast that a rough bound of their terms will do."""
+        if self.completer.domains:
+            yield from ((point, Style(_SMALL)) for point, _ in self.inner(every=True))
 
     def further_out(self) -> Iterator[Trial]:
         """Where each point is costly, the grid ends before it reaches what fails only from some n on."""

@@ -18,14 +18,29 @@ def _off_the_cut(x: Ball) -> Ball:
     return x
 
 
-def cos(x: Ball) -> Ball:
+def _cos_and_sin(x: Ball) -> tuple[Ball, Ball]:
     turn = exp(x.times_i())
-    return turn.real_part() if x.is_real() else (turn + exp(-x.times_i())).shifted(-1)
+    if x.is_real():
+        return turn.real_part(), -turn.times_i().real_part()
+    back = exp(-x.times_i())
+    return (turn + back).shifted(-1), (back - turn).times_i().shifted(-1)
+
+
+def _circular(x: Ball, which: int) -> Ball:
+    """For |d| <= 1, |cos(d) - 1| <= |d|^2 and |sin(d)| <= 5 |d|/4. That is tighter beside an extremum."""
+    if not -32 < x.radius.bit_length() + x.exponent <= 0:
+        return _cos_and_sin(x)[which]
+    pair, r = _cos_and_sin(x.midpoint()), (x - x.midpoint()).upper()
+    error = (pair[which].upper() * r + pair[1 - which].upper() * Fraction(5, 4)) * r
+    return pair[which] + error.disc(x.is_real())
+
+
+def cos(x: Ball) -> Ball:
+    return _circular(x, 0)
 
 
 def sin(x: Ball) -> Ball:
-    turn = exp(x.times_i())
-    return -turn.times_i().real_part() if x.is_real() else (exp(-x.times_i()) - turn).times_i().shifted(-1)
+    return _circular(x, 1)
 
 
 def asinh(x: Ball) -> Ball:

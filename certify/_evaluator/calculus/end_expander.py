@@ -12,7 +12,7 @@ from certify._language.syntax import Call, Derivative, Expr, Hyper, Name, number
 
 from .. import elementary
 from ..balls import Ball, TooWide
-from ..decide import is_plainly_real, real_sign
+from ..decide import is_plainly_real, real_sign, upper_bound
 from ..evaluator import Point, factor_of, value_of
 from ..exact import Value, sized, times
 from ..series import analytic
@@ -27,8 +27,19 @@ from .rewriting import simpler
 _ARGUMENT = "#argument"
 _TAYLOR_TERMS = 5
 _BY_TAYLOR = ("gamma", "digamma", "zeta", "polylog")  # in their last argument, where that has a limit
-# A main part and a bound of the rest, for a large positive x and v >= 0 (DLMF 7.8.2, 10.14.1, 10.32.2).
-_FAR_OUT = {"erf": ("x", "1", "exp(-x^2)/x"), "besselj": ("vx", "0", "1"), "besseli": ("vx", "0", "exp(x)")}
+# A main part and a bound of the rest, for a large positive x and v >= 0 (DLMF 7.8.2, 10.17(iii), 10.32.2).
+# Hankel's series for J has n terms in each of its halves, with n >= v/2.
+_HANKEL = "(-1)^floor(j/2)*poch(1/2 - v, j)*poch(1/2 + v, j)/(j!*(-2*x)^j*sqrt(pi*x/2))"
+_FAR_OUT = {
+    "erf": ("x", "1", "exp(-x^2)/x"),
+    "besselj": (
+        "vxn",
+        f"sum({_HANKEL}*cos(x - v*pi/2 - pi/4 + (j - 2*floor(j/2))*pi/2), j = 0..2*n - 1)",
+        f"sum({_HANKEL}, j = 2*n..2*n)",
+        f"sum({_HANKEL}, j = 2*n + 1..2*n + 1)",
+    ),
+    "besseli": ("vx", "0", "exp(x)"),
+}
 
 
 class EndExpander(Expander):
@@ -78,6 +89,8 @@ class EndExpander(Expander):
             return _circular(limit, x - limit, turns=int(function == "sin"))
         if x and function in ("asin", "atanh") and x.is_real() and _is_positive(x * x * -1 + 1):
             return self._by(*REWRITTEN[function], arguments)
+        if function == "gamma" and _limit(self.of(arguments[0])) == 0:
+            return self._by("x", "gamma(x + 1)/x", arguments)
         if function in _BY_TAYLOR and _limit(self.of(arguments[-1])) is not None:
             return self._taylor(Call(function, (*arguments[:-1], Name(_ARGUMENT))), arguments[-1])
         return super()._call(function, arguments)
@@ -92,8 +105,13 @@ class EndExpander(Expander):
         values = [self._value(order) for order in orders]
         if not _is_positive(self.of(x)) or not all(is_plainly_real(v) and real_sign(v) >= 0 for v in values):
             raise Shallow
-        names, main, rest = _FAR_OUT[expr.function]
-        return self._by(names, main, expr.arguments) + self._by(names, rest, expr.arguments).majorized(True)
+        names, main, *rests = _FAR_OUT[expr.function]
+        arguments = (
+            *expr.arguments,
+            number(max([self.frame.order // 2, *(ceil(upper_bound(v)) for v in values)])),
+        )
+        bounds = (self._by(names, rest, arguments).majorized(real=True) for rest in rests)
+        return self.frame.sum((self._by(names, main, arguments), *bounds))
 
     def _entire(self, expr: Hyper) -> Expansion:
         """If the kth term is at most C (r |z|)^k/k!, the series is at most C exp(r |z|)."""

@@ -18,7 +18,7 @@ from ..exact import Value, minus, plus, times
 from ..limits import PRECISIONS, CannotTell, Diverges, NoValue
 from ..powers import reciprocal
 from ..series import analytic, convergence
-from ..series.expansions import Block, Coefficient, Expansion, Frame, Shallow
+from ..series.expansions import Block, Expansion, Frame, Shallow
 from ..series.scales import Scale
 from ..trees import to_tree
 from .end_expander import EndExpander
@@ -107,27 +107,23 @@ class End:
         if precision > terms.frame.precision or (waves and precision == terms.frame.precision):
             order = max(terms.frame.order, precision // 10 + 8 * waves)
             terms = self._expand(Frame(self._start, order, terms.frame.exact, precision, continuous=True))
-        last = self._start + _LAST_WAVE if waves else 2 ** (precision * 5 // 8)
-        start, found = self._start, None
-        while start <= max(last, 4 * self._start):
-            with suppress(TooWide):
-                found = (
-                    start,
-                    sum((_tail(terms.frame, b, start, bits) for b in terms.blocks), Ball.of(0, precision)),
-                )
-                if (missing := _error(found[1]) + bits) <= 0:
-                    break
-                if not any(any(s.logs) for s, _ in terms.blocks):
-                    start <<= min(missing // 8, 4)
-            start *= 2
-        if found is None:
-            raise TooWide
-        start, tail = found
+        last = max(4 * self._start, _LAST_WAVE if waves else 2 ** (precision * 5 // 8))
+        start, blocks, tails = self._start, list(terms.blocks), list[Ball]()
+        while len(tails) < len(blocks):
+            tail = _tail(terms.frame, blocks[len(tails)], start, bits)
+            if tail and (_error(tail) <= -bits or 2 * start > last):
+                tails.append(tail)
+            elif 2 * start > last:
+                raise TooWide
+            else:  # the block that is hardest to satisfy comes first
+                blocks.insert(0, blocks.pop(len(tails)))
+                is_far = tail and _error(tail) + bits > 16 and not any(blocks[0][0].logs)
+                start, tails = min(start * (8 if is_far else 2), last), []
         if self._place is None:
             between = Stretch(0, self._side, Fraction(self._start), Fraction(start))
         else:
             between = Stretch(self._place, self._side, Fraction(1, start), Fraction(1, self._start))
-        return tail, [between] if start > self._start else []
+        return sum(tails, Ball.of(0, precision)), [between] if start > self._start else []
 
 
 def _error(ball: Ball) -> int:
@@ -169,26 +165,25 @@ def _cannot_cancel(top: Sequence[Block]) -> bool:
     return plain and not any(is_zero(minus(*pair)) for pair in combinations((s.logs[1] for s, _ in top), 2))
 
 
-def _tail(frame: Frame, block: Block, start: int, bits: int) -> Ball:
+def _tail(frame: Frame, block: Block, start: int, bits: int) -> Ball | None:
     """The integral of a block from `start` on. What bounds a sum from there bounds the integral too."""
     found = []
     with suppress(TooWide):
         found.append(convergence.bound(block[0], frame.rests(block[1])[0], start))
-    if found and _error(found[0]) < -bits - 8:
+    if found and _error(found[0]) < -bits - 4:
         return found[0]
     if _has_formula(block[0]) and not block[0].geometric_trend():
         with suppress(TooWide):
-            found.append(sum(_by_parts(frame, *block, start), Ball.of(0, frame.precision)))
-    if not found:
-        raise TooWide
-    return min(found, key=_error)
+            found.append(sum(_by_parts(frame, block, start), Ball.of(0, frame.precision)))
+    return min(found, key=_error, default=None)
 
 
-def _by_parts(frame: Frame, first: Scale, coefficients: Sequence[Coefficient], start: int) -> Iterator[Ball]:
+def _by_parts(frame: Frame, block: Block, start: int) -> Iterator[Ball]:
     """With E = exp(a t^2 + b t), E t^p log(t)^m has the logarithmic derivative 2at + b + p/t + m/(t log t).
 
     So each term is a derivative, up to smaller terms. A ball depends on t, so only its midpoint is taken.
     """
+    first, coefficients = block
     zero, t = Ball.of(0, frame.precision), Ball.of(start, frame.precision)
     a, b, s = (frame.ball(x) for x in (*first.logs, first.s))
     degree, logarithm = _phase_degree(first), elementary.log(t)
@@ -201,11 +196,11 @@ def _by_parts(frame: Frame, first: Scale, coefficients: Sequence[Coefficient], s
             yield convergence.bound(first.times_power(-n), c - pending[n, first.m], start)
     for n in range(frame.order + 1):
         for m in range(first.m, -1, -1):
+            fall = n + degree - 1
             if (n, m) not in pending:
                 continue
-            fall = n + degree - 1
             g = pending.pop((n, m)) / (s - fall, b, a * 2)[degree]
-            yield -g * factor * t**-fall * logarithm**m
+            yield -g * factor / start ** (fall + 1) * start * logarithm**m
             if degree == 2:
                 pending[fall, m] -= g * b
             if degree:

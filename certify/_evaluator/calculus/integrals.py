@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
-from functools import cmp_to_key
+from functools import cmp_to_key, partial
 from itertools import pairwise
 from typing import TypeAlias
 
@@ -20,7 +20,8 @@ from ..trees import limit_atom
 from .derivatives import moves_for_a_derivative
 from .ends import End
 from .integrand import Integrand
-from .quadrature import Piece, Stretch, cover, integrate
+from .poles import require_no_pole
+from .quadrature import Stretch, cover, integrate
 from .singularities import suspects
 
 _BITS = {32: 20, 64: 52, 256: 144}  # that are aimed at, for each precision
@@ -75,7 +76,7 @@ class _Range:
     def __init__(self, expr: Integral, point: Point, low: Place, high: Place) -> None:
         self._expr, self._point = expr, point
         try:
-            self._integrand = Integrand(expr.body, expr.variable, lambda tree: factor_of(tree, point))
+            self._integrand = Integrand(expr.body, expr.variable, partial(factor_of, point=point))
         except NoValue as failure:  # perhaps only of a formula that stands for the integrand
             raise CannotTell(f"an integrand is in doubt: {failure}") from None
         cuts = [low, *self._singular_points(low, high), high]
@@ -83,9 +84,16 @@ class _Range:
         ends = each(lambda side: self._end(*side), sides)
         self._ends = [end for end in ends if end]
         inner = [end.inner if end else place or 0 for end, (place, _, _) in zip(ends, sides, strict=True)]
-        self._pieces: list[Piece] = []
-        for a, b in zip(inner[::2], inner[1::2], strict=True):
-            self._pieces += cover(self._integrand, Stretch(a, minus(b, a), Fraction(0), Fraction(1)))
+        stretches = [
+            Stretch(a, minus(b, a), Fraction(0), Fraction(1))
+            for a, b in zip(inner[::2], inner[1::2], strict=True)
+        ]
+        try:
+            self._pieces = [piece for stretch in stretches for piece in cover(self._integrand, stretch)]
+        except CannotTell:
+            for stretch in stretches:
+                require_no_pole(expr, partial(factor_of, point=point), stretch)
+            raise
         self._balls: dict[int, Ball] = {}
 
     def _is_singular(self, x: Value) -> bool:

@@ -32,14 +32,14 @@ from .. import functions, powers, special
 from ..balls import TooWide
 from ..balls.special import q_product
 from ..calls import DEFINED, as_sum, instance
-from ..decide import as_integer, is_plainly_real, is_zero, real_sign, upper_bound
+from ..decide import as_integer, enclosures, is_plainly_real, is_zero, real_sign, upper_bound
 from ..exact import HALF, Symbolic, Value, minus, plus, product, times, total, variables
 from ..functions import Pole, finite, whole
 from ..limits import CannotTell
 from ..shapes import is_negative_literal, mentions
 from . import analytic
 from .expansions import Expansion, Frame, Refine
-from .formulas import BESSEL, BOUNDS, REAL_ONLY, REWRITTEN, SMALL_ONLY, WAVES
+from .formulas import BESSEL, BOUNDS, OUTSIDE, REAL_ONLY, REWRITTEN, SMALL_ONLY, WAVES
 from .partial_sums import partial_sums
 from .scales import Scale
 
@@ -156,6 +156,10 @@ class Expander:
             case Call("gamma" | "factorial" as function, (x,)):
                 slope, offset = self._line(x)
                 return self._gamma(slope, plus(offset, int(function == "factorial")), -1)
+            case Call("poch", (x, k)) if self.frame.coarse and not mentions(x, self.index):
+                (slope, offset), first = self._line(k), self._value(x)
+                if real_sign(slope) > 0 and as_integer(first, at_most=0) is None:
+                    return self._gamma(0, first, 1) * self._gamma(slope, plus(offset, first), -1)
         return analytic.reciprocal(self.of(expr))
 
     def _power(self, base: Expr, exponent: Expr) -> Expansion:
@@ -358,6 +362,14 @@ class Expander:
         self._natural_line(degree)
         if function in DEFINED and any(mentions(x, self.index) for x in others):
             return self._by(*DEFINED[function], arguments)
+        if function == "bernoulli" and not others and not self.frame.coarse:
+            return self._by("n", "-2*n!*cos(pi*n/2)*zeta(n)/(2*pi)^n", arguments)
+        if function in WAVES and not self.frame.coarse and _is_outside(x := self._value(others[0])):
+            arguments = degree, instance("x", "x*(1 + sqrt(1 - 1/x^2))", others)
+            main, rest = OUTSIDE[function]
+            return self._by("nu", main, arguments) + self._by("nu", rest, arguments).majorized(
+                is_plainly_real(x)
+            )
         if function in WAVES and not self.frame.coarse and _is_inside(self._value(others[0])):
             main, rest = WAVES[function](self.frame.order)
             return self._by("nx", main, arguments) + self._by("nx", rest, arguments).majorized(real=True)
@@ -376,3 +388,9 @@ def _is_whole(polynomial: Sequence[Value]) -> bool:
 
 def _is_inside(x: Value) -> bool:
     return is_plainly_real(x) and upper_bound(x) < 1
+
+
+def _is_outside(x: Value) -> bool:
+    """Whether it plainly lies off the segment from -1 to 1."""
+    ball = next(enclosures(x))
+    return ball.real[0] > 1 or ball.real[1] < -1 or ball.imaginary[0] * ball.imaginary[1] > 0

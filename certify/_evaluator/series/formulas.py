@@ -62,3 +62,11 @@ WAVES: dict[str, Callable[[int], tuple[str, str]]] = {
     "chebyshev_u": lambda _: ("sin((n + 1)*acos(x))/sqrt(1 - x^2)", "0"),
     "legendre": lambda order: _stieltjes(min(order, 6)),
 }
+
+# The same for x = (u + 1/u)/2 with |u| > 1. Legendre's polynomial is the sum of g_j g_(n-j) u^(n - 2 j),
+# where g_n = binomial(2 n, n)/4^n is at least g_j g_(n-j).
+OUTSIDE = {
+    "chebyshev_t": ("(u^n + u^(-n))/2", "0"),
+    "chebyshev_u": ("(u^(n + 1) - u^(-n - 1))/(u - 1/u)", "0"),
+    "legendre": ("binomial(2*n, n)*(u/4)^n", "binomial(2*n, n)*(u/4)^n/(abs(u)^2 - 1)"),
+}
