@@ -3,7 +3,7 @@
 TYPE_CHECKING = False  # Not typing's, whose import the command line can do without.
 if TYPE_CHECKING:
     from certify._api.checking import Verdict, check_file, check_text
-    from certify._api.finding import closed_form, recurrence, relate
+    from certify._api.finding import closed_form, ode, recurrence, relate
     from certify._api.results import Identity, NotFound, Recurrence, Relation
     from certify._language import InputError
 
@@ -17,13 +17,14 @@ __all__ = [
     "check_file",
     "check_text",
     "closed_form",
+    "ode",
     "recurrence",
     "relate",
 ]
 
 _HOMES = {
     "certify._api.checking": ("Verdict", "check_file", "check_text"),
-    "certify._api.finding": ("closed_form", "recurrence", "relate"),
+    "certify._api.finding": ("closed_form", "ode", "recurrence", "relate"),
     "certify._api.results": ("Identity", "NotFound", "Recurrence", "Relation"),
     "certify._language": ("InputError",),
 }

@@ -1,4 +1,4 @@
-"""`recurrence`, `relate` and `closed_form`, on SymPy's expressions."""
+"""`recurrence`, `ode`, `relate` and `closed_form`, on SymPy's expressions."""
 
 from __future__ import annotations
 
@@ -15,6 +15,7 @@ from certify._api.results import Identity, NotFound, Recurrence, Relation
 from certify._api.running import call
 from certify._engine import discover
 from certify._engine.discover import MAX_ORDER, NoAnswer, NoClosedForm, Setting
+from certify._engine.discover.differential import find_differential_equation
 from certify._engine.discover.files import Proved, file_text
 from certify._engine.discover.regions import Part
 from certify._language import InputError, expand, syntax
@@ -38,15 +39,39 @@ def recurrence(
 
     Raises NotFound, or InputError.
     """
-    if not isinstance(variable, sympy.Symbol):
-        raise InputError(f"the variable must be a SymPy Symbol, not {type(variable).__name__}")
-    for each in (max_order, order or 0):
-        if not isinstance(each, int | sympy.Integer) or each < 0:
-            raise InputError(f"an order must be a whole number from 0 on, not {each!r}")
+    _require_a_question(variable, max_order, order or 0)
     orders = range(max_order + 1) if order is None else range(order, order + 1)
     question = _Question([expr], assume)
     (answer,) = question.ask("recurrence", timeout, _recurrence, question.reader.name(variable), orders)
     return question.recurrence(answer)
+
+
+def ode(
+    expr: sympy.Expr,
+    variable: sympy.Symbol,
+    *,
+    max_order: int = 6,
+    assume: Assumptions = (),
+    timeout: float | None = None,
+) -> Relation:
+    """The linear differential equation of lowest order that telescoping gives.
+
+    Coefficient number j is that of the j-th derivative. Raises NotFound, or InputError.
+    """
+    _require_a_question(variable, max_order)
+    question = _Question([expr], assume)
+    (answer,) = question.ask(
+        "differential equation", timeout, _ode, question.reader.name(variable), max_order
+    )
+    return Relation(**question.fields(answer), coefficients=question.coefficients(answer))
+
+
+def _require_a_question(variable: object, *orders: object) -> None:
+    if not isinstance(variable, sympy.Symbol):
+        raise InputError(f"the variable must be a SymPy Symbol, not {type(variable).__name__}")
+    for each in orders:
+        if not isinstance(each, int | sympy.Integer) or each < 0:
+            raise InputError(f"an order must be a whole number from 0 on, not {each!r}")
 
 
 def relate(
@@ -104,6 +129,12 @@ def _answer(stem: str, identity: discover.Identity, assumed: Assumed) -> _Answer
 def _recurrence(assumed: Assumed, exprs: list[Expr], name: str, orders: range) -> list[_Answer]:
     found = discover.find_recurrence(declared(assumed, exprs, [name]), exprs[0], name, orders)
     return [replace(_answer("recurrence", found.identities[0], assumed), variable=name)]
+
+
+def _ode(assumed: Assumed, exprs: list[Expr], name: str, max_order: int) -> list[_Answer]:
+    found = find_differential_equation(declared(assumed, exprs), exprs[0], name, max_order)
+    identity = found.identities[0]
+    return [_Answer(identity, found.text, None, coverage(identity.cases, assumed.alternatives))]
 
 
 def _relations(assumed: Assumed, exprs: list[Expr]) -> list[_Answer]:

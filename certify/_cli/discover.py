@@ -1,4 +1,4 @@
-"""`certify recurrence`, `certify relate` and `certify sum`."""
+"""`certify recurrence`, `certify ode`, `certify relate` and `certify sum`."""
 
 from __future__ import annotations
 
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from certify._language.syntax import Expr
 
 DEFAULT_MAX_ORDER = 12
+DEFAULT_MAX_DERIVATIVES = 6
 HIGHEST_ORDER = 100
 
 
@@ -72,6 +73,19 @@ def _add_recurrence_arguments(parser: ArgumentParser) -> None:
         "--max-order",
         type=_order,
         default=DEFAULT_MAX_ORDER,
+        metavar="N",
+        help="the highest order to try (default: %(default)s)",
+    )
+    _add_shared_arguments(parser)
+
+
+def _add_ode_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("expressions", nargs=1, metavar="EXPR", help="a sum, an integral, or a function")
+    parser.add_argument("variable", metavar="VAR", help="the variable of the derivatives")
+    parser.add_argument(
+        "--max-order",
+        type=_order,
+        default=DEFAULT_MAX_DERIVATIVES,
         metavar="N",
         help="the highest order to try (default: %(default)s)",
     )
@@ -162,14 +176,27 @@ def _reply(
     return replace(reply, warnings=tuple(warnings))
 
 
-def _recurrence(setting: Setting, exprs: list[Expr], variable: str, orders: range) -> Reply:
-    from certify._engine.discover import find_recurrence, with_defaults
+def _name(setting: Setting, variable: str) -> str:
     from certify._language import InputError, parse_expression
     from certify._language.syntax import Name
 
     with suppress(InputError):
         if isinstance(name := parse_expression(variable, setting.scope), Name):
-            variable = name.name
+            return name.name
+    return variable
+
+
+def _ode(setting: Setting, exprs: list[Expr], variable: str, max_order: int) -> Reply:
+    from certify._engine.discover.differential import find_differential_equation
+
+    found = find_differential_equation(setting, exprs[0], _name(setting, variable), max_order)
+    return _answer(found, "equation")
+
+
+def _recurrence(setting: Setting, exprs: list[Expr], variable: str, orders: range) -> Reply:
+    from certify._engine.discover import find_recurrence, with_defaults
+
+    variable = _name(setting, variable)
     setting = with_defaults(setting, exprs, [variable])
     return _answer(find_recurrence(setting, exprs[0], variable, orders), "recurrence")
 
@@ -204,6 +231,18 @@ certify recurrence "sum(binomial(n, k)^3, k = 0..n)" n
 certify recurrence "C(p)" p --with paper.id --max-order 3""",
     add_arguments=_add_recurrence_arguments,
     run=_run_recurrence,
+)
+
+ODE = Command(
+    name="ode",
+    summary="find and prove the differential equation of a sum or an integral",
+    examples="""\
+certify ode "sum(binomial(2*k, k)^2*x^k, k = 0..inf)" x
+certify ode "legendre(n, x)^2" x --max-order 3""",
+    add_arguments=_add_ode_arguments,
+    run=lambda arguments: _run(
+        arguments, "differential equation", _ode, arguments.variable, arguments.max_order
+    ),
 )
 
 RELATE = Command(

@@ -21,6 +21,7 @@ COMMANDS = (
     scan.SCAN,
     render.RENDER,
     discover.RECURRENCE,
+    discover.ODE,
     discover.RELATE,
     discover.SUM,
 )

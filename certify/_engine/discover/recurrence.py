@@ -55,7 +55,7 @@ def find_recurrence(setting: Setting, expr: Expr, name: str, orders: range = ran
         others = ", ".join(sorted(free_names(expand(expr, setting.scope))))
         hint = f"its variables are {others}" if others else "it has no variable"
         raise InputError(f"the expression does not depend on a variable `{name}`", hint=hint)
-    setting, expr = _as_function(setting, expr, name)
+    setting, expr = as_function(setting, expr, name)
     # An equation that ties the variable to others would not hold after a shift.
     untied = [
         each.written
@@ -94,7 +94,7 @@ def _shifted(expr: Expr, name: str, amount: int) -> Expr:
     return substitute(expr, {name: Add((Name(name), number(amount)))}) if amount else expr
 
 
-def _as_function(setting: Setting, expr: Expr, name: str) -> tuple[Setting, Expr]:
+def as_function(setting: Setting, expr: Expr, name: str) -> tuple[Setting, Expr]:
     """A use of a let in which the variable is a whole argument, and occurs nowhere else."""
     scope = setting.scope
     if any(isinstance(node, Use) and name in scope.lets[node.name].variables for node in walk(expr)):
