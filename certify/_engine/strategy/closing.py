@@ -55,11 +55,11 @@ def cancelled(search: Search, goal: Goal) -> Step | None:
 
 def _cancelled(search: Search, goal: Goal, groups: list[Group]) -> Step | None:
     domain = goal.domain
-    using = needed_for_zero(domain, [group.multiplier for group in groups])
+    using = needed_for_zero(domain, [group.residual for group in groups])
     if using is not None:
         try:
             for group in groups:
-                on_equations = bool(using and needed_for_zero(domain, [group.multiplier]))
+                on_equations = bool(using and needed_for_zero(domain, [group.residual]))
                 require_functions_of_index(domain, group.ratios, on_equations)
         except Obstacle as obstacle:
             if split := split_for(domain, obstacle):
@@ -73,7 +73,7 @@ def close(search: Search, goal: Goal, used: frozenset[int]) -> Step:
     domain, groups = goal.domain, _groups(goal)
     if step := _cancelled(search, goal, groups):
         return step
-    left = [group for group in groups if needed_for_zero(domain, [group.multiplier]) is None]
+    left = [group for group in groups if needed_for_zero(domain, [group.residual]) is None]
     rule = slices(domain, used, NARROW) or _by_zeros_of_terms(goal, left) or slices(domain, used, WIDE)
     if rule:
         return search.apply(rule, goal)
