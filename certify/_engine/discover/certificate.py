@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from dataclasses import replace
 
 from certify._checker import Rejected
 from certify._checker.algebra import Rational
 from certify._checker.door import is_zero_sum, shift_ratio
 from certify._engine.algebra import TooLarge, remainders
+from certify._engine.strategy import basic
 from certify._engine.strategy.bridge import to_rational
 from certify._engine.strategy.equations import triangular_order
 from certify._engine.strategy.groups import groups_of
 from certify._language.syntax import Expr
 
+from .basic.writing import BaseWriter
 from .relate import Marked
 from .setting import NoAnswer, Setting
 from .writing import Writer, factored
@@ -35,7 +38,12 @@ def certificate_of(setting: Setting, lhs: Expr, unit: Expr) -> tuple[str, Expr] 
                 if case.route.moved_index or block.ratio is None or block.multipliers[1].is_zero:
                     return None
                 summand, first = (to_rational(symbols, each) for each in block.multipliers)
-                g = to_rational(symbols, remainders(block.ratio, block.multipliers[:1], k).certificates[0])
+                if symbols.twins:
+                    g = basic.certificate(replace(group, ratios=(summand,))) or summand
+                else:
+                    g = to_rational(
+                        symbols, remainders(block.ratio, block.multipliers[:1], k).certificates[0]
+                    )
                 moved = g.substitute(k, symbols.gen(k) + 1) * shift_ratio(
                     domain, case.restored(group.term), k
                 )
@@ -43,5 +51,7 @@ def certificate_of(setting: Setting, lhs: Expr, unit: Expr) -> tuple[str, Expr] 
                     return None
                 found.append(g / first)
         if found and not any(other - found[0] for other in found[1:] if other != found[0]):
-            return symbols.names[k], Writer(symbols, k).rational(factored(found[0]))
+            return symbols.names[k], (BaseWriter if symbols.twins else Writer)(symbols, k).rational(
+                factored(found[0])
+            )
     return None
