@@ -40,6 +40,7 @@ from certify._language.syntax import (
     Sum,
     children,
     free_names,
+    fresh_name,
     number,
     rebuilt,
     substitute,
@@ -114,8 +115,8 @@ class Continuity:
                 Translator().require_defined(series := self._as_sum(expr, scope), scope)
                 return [(series, scope)]
             case Iterated(body, index, lo, hi) if index in self.varying:
-                renamed = substitute(body, {index: Name(f"#{index}")})
-                return [(rebuilt(expr, renamed, f"#{index}", lo, hi), scope)]
+                new = fresh_name(f"#{index}", free_names(body))
+                return [(rebuilt(expr, substitute(body, {index: Name(new)}), new, lo, hi), scope)]
             case Iterated(body, index, lo, hi):
                 inner = Translator().within(expr, scope)
                 for side, limit in (-1, lo), (1, hi):
@@ -177,9 +178,11 @@ class Continuity:
         translator, (k,) = Translator(), scope.values[index].variables()
 
         def shifted(expr: Expr) -> Poly:
-            if not self._has_fixed_slope(expr, index):
+            """`growth` sees neither 1^(k^2) nor Gammas that cancel at the instance."""
+            poly = translator.polynomial(expr, scope)
+            if not (self._has_fixed_slope(expr, index) and poly.diff(scope.symbols.gen(k)).is_ground):
                 raise Rejected("a slope varies")
-            return translator.polynomial(expr, scope)
+            return poly
 
         if index not in free_names(factor):
             return Form(scope.rational(1))

@@ -56,7 +56,7 @@ class Growth:
 
 def growth(domain: Domain, form: Form, variable: int) -> Growth:
     factorials, rate, degree = 0, form.rational**0, domain.symbols.ring.zero
-    if domain.symbols.twins.get(variable) in form.rational.variables():
+    if domain.symbols.twins.get(variable) in form.variables():
         raise Unsupported("the growth of a term that is not hypergeometric is outside the supported class")
     for poly, e in form.rational.factors.items():
         degree += poly.degree(variable) * e
