@@ -45,7 +45,8 @@ class Changes:
         scope = Scope(statement.values, statement.domain)
         self.interval: Interval | None = None
         with suppress(Rejected):
-            self.interval = interval_of(node.lo, node.hi, scope)
+            (interval := interval_of(node.lo, node.hi, scope)).inside(self.domain)
+            self.interval = interval
         inside = (self.interval or Interval("-inf", "inf")).inside(self.domain)
         self.scope = Scope(statement.values, inside).bind(node.variable, self.symbols.gen(self.symbols.point))
         self.parts = [
@@ -128,21 +129,24 @@ class Changes:
                 return
 
     def logarithms(self) -> Iterator[Change]:
-        """For exponentials that are no plain factors, and for a logarithm under a power."""
-        buried = [
-            each
-            for part in self.parts
-            for inner in _buried(part)
-            for each in walk(inner)
-            if each in self.parts
-        ]
+        """For exponentials that are no plain factors, a logarithm under a power, and limits such as e."""
+        inner = (each for part in self.parts for each in _buried(part, "exp"))
+        buried = [each for part in inner for each in walk(part) if each in self.parts]
+        lo, hi = self.limits
         if (rate := self._rate(_HYPERBOLIC, buried)) and (text := rational_text(rate)):
-            if self.limits == ("0", "inf"):
-                yield f"-log({{x}})/({text})", "0", "1"
-            elif self.limits[0] == "-inf" and self.limits[1] in ("0", "inf"):
-                yield f"log({{x}})/({text})", "0", "1" if self.limits[1] == "0" else "inf"
-        if any(isinstance(part, Call) and part.function == "log" for part in buried):
-            yield from {("0", "1"): [("exp(-{x})", "0", "inf")]}.get(self.limits, [])
+            for sign, ends in ("-", (hi, lo)), ("", (lo, hi)):
+                table = {f"{sign}-inf".replace("--", ""): "0", f"{sign}inf": "inf", "0": "1"}
+                first, last = (table.get(end, f"exp({sign}({text})*({end}))") for end in ends)
+                yield f"{sign}log({{x}})/({text})", first, last
+        if (lo, hi) == ("0", "1") and any(
+            isinstance(part, Call) and part.function == "log" for part in buried
+        ):
+            yield "exp(-{x})", "0", "inf"
+        if self.interval is None:
+            first, last = ({"0": "-inf", "inf": "inf"}.get(end, f"log({end})") for end in self.limits)
+            yield "exp({x})", first, last
+            first, last = ({"-inf": "0", "inf": "inf"}.get(end, f"exp({end})") for end in self.limits)
+            yield "log({x})", first, last
 
     def powers(self) -> Iterator[Change]:
         """x = u^(1/p), where x^p stands in a sum or under exp; and x = 1/u, where 1/x stands under exp."""

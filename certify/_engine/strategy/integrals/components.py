@@ -33,13 +33,13 @@ class Integrands:
 
     @staticmethod
     def of(goal: Goal, interval: Interval) -> Integrands:
-        forms = integrand_of(goal, interval)[0]
+        forms, others = integrand_of(goal, interval)
         space, components = Space(goal.domain, interval, forms), []
         for scale, own in grouped(goal.domain, interval, forms):
             vector = space.total(own)
             for carrier in dict.fromkeys(key.carrier for key in vector):
                 components.append(Component(scale, {k: c for k, c in vector.items() if k.carrier == carrier}))
-        return Integrands(goal, space, tuple(components), bool(forms))
+        return Integrands(goal, space, tuple(components), len(others) < len(goal.terms))
 
     def forms(self, component: Component, vector: Vector) -> list[Form]:
         return [component.scale * form for form in self.space.forms(vector)]

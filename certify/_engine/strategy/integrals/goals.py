@@ -170,7 +170,9 @@ def _by_cut(search: Search, integrands: Integrands) -> Step | None:
             if _is_centre(interval, centre) and all(half.rises(goal.domain) for half in halves):
                 try:
                     return search.apply(Cut(interval, centre, tuple(integrand_of(goal, interval)[0])), goal)
-                except (Failure, Rejected):
+                except Failure as failure:
+                    if failure.final:
+                        raise
                     break
     return None
 

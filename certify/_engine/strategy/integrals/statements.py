@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from certify._checker import Rejected
-from certify._checker.algebra import variables
+from certify._checker.algebra import total_degree, variables
 from certify._checker.door import (
     Analytic,
     ChangeVariable,
@@ -17,6 +17,7 @@ from certify._checker.door import (
     Statement,
     Translator,
     integrals_in,
+    interval_of,
     lies_right,
 )
 from certify._engine.strategy.failure import Failure
@@ -33,6 +34,8 @@ MAX_CHANGES = 2
 def by_rewriting(search: Search, statement: Statement, failures: list[Failure]) -> Step | None:
     """For a statement whose integrals, as they stand, led to these failures. A more telling one is added."""
     nodes, others = integrals_in(statement.claim.lhs, statement.claim.rhs), list[Failure]()
+    if failures[-1].final and not any(_has_curved_limits(statement, node) for node in nodes):
+        return None
     try:
         if step := by_series(search, statement):
             return step
@@ -64,6 +67,14 @@ def _applied(search: Search, statement: Statement, rule: Rule) -> Step | None:
     except Rejected:
         return None
     return search.apply(rule, statement, premises)
+
+
+def _has_curved_limits(statement: Statement, node: Integral) -> bool:
+    """The goal then lacks the signs of x - lo and hi - x, so that true terms may seem not to cancel."""
+    with suppress(Rejected):
+        interval = interval_of(node.lo, node.hi, Scope(statement.values, statement.domain))
+        return any(total_degree(end) > 1 for end, _ in interval.finite())
+    return False
 
 
 def _translates(statement: Statement, node: Integral) -> bool:
