@@ -117,6 +117,8 @@ class Context:
     """Whether nothing has been said yet."""
     spares: frozenset[int] = frozenset()
     """The certificate's own integer variables, as long as the reader has no meaning for them."""
+    declared: tuple[int, ...] = ()
+    """Those of them that a rule has added to the statement's variables."""
     recalled: frozenset[str] = frozenset()
     """The assumed formulas that have been stated on the way here."""
     known: Mapping[Claim, str] = field(default_factory=dict)
@@ -130,7 +132,8 @@ class Context:
 
     @property
     def expressions(self) -> Expressions:
-        return self.glossary.expressions
+        names = ((self.printer.symbols.names[v], self.printer.names[v]) for v in self.declared)
+        return replace(self.glossary.expressions, renamed=tuple(names))
 
     @property
     def subject(self) -> Data:
@@ -157,6 +160,9 @@ class Context:
     def naming(self, variable: int, role: str) -> Context:
         """A variable that a rule has released gets a letter of its own."""
         return replace(self.renamed(variable, self.letter(role)), spares=self.spares - {variable})
+
+    def declaring(self, variable: int) -> Context:
+        return replace(self.naming(variable, "integer"), declared=(*self.declared, variable))
 
     def substitute(self, domain: Domain, variable: int, value: Poly) -> Context:
         def changed(terms: Iterable[Term]) -> Sequence[Term]:

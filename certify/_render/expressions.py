@@ -55,6 +55,11 @@ class Expressions:
     """A sample of each notation that has been used and needs a word, by its key in parts/meanings.tex."""
     letters: set[str] = field(default_factory=set, compare=False)
     """Those that these notations have taken."""
+    renamed: tuple[tuple[str, str], ...] = ()
+    """The letters of the variables that a proof has added to the statement."""
+
+    def name(self, name: str) -> str:
+        return dict(self.renamed).get(name) or self.notation.name(name)
 
     def relation(self, relation: Relation) -> str:
         return layout.related(self(relation.lhs), self(relation.rhs), by=COMPARISONS[relation.comparison])
@@ -69,7 +74,7 @@ class Expressions:
             case Typeset(tex):
                 return tex
             case Name(name):
-                return self.notation.name(name)
+                return self.name(name)
             case Use(name, arguments):
                 return self.notation.use(name, [self._small(argument) for argument in arguments])
             case Pi():
@@ -96,11 +101,11 @@ class Expressions:
             case Iterated(body, index, lo, hi):
                 operator = r"\sum" if isinstance(expr, Sum) else r"\prod"
                 limits = self._small(lo), self._small(hi)
-                letter = index[1:] if index.startswith(Typeset.MARK) else self.notation.name(index)
+                letter = index[1:] if index.startswith(Typeset.MARK) else self.name(index)
                 return layout.iterated(operator, letter, *limits, self.factor(body))
             case Integral(body, variable, lo, hi):
                 limits = self._small(lo), self._small(hi)
-                return layout.integral(self.notation.name(variable), *limits, self.factor(body))
+                return layout.integral(self.name(variable), *limits, self.factor(body))
             case Derivative():
                 return self._derivative(expr)
         raise TypeError(f"not an expression: {expr!r}")
@@ -132,7 +137,7 @@ class Expressions:
         return tex
 
     def _derivative(self, expr: Derivative) -> str:
-        top, bottom = r"\mathrm{d}", rf"\mathrm{{d}}{self.notation.name(expr.variable)}"
+        top, bottom = r"\mathrm{d}", rf"\mathrm{{d}}{self.name(expr.variable)}"
         if expr.order != number(1):
             top, bottom = (layout.power(tex, self._small(expr.order)) for tex in (top, f"{{{bottom}}}"))
         return f"{layout.stacked(top, bottom)} {self.factor(expr.body, Mul, Div)}"

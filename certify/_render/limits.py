@@ -51,6 +51,9 @@ def pass_to_the_limit(
     held = [term for term in goal.terms if not term.form.table(SEALED).keys().isdisjoint(rule.series)]
     right = [-term for term in goal.terms if term not in held]
     right *= bool(combined(goal.domain, right))
+    held = _without_opposites(held) or held
+    left = [each for each in rule.series if any(each in term.form.table(SEALED) for term in held)]
+    left = left or list(rule.series)
     if not rule.series:
         yield from _by_constancy(node, rule, goal, context, prove)
         return
@@ -66,14 +69,14 @@ def pass_to_the_limit(
     remaining, after = sums.restate(closed, context, (limits, right))
     is_done = isinstance(last.rule, Cancel) and value == context.terms.total(closed.domain, right)
     rest = inner.terms.total(finite.task.domain, map(Term, rule.rest))
-    reasons = [convergence(rule, series, goal.domain, printer) for series in rule.series]
+    reasons = [convergence(rule, series, goal.domain, printer) for series in left]
     yield rule_passage(
         rule.name,
         subject=subject,
         equation=stated,
         series=[
             {"formula": context.glossary.sealed(printer, series), **reason}
-            for series, reason in zip(rule.series, reasons, strict=True)
+            for series, reason in zip(left, reasons, strict=True)
         ],
         are_alike=all(reason == reasons[0] for reason in reasons),
         index=printer.index,
@@ -95,6 +98,16 @@ def pass_to_the_limit(
     )
     if not is_done:
         yield from prove(last, after)
+
+
+def _without_opposites(terms: Sequence[Term]) -> list[Term]:
+    kept: list[Term] = []
+    for term in terms:
+        if -term in kept:
+            kept.remove(-term)
+        else:
+            kept.append(term)
+    return kept
 
 
 def _by_constancy(

@@ -50,7 +50,18 @@ from certify._checker.door import (
     Uniqueness,
     WriteOut,
 )
-from certify._render import citing, integrals, layout, qseries, rewriting, special, statements, sums, termwise
+from certify._render import (
+    citing,
+    derivatives,
+    integrals,
+    layout,
+    qseries,
+    rewriting,
+    special,
+    statements,
+    sums,
+    termwise,
+)
 from certify._render.analytic import continue_in_a_parameter
 from certify._render.angles import add_arctangents, sum_geometrically
 from certify._render.cases import DISTINCTIONS, Branch, divided, flattened, is_routine, settle
@@ -58,16 +69,15 @@ from certify._render.cauchy import compare_terms
 from certify._render.closing import as_told, cancellation, common_value
 from certify._render.context import Context, goal_of
 from certify._render.continuation import continue_along_rays
-from certify._render.forms import absorbed, combined, is_improper, tidied
+from certify._render.forms import is_improper
 from certify._render.generating import compare_series
 from certify._render.glossary import needs_a_name
 from certify._render.hints import Hints
 from certify._render.induction import Induction
 from certify._render.limits import apply_polygamma, pass_to_the_limit
 from certify._render.passages import Data, Passage, Text, part, rule_passage
-from certify._render.relation import Relation, relation_of
+from certify._render.runs import restate_for, telescope
 from certify._render.steps import STEPS, step
-from certify._render.telescoping import establish, of_the_subject
 from certify._render.uniqueness import compare_solutions
 
 _ON_RANGES = (Split, Reindex, WriteOut)
@@ -165,16 +175,16 @@ def _go_on(rule: Rule, after: Inference, context: Context) -> Iterator[Passage]:
                     and not (isinstance(after.rule, Clear) or sums.is_a_spelling(after.rule))
                 )
             ):
-                passage, context = _restate(after, goal, context)
+                passage, context = restate_for(after, goal, context)
                 yield passage
         elif context.full:
             equation, in_gammas = sums.restate(goal, replace(context, hints=Hints()))
             yield part("goal", subject=context.subject, is_regularized=True, equation=equation, sums="")
             context = replace(in_gammas, hints=context.hints)
         elif context.is_changed or (is_last and _has_new_factors(rule, goal)):
-            subject, (equation, context) = context.subject, sums.restate_if_new(goal, context, context.sides)
-            if equation:
-                yield part("goal", subject=subject, is_regularized=False, equation=equation, sums="")
+            subject, (new, context) = context.subject, sums.restate_if_new(goal, context, context.sides)
+            if new:
+                yield part("goal", subject=subject, is_regularized=False, equation=new, sums="")
     yield from prove(after, context)
 
 
@@ -182,86 +192,6 @@ def _has_new_factors(rule: Regularize, goal: Goal) -> bool:
     """Whether the claim's sums and integrals look different as factors."""
     atoms = (atom for term in goal.terms for atom in term.form.table(SEALED))
     return (rule.seal and any(map(needs_a_name, atoms))) or any(is_improper(term.form) for term in goal.terms)
-
-
-def _restate(node: Inference, goal: Goal, context: Context) -> tuple[Passage, Context]:
-    """The sums get names if the next step is to use them."""
-    context, formulas = sums.named(goal, context) if isinstance(node.rule, Telescope) else (context, [])
-    equation, restated = sums.restate(goal, context)
-    definitions = sums.defined(formulas, context)
-    return part(
-        "goal", subject=context.subject, is_regularized=False, equation=equation, sums=definitions
-    ), restated
-
-
-def _telescope(node: Inference, rule: Telescope, goal: Goal, context: Context) -> Iterator[Passage]:
-    """A run of telescoping steps, and what they leave."""
-    if not sums.is_apparent(goal, context):
-        passage, context = _restate(node, goal, context)
-        yield passage
-    if _has_equal_summands(node, rule, goal) and not context.full:
-        yield part("equal_summands", subject=context.subject)
-        return
-    context, formulas = sums.named(goal, context)
-    left, relations, names = [term for term in goal.terms if not term.limits], list[Data](), list[str]()
-    passage = rule_passage(
-        rule.name,
-        subject=context.subject,
-        sums=sums.defined(formulas, context),
-        sum_count=len(goal.terms) - len(left),
-        relations=relations,
-        full=context.full,
-    )
-    while isinstance(node.rule, Telescope) and isinstance(node.task, Goal):
-        relation = relation_of(node.rule, node.task, context)
-        if not names and (stated := of_the_subject(relation, context)):
-            yield passage.having(
-                relations=[{"text": stated, "name": context.equation, "sums": [], "factor": "1"}],
-                outcome="stated",
-            )
-            return
-        text, name, context = establish(relation, context)
-        left += [Term(term.form * relation.multiplier) for term in relation.boundary]
-        node, multiplier = node.premises[0], absorbed(goal.domain, tidied(goal.domain, relation.multiplier))
-        labels = [member.sum.label for member in relation.members]
-        factor = context.terms.form(goal.domain, multiplier)
-        relations.append({"text": text, "name": name, "sums": labels, "factor": factor})
-        if not (left or names) and isinstance(node.rule, Cancel):
-            yield passage.having(outcome="multiple")
-            return
-        if not names and _is_the_subject(relation, goal, context):
-            yield passage.having(outcome="same")
-            return
-        names.append(name)
-    if not isinstance(node.task, Goal):
-        raise TypeError("telescoping leaves a goal")
-    rest = Goal(goal.domain, (*(term for term in node.task.terms if term.limits), *left))
-    if not rest.terms:
-        yield passage.having(outcome="zero")
-    elif isinstance(node.rule, Cancel):
-        yield passage.having(outcome="closed")
-        told = as_told(node.rule, node.task, replace(context, sides=(left, ()), reduced=True))
-        yield cancellation(node.rule, told, context).having(by=names)
-    else:
-        equation, context = sums.restate(rest, context)
-        yield passage.having(outcome="open", rest=equation)
-        yield from prove(node, context)
-
-
-def _has_equal_summands(node: Inference, rule: Telescope, goal: Goal) -> bool:
-    """Whether the goal is one sum less another spelling of it."""
-    is_a_pair = len(goal.terms) == 2 and {term.limits for term in goal.terms} == {rule.range}
-    return is_a_pair and not (rule.certificate or rule.using or goal_of(node.premises[0]).terms)
-
-
-def _is_the_subject(relation: Relation, goal: Goal, context: Context) -> bool:
-    """Whether the relation and the goal are the same equation, letter for letter."""
-    domain, terms = goal.domain, context.terms
-    if len(relation.members) != sum(bool(term.limits) for term in goal.terms) or context.full:
-        return False
-    right = combined(domain, [Term(-term.form) for term in goal.terms if not term.limits])
-    texts = [sorted(terms.term(domain, term) for term in side) for side in (right, relation.boundary)]
-    return terms.form(domain, relation.multiplier) == "1" and texts[0] == texts[1]
 
 
 def _induct(node: Inference, rule: Induct, goal: Goal, context: Context) -> Iterator[Passage]:
@@ -315,7 +245,7 @@ def _enter(branch: Branch, context: Context) -> Iterator[Passage]:
         and task.terms
         and not isinstance(node.rule, (Induct, Termwise, *_SHOWING_THE_GOAL))
     ):
-        passage, context = _restate(node, task, context)
+        passage, context = restate_for(node, task, context)
         yield passage
     yield from prove(node, context)
 
@@ -329,7 +259,7 @@ WRITERS: dict[type, Callable[[Inference, Any, Any, Context], Iterator[Passage]]]
     **dict.fromkeys(DISTINCTIONS, _distinguish),
     Empty: _empty,
     Cancel: _cancel,
-    Telescope: _telescope,
+    Telescope: partial(telescope, prove=prove),
     Induct: _induct,
     Coefficients: compare_series,
     Geometric: sum_geometrically,
@@ -346,8 +276,8 @@ WRITERS: dict[type, Callable[[Inference, Any, Any, Context], Iterator[Passage]]]
     Tannery: partial(qseries.take_the_limit, prove=prove),
     Antiderivative: partial(integrals.integrate, prove=prove),
     ChangeVariable: partial(statements.change_variable, prove=prove),
-    Differentiate: partial(statements.differentiate, prove=prove),
-    Successive: partial(statements.differentiate_successively, prove=prove),
+    Differentiate: partial(derivatives.differentiate, prove=prove),
+    Successive: partial(derivatives.differentiate_successively, prove=prove),
     Interchange: partial(statements.interchange, prove=prove),
     Polygamma: partial(apply_polygamma, prove=prove),
     Analytic: partial(continue_in_a_parameter, prove=prove),

@@ -49,7 +49,7 @@ def related(rule: Contiguous, goal: Goal, context: Context) -> tuple[Data, Conte
     t, zero = symbols.parameter, symbols.ring.zero
     value = rule.value(domain)
     closed, g = context.letter("closed"), context.letter("certificate")
-    parts, weights = [], []
+    parts, weights = list[Data](), list[Rational]()
     for each in rule.parts:
         head, scale, tail = regrouped(each.series, each.start, each.stride)
         weights.append(each.times * scale * tail.weight * each.gauge / each.gauge.substitute(t, zero))

@@ -27,6 +27,8 @@ def simplified(expr: Expr) -> Expr:
             return base
         case Pow(_, exponent) | Call("exp", (exponent,)) if exponent in _ZEROS:
             return _ONE
+        case Call("poch", (_, count)) if count in _ZEROS:
+            return _ONE
         case Call("gamma", (argument,)) if argument == _ONE:
             return _ONE
         case Neg(Neg(operand)):

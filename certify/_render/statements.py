@@ -1,4 +1,4 @@
-"""The rules that rewrite the integrals and derivatives of a statement."""
+"""The rules that rewrite the integrals of a statement, and what they share with those for derivatives."""
 
 from __future__ import annotations
 
@@ -11,7 +11,6 @@ from certify._checker.algebra import Rational
 from certify._checker.door import (
     Cancel,
     ChangeVariable,
-    Differentiate,
     Divide,
     Eliminate,
     Form,
@@ -19,32 +18,21 @@ from certify._checker.door import (
     Interval,
     Scope,
     Statement,
-    Successive,
     Term,
     Translator,
-    first_derivative,
     integrals_in,
     interval_of,
     parsed_expression,
     smooth_forms,
 )
-from certify._language import Scope as Names
-from certify._language import expand
 from certify._language.syntax import (
     Add,
-    Derivative,
     Expr,
-    Hyper,
-    Infinity,
     Integral,
     Iterated,
-    Name,
     Neg,
     children,
-    free_names,
-    number,
     substitute,
-    walk,
 )
 from certify._render import layout, sums
 from certify._render.context import Context, Prove, goal_of
@@ -101,7 +89,7 @@ def _as_typed(expr: Expr, statement: Statement, context: Context) -> str:
     return min(typed, written(expr, statement, context), key=layout.width) if context.is_changed else typed
 
 
-def _image(old: Expr, before: Statement, after: Statement) -> Expr:
+def image_of(old: Expr, before: Statement, after: Statement) -> Expr:
     """What a rule has put in the place of this part."""
 
     def within(was: Expr, now: Expr) -> Iterator[Expr]:
@@ -115,7 +103,7 @@ def _image(old: Expr, before: Statement, after: Statement) -> Expr:
     return next(within(*(Add((each.claim.lhs, each.claim.rhs)) for each in (before, after))))
 
 
-def _statement_of(node: Inference) -> Statement:
+def statement_of(node: Inference) -> Statement:
     if not isinstance(node.task, Statement):
         raise TypeError(f"the rule {node.rule.name} was expected to prove a statement")
     return node.task
@@ -125,11 +113,11 @@ def _integral(statement: Statement, number: int) -> Integral:
     return integrals_in(statement.claim.lhs, statement.claim.rhs)[number - 1]
 
 
-def _changed(context: Context) -> Context:
+def as_changed(context: Context) -> Context:
     return replace(context, is_changed=True, is_start=False, stated=())
 
 
-def _on_its_own(formula: str, node: Inference, context: Context, prove: Prove) -> Data:
+def on_its_own(formula: str, node: Inference, context: Context, prove: Prove) -> Data:
     """A premise that is a statement, with its proof."""
     label = context.new_label()
     within = replace(context.afresh(), equation=reference(label), is_changed=True)
@@ -152,11 +140,11 @@ def change_variable(
         proofs.append({**equation, "proof": Text(prove(premise, within))})
     equations, is_falling = [], False
     while isinstance(step := node.rule, ChangeVariable) and replace(step, integral=rule.integral) == rule:
-        before, each = _statement_of(node), _integral(_statement_of(node), step.integral)
+        before, each = statement_of(node), _integral(statement_of(node), step.integral)
         if replace(each, body=old.body) != old:
             break
-        after = _statement_of(node := node.premises[-1])
-        is_falling = isinstance(new := _image(each, before, after), Neg)
+        after = statement_of(node := node.premises[-1])
+        is_falling = isinstance(new := image_of(each, before, after), Neg)
         equations.append(layout.related(_as_typed(each, before, context), written(new, after, renamed)))
     yield rule_passage(
         rule.name,
@@ -173,86 +161,25 @@ def change_variable(
         limits=proofs,
         equations=equations,
     )
-    yield from prove(node, _changed(renamed))
+    yield from prove(node, as_changed(renamed))
 
 
 def divide(rule: Divide, statement: Statement, context: Context) -> tuple[Data, Context]:
+    old, (after,) = _integral(statement, rule.integral), rule.premises(statement)
+    parts = children(image_of(old, statement, after))
+    pieces = layout.total(written(part, after, context) for part in parts)
     return {
-        "integral": _as_typed(_integral(statement, rule.integral), statement, context),
+        "equation": layout.related(_as_typed(old, statement, context), pieces),
         "at": context.expressions(parsed_expression(statement, rule.at)),
-    }, _changed(context)
-
-
-def differentiate(
-    node: Inference, rule: Differentiate, statement: Statement, context: Context, prove: Prove
-) -> Iterator[Passage]:
-    """A run of these steps is told as one."""
-    equations, parts = [], list[Expr]()
-    while isinstance(node.rule, Differentiate):
-        statement, node = _statement_of(node), node.premises[0]
-        old, after = first_derivative(statement)[0], _statement_of(node)
-        if free_names(old) <= statement.values.keys():  # Else it holds an index.
-            new = written(_image(old, statement, after), after, context)
-            equations.append(layout.related(_derivative(old, statement, context), new))
-        parts += [part for part in walk(old.body) if old.variable in free_names(part)]
-    yield rule_passage(
-        rule.name,
-        equations=equations,
-        has_series=any(
-            isinstance(part, Hyper) or (isinstance(part, Iterated) and isinstance(part.hi, Infinity))
-            for part in parts
-        ),
-        has_integrals=any(isinstance(part, Integral) for part in parts),
-    )
-    yield from prove(node, _changed(context))
-
-
-def _derivative(node: Derivative, statement: Statement, context: Context) -> str:
-    """In the author's own words, if it is one of the claim's."""
-    written_sides = statement.claim.written.lhs, statement.claim.written.rhs
-    own = (part for side in written_sides for part in walk(side) if isinstance(part, Derivative))
-    names = Names(definitions=statement.claim.written.definitions)
-    return context.expressions(next((part for part in own if expand(part, names) == node), simplified(node)))
-
-
-def differentiate_successively(
-    node: Inference, rule: Successive, statement: Statement, context: Context, prove: Prove
-) -> Iterator[Passage]:
-    (first, step, last), name = node.premises, statement.symbols.names[rule.variable]
-    old, context = first_derivative(statement)[0], context.naming(rule.variable, "integer")
-    m, g, x = (
-        context.printer.names[rule.variable],
-        context.letter("derivative"),
-        context.expressions(Name(old.variable)),
-    )
-    inner = replace(context, taken=context.taken | {g})
-    formula = substitute(parsed_expression(_statement_of(step), rule.formula), {name: Typeset(m)})
-
-    def at(order: str, mark: str = "") -> str:
-        return f"{g}{mark}_{{{order}}}({x})"
-
-    start = old.body if not rule.start else replace(old, order=number(rule.start))
-    order = layout.whole(context.expressions(old.order))
-    yield rule_passage(
-        rule.name,
-        variable=m,
-        definition=layout.related(at(m), context.expressions(simplified(formula))),
-        derivative=layout.related(_derivative(old, statement, context), at(order)),
-        range=layout.related(layout.related(str(rule.start), m, by=r"\le"), order, by="<"),
-        first=_on_its_own(
-            layout.related(at(str(rule.start)), context.expressions(start)), first, inner, prove
-        ),
-        step=_on_its_own(layout.related(at(f"{m} + 1"), at(m, "'")), step, inner, prove),
-        subject=context.subject,
-    )
-    yield from prove(last, _changed(context))
+        "is_inside": not isinstance(parts[0], Neg),
+    }, as_changed(context)
 
 
 def interchange(
     node: Inference, rule: Interchange, statement: Statement, context: Context, prove: Prove
 ) -> Iterator[Passage]:
     (each, last), series = node.premises, rule.series(statement)
-    inner, expressions = context.naming(rule.variable, "integer"), context.expressions
+    inner, expressions = context.declaring(rule.variable), context.expressions
     j = inner.printer.names[rule.variable]
     value = parsed_expression(series.statement, rule.value)
     term = written(replace(series.node, body=series.term), series.statement, inner, is_bare=True)
@@ -271,11 +198,11 @@ def interchange(
             whole,
         ),
         range=layout.related(j, expressions(series.start), by=r"\ge"),
-        term=_on_its_own(equation, each, inner, prove),
+        term=on_its_own(equation, each, inner, prove),
         is_dominated=rule.is_dominated(series),
         subject=context.subject,
     )
-    yield from prove(last, _changed(context))
+    yield from prove(last, as_changed(context))
 
 
 def eliminate(rule: Eliminate, statement: Statement, context: Context) -> tuple[Data, Context]:

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import lru_cache
-from itertools import permutations
 
 from certify._checker import Rejected
-from certify._checker.algebra import Poly, Rational, as_integer, base_power, denominator, merge, variables
+from certify._checker.algebra import Poly, Rational, base_power, denominator, variables
 from certify._checker.door import (
     EXPONENTIALS,
     GAMMAS,
@@ -23,15 +21,10 @@ from certify._checker.door import (
     Form,
     Interval,
     QSeries,
-    Scope,
     Sealed,
     Term,
-    binomial,
     is_integral,
-    is_never_integer,
-    is_positive,
     opened,
-    poch,
 )
 from certify._language.syntax import Iterated
 from certify._render import layout, qproducts
@@ -44,14 +37,14 @@ from certify._render.forms import (
     common_factor,
     hypergeometric_part,
     is_hypergeometric,
-    is_regular,
     running_product,
     tidied,
     with_bases_joined,
     with_plain_weights,
 )
 from certify._render.glossary import Glossary, is_root
-from certify._render.hints import Hints, Product, Symbol
+from certify._render.hints import Hints
+from certify._render.pochhammer import as_written, pochhammer_symbols
 
 
 @dataclass(frozen=True)
@@ -121,9 +114,9 @@ class Terms:
         return form * Form.of(form.rational**0, [(QPRODUCTS, key, -e) for key, e in self.printer.unit])
 
     def _product(self, domain: Domain, form: Form, others: Sequence[str]) -> str:
-        symbols, form = self._as_written(domain, form)
+        symbols, form = as_written(self.hints, domain, form)
         form = with_bases_joined(domain, form) if self.glossary.has_calculus else form
-        for symbol, e in _pochhammer_symbols(domain, form):
+        for symbol, e in pochhammer_symbols(domain, form):
             symbols.append((symbol, e))
             form *= Form(form.rational**0, {symbol.top + symbol.count: -e, symbol.top: e})
         q = base_power(domain.symbols, 1) if domain.symbols.twins else None
@@ -231,97 +224,3 @@ class Terms:
         if len(above) == 1 and not (sign or below) and set(base.factors.values()) <= {1}:
             return layout.bracket(above[0]) if above[0].startswith(r"\sqrt") else above[0]
         return layout.bracket(self.printer.rational(base))
-
-    def _as_written(self, domain: Domain, form: Form) -> tuple[list[tuple[Symbol, int]], Form]:
-        """Take out the user's products for as long as that leaves fewer Gammas."""
-        taken: dict[Symbol, int] = {}
-        while form.gammas:
-            options = [
-                (_sizes(domain, merge(form.gammas, (whole**-1).gammas)), whole, product)
-                for product in self.hints.products
-                if any(_may_occur(symbol, form) for symbol, _ in product)
-                and (whole := _regular_form(domain, product))
-            ]
-            rests = (
-                (form * whole**-1, product)
-                for size, whole, product in sorted(options, key=lambda option: option[0])
-                if size[0] < _size(form.gammas)
-            )
-            best = next(((rest, product) for rest, product in rests if is_regular(domain, rest)), None)
-            if not best:
-                break
-            form, taken = tidied(domain, best[0]), merge(taken, dict(_merged(_nontrivial(best[1]))))
-        return list(taken.items()), form
-
-
-def _nontrivial(product: Product) -> Product:
-    return tuple(
-        (symbol, e)
-        for symbol, e in product
-        if not symbol.count.is_ground
-        and not (symbol.function == "binomial" and (symbol.top - symbol.count).is_ground)
-    )
-
-
-def _merged(product: Product) -> Iterable[tuple[Symbol, int]]:
-    """A substitution can make two symbols equal."""
-    exponents: dict[Symbol, int] = {}
-    for symbol, e in product:
-        exponents = merge(exponents, {symbol: e})
-    return exponents.items()
-
-
-def _may_occur(symbol: Symbol, form: Form) -> bool:
-    return not _arguments(symbol).isdisjoint(form.gammas)
-
-
-@lru_cache(maxsize=10_000)
-def _arguments(symbol: Symbol) -> frozenset[Poly]:
-    x, j = symbol.top, symbol.count
-    return frozenset((x + 1, x - j + 1, j - x) if symbol.function == "binomial" else (x + j, 1 - x - j))
-
-
-@lru_cache(maxsize=10_000)
-def _regular_form(domain: Domain, product: Product) -> Form | None:
-    """As the checker reads it on this domain, if each symbol with its exponent is regular there."""
-    scope = Scope({}, domain)
-    result = Form(scope.rational(1))
-    for (function, top, count), e in _nontrivial(product):
-        try:
-            read = binomial if function == "binomial" else poch
-            regular = read(scope, scope.rational(top), count)
-        except Rejected:
-            return None
-        if len(regular) != 1 or not is_regular(domain, regular[0].form ** e):
-            return None
-        result *= regular[0].form ** e
-    return result
-
-
-def _size(gammas: Mapping[Poly, int]) -> int:
-    return sum(abs(e) for z, e in gammas.items() if as_integer(z) is None)
-
-
-def _sizes(domain: Domain, gammas: Mapping[Poly, int]) -> tuple[int, int]:
-    """Of all, and of those that hold the index, which cannot be tidied away."""
-    return _size(gammas), _size({z: e for z, e in gammas.items() if domain.symbols.index in variables(z)})
-
-
-def _pochhammer_symbols(domain: Domain, form: Form) -> list[tuple[Symbol, int]]:
-    """gamma(x + j)/gamma(x), for an integer j and an x that stays fixed and clear of the poles."""
-    left, found = dict(form.gammas), []
-    integers = domain.integers | {domain.symbols.index}
-    for x, z in permutations(form.gammas, 2):
-        if (
-            left[x] * left[z] < 0
-            and not variables(x) & integers
-            and not (z - x).is_ground
-            and domain.is_integer(z - x)
-            and not domain.is_integer(x)
-            and all(c > 0 for m, c in (z - x).items() if any(m))
-            and (is_never_integer(domain, x) or is_positive(domain, x))
-        ):
-            e = min(abs(left[x]), abs(left[z])) * (1 if left[z] > 0 else -1)
-            left[z], left[x] = left[z] - e, left[x] + e
-            found.append((Symbol("poch", x, z - x), e))
-    return found

@@ -38,7 +38,7 @@ PHRASES = {
         "fermi": ["term by term", "one sign", "Fubini's theorem"],
         "gaussian": ["Leibniz's rule", "$f(x) = G'(x)$"],
         "successive": ["g_{m}(x)", "By induction on~$m$", "Conclusion"],
-        "kink": ["Split", "at $a$", r"\int_{0}^{a}", r"\int_{a}^{1}"],
+        "kink": ["Split the range at $a$", r"\int_{0}^{a}", r"\int_{a}^{1}"],
         "bell": ["Splitting the range at $x = 0$", "DLMF~5.9.1", "$u = x^{2}$", "applies again"],
         "norm": [r"\mathcal{R}_{1} = \sqrt", "by its radicand"],
     },
