@@ -95,12 +95,18 @@ class Limit:
         return Translator().value(_up_to_last(endless_sum(expr) if isinstance(expr, Hyper) else expr), scope)
 
     def limit(self, far: Domain, form: Form) -> Terms:
-        """Of a form that is regular on `far`. It may hold one series that moves with N."""
-        for series in form.table(SEALED):
-            if self.variable in SEALED.variables(series, 1):
-                cofactor = form * Form.of(form.rational**0, [(SEALED, series, -1)])
-                return limit_of_series(far, cofactor, series, self.variable, self._limit)
-        return self._limit(Scope({}, far.releasing(self.variable)), form)
+        """Of a form that is regular on `far`. The cofactor goes with the first series that moves."""
+        scope, one = Scope({}, far.releasing(self.variable)), Form(form.rational**0)
+        moving = [key for key in form.table(SEALED) if self.variable in SEALED.variables(key, 1)]
+        if not moving:
+            return self._limit(scope, form)
+        cofactor = form * Form.of(one.rational, [(SEALED, key, -1) for key in moving])
+        return scope.multiply(
+            [
+                limit_of_series(far, one if i else cofactor, key, self.variable, self._limit)
+                for i, key in enumerate(moving)
+            ]
+        )
 
     def _limit(self, scope: Scope, form: Form) -> Terms:
         size, n = growth(scope.domain, form, self.variable), self.variable

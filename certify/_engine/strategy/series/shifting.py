@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations, product
@@ -78,7 +78,7 @@ def by_shift(search: Search, goal: Goal, summand: Summand) -> Step | None:
         return None
     rule = first_rule(goal, ())
     n, far = rule.variable, summand.domain.releasing(rule.variable).where(*rule.where)
-    for change in _directions(goal, summand, n):
+    for change in directions(goal, summand, n):
         search.check_time()
         with suppress(Rejected, Failure):
             moved = summand.term.times(summand.multiplier).changed(change)
@@ -124,14 +124,14 @@ def _constant(search: Search, goal: Goal, rule: Limit) -> Step:
     return Step(rule, (search.plainly().apply(induction, steady), closing))
 
 
-def _directions(goal: Goal, summand: Summand, n: int) -> Iterator[Substitution]:
+def directions(goal: Goal, summand: Summand, n: int, steps: Sequence[int] = STEPS) -> Iterator[Substitution]:
     """Along one parameter, and then along two."""
     held = frozenset().union(*map(variables, summand.term.gammas))
     free, gens = sorted(held & goal.symbols.continuous - goal.domain.bound), goal.symbols.ring.gens
-    moves: list[dict[int, int]] = [{x: step} for step in STEPS for x in free]
+    moves: list[dict[int, int]] = [{x: step} for step in steps for x in free]
     moves += [
-        dict(zip(pair, steps, strict=True))
-        for steps in product(STEPS[:4], repeat=2)
+        dict(zip(pair, both, strict=True))
+        for both in product(steps[:4], repeat=2)
         for pair in combinations(free, 2)
     ]
     for move in moves:

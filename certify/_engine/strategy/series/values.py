@@ -21,6 +21,7 @@ def prove_series(search: Search, goal: Goal, series: Sequence[Sealed]) -> Step:
         by_value,
         open_summands,
     )
+    from certify._engine.strategy.series.minimal import as_minimal_solutions
     from certify._engine.strategy.series.shifting import by_induction, by_shift
 
     if step := as_it_stands(search, goal, series):
@@ -28,7 +29,7 @@ def prove_series(search: Search, goal: Goal, series: Sequence[Sealed]) -> Step:
     if not (summands := open_summands(goal)):
         return by_limit(search, goal, series)
     failure = Failure("a series converges, but no way to its value was found")
-    for method in by_value, by_transformation, by_induction, by_shift, by_acceleration:
+    for method in by_value, by_transformation, by_induction, by_shift, as_minimal_solutions, by_acceleration:
         for summand in summands:
             try:
                 if step := method(search, goal, summand):
