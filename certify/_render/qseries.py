@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from certify._checker import Inference
-from certify._checker.algebra import base_power
+from certify._checker.algebra import Rational, base_power
 from certify._checker.door import (
     QPRODUCTS,
     QSERIES,
