@@ -8,7 +8,16 @@ from itertools import permutations
 from math import prod
 
 from certify._checker import Rejected
-from certify._checker.algebra import Poly, Rational, as_integer, base_power, constant_term, total, variables
+from certify._checker.algebra import (
+    Poly,
+    Rational,
+    as_integer,
+    base_power,
+    constant_term,
+    floor,
+    total,
+    variables,
+)
 from certify._checker.door import (
     GAMMAS,
     POWERS,
@@ -85,16 +94,14 @@ def tidied(domain: Domain, form: Form) -> Form:
 
 
 def _with_real_signs(domain: Domain, form: Form) -> Form:
-    """Its powers, with (-1)^n for i^(2n)."""
+    """Its powers, with (-1)^n i for i^(2n + 1)."""
     one, root = form.rational**0, domain.symbols.known_root(-domain.symbols.ring.one)
-    i = None if root is None else Rational.of(domain.symbols, root)
-    return Form.of(
-        one,
-        (
-            (POWERS, -one, y / 2) if base == i and domain.is_integer(y / 2) else (POWERS, base, y)
-            for base, y in form.powers.items()
-        ),
-    )
+    result, i = Form(one), None if root is None else Rational.of(domain.symbols, root)
+    for base, y in form.powers.items():
+        odd = floor(constant_term(y)) % 2
+        is_a_sign = base == i and domain.is_integer((y - odd) / 2)
+        result *= power(-one, (y - odd) / 2).times(base**odd) if is_a_sign else power(base, y)
+    return result
 
 
 def absorbed(domain: Domain, form: Form) -> Form:

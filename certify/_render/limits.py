@@ -224,8 +224,14 @@ def apply_polygamma(
     if not (context.shown and not context.is_rewritten):
         equation, context = sums.restate(goal, context, None if context.is_rewritten else context.sides)
     uses, domain, x = list[Data](), goal.domain, context.letter("argument")
+    steps: dict[object, list[Polygamma]] = {}
     while isinstance(step := node.rule, Polygamma):
+        steps.setdefault((step.order, step.parts, step.argument), []).append(step)
+        node = node.premises[0]
+    for step, *repeated in sorted(steps.values(), key=lambda group: (group[0].order, -group[0].parts)):
         terms, times = Goal.of(domain, step.relation(domain)).terms, context.terms.alone(domain, step.times)
+        if repeated:
+            times = context.terms.total(domain, combined(domain, [Term(s.times) for s in (step, *repeated)]))
         uses.append(
             {
                 "order": step.order,
@@ -236,7 +242,6 @@ def apply_polygamma(
                 "times": times,
             }
         )
-        node = node.premises[0]
     yield rule_passage(
         rule.name,
         before=subject,

@@ -49,7 +49,7 @@ _GOLDEN_RATIO = "(1 + sqrt(5))/2"
 _QUOTIENTS = {"tan": ("sin", "cos"), "cot": ("sin", "cos"), "tanh": ("sinh", "cosh")}
 
 
-def whole_proof(theorem: Theorem, expressions: Expressions, full: bool) -> Text:
+def whole_proof(theorem: Theorem, expressions: Expressions, full: bool, is_lemma: bool) -> Text:
     claim, nodes = theorem.claim, list(_nodes(theorem.proof))
     forms = [
         (node.task, term.form) for node in nodes if isinstance(node.task, Goal) for term in node.task.terms
@@ -87,7 +87,7 @@ def whole_proof(theorem: Theorem, expressions: Expressions, full: bool) -> Text:
         "base": _base(nodes, printer),
         "has_finite_parts": _has_finite_parts(forms),
     }
-    return Text([part("opening", **data), *argument]) if any(data.values()) else argument
+    return Text([part("opening", **data, is_lemma=is_lemma), *argument]) if any(data.values()) else argument
 
 
 def _base(nodes: Sequence[Inference], printer: Printer) -> Data | None:

@@ -28,7 +28,11 @@ def typeset(
 
 
 def _entry(
-    claim: Claim, outcome: Theorem | Counterexample | Undefined, notation: Notation, full: bool
+    claim: Claim,
+    outcome: Theorem | Counterexample | Undefined,
+    notation: Notation,
+    full: bool,
+    is_lemma: bool = False,
 ) -> Entry:
     expressions, written = Expressions(notation), claim.written
     further = outcome.conditions if isinstance(outcome, Theorem) else ()
@@ -46,12 +50,14 @@ def _entry(
         (let.name, expressions.definition(let)) for let in written.definitions if not _is_local(let, claim)
     ]
     if isinstance(outcome, Theorem):
-        kind, proof = "theorem", whole_proof(outcome, expressions, full)
+        kind, proof = "theorem", whole_proof(outcome, expressions, full, is_lemma)
     else:
         kind, proof = "counterexample", Text([_witness(outcome, expressions)])
     meanings = part("meanings", symbols=expressions.meanings) if expressions.meanings else None
     own = outcome.auxiliary if isinstance(outcome, Theorem) else ()
-    auxiliary = tuple((lemma.claim, _entry(lemma.claim, lemma, notation, full)) for lemma in own)
+    auxiliary = tuple(
+        (lemma.claim, _entry(lemma.claim, lemma, notation, full, is_lemma=True)) for lemma in own
+    )
     return Entry(kind, tuple(shared), statement.having(meanings=meanings), proof, auxiliary)
 
 
