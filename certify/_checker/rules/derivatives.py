@@ -20,7 +20,10 @@ from certify._language.syntax import (
     Add,
     Derivative,
     Expr,
+    Mul,
     Name,
+    Neg,
+    Pow,
     Variable,
     free_names,
     map_children,
@@ -104,6 +107,9 @@ class Successive:
     m is a spare integer `variable`. The premises are that g(start) is right; that g(m + 1) = g'(m), from the
     start up to the derivative's order; and the statement with g at that order. Analytic functions that agree
     almost everywhere have derivatives that do.
+
+    With a linear function l as `times`, g(m) is that of the body times l^(m - N), where N is the order. By
+    Leibniz's rule the step is then g(m + 1) = l g'(m) + (m + 1) l' g(m).
     """
 
     name: ClassVar[str] = "successive"
@@ -111,11 +117,12 @@ class Successive:
     variable: int
     formula: str
     start: int = 0
+    times: str = ""
 
     @classmethod
     def read(cls, fields: Fields, algebra: Algebra) -> Self:
         variable, formula = fields.take("variable", algebra.variable), fields.take("formula", text)
-        return cls(variable, formula, fields.take("start", integer, 0))
+        return cls(variable, formula, fields.take("start", integer, 0), fields.take("times", text, ""))
 
     def premises(self, statement: Statement) -> list[Statement]:
         (node, found), symbols = first_derivative(statement), statement.symbols
@@ -125,6 +132,7 @@ class Successive:
         if any(isinstance(part, Derivative) for part in walk(formula)):
             raise Rejected("the formula must hold no derivative")
         names = (free_names(formula) - {name}) | free_names(node.body) | {node.variable}
+        names |= free_names(node.order) if self.times else set()
         orders = []
         for _, scope, integrand in found:
             if integrand or any(scope.values[each] != statement.values.get(each) for each in names):
@@ -140,11 +148,23 @@ class Successive:
         def at(order: Expr) -> Expr:
             return substitute(formula, {name: order})
 
-        body = Place(node.body, Scope(statement.values, statement.domain))
-        first = differentiated(body, node.variable, _small(self.start))
+        body, later, own = node.body, Add((Name(name), number(1))), Scope(statement.values, statement.domain)
         following = differentiated(Place(formula, Scope(step.values, step.domain)), node.variable, 1)
+        if self.times:
+            line = parsed(statement, self.times)
+            slope = _slope(Place(line, own), node.variable)
+            body = Mul((body, Pow(line, Add((number(self.start), Neg(node.order))))))
+            following = Add((Mul((line, following)), Mul((later, slope, formula))))
+        first = differentiated(Place(body, own), node.variable, _small(self.start))
         return [
             with_sides(statement, at(number(self.start)), first),
-            with_sides(step, at(Add((Name(name), number(1)))), following),
+            with_sides(step, at(later), following),
             _with_replaced(statement, node, at(node.order)),
         ]
+
+
+def _slope(line: Place, name: str) -> Expr:
+    line.scope.invert(Translator().value(line.node, line.scope))
+    if Translator().value(differentiated(line, name, 2), line.scope):
+        raise Rejected("the factor is not linear")
+    return differentiated(line, name, 1)

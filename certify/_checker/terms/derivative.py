@@ -35,6 +35,7 @@ _OF_FUNCTIONS = {
     ("factorial", 1): ("x", "x!*digamma(x + 1)"),
     ("digamma", 1): ("x", "polygamma(1, x)"),
     ("polygamma", 2): ("nx", "polygamma(n + 1, x)"),
+    ("zeta", 2): ("ax", "-a*zeta(a + 1, x)"),
     ("laguerre", 3): ("nax", "-laguerre(n - 1, a + 1, x)"),
     ("jacobi", 4): ("nabx", "(n + a + b + 1)/2*jacobi(n - 1, a + 1, b + 1, x)"),
     ("gegenbauer", 3): ("ncx", "2*c*gegenbauer(n - 1, c + 1, x)"),

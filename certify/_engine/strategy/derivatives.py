@@ -12,7 +12,6 @@ from certify._checker.door import (
     Obstacle,
     Rule,
     Statement,
-    Successive,
     Task,
     Translator,
     first_derivative,
@@ -21,15 +20,14 @@ from certify._engine.strategy.closing import cancelled
 from certify._engine.strategy.eliminating import elimination, remedy
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.geometry import slices
-from certify._engine.strategy.higher_derivatives import formulas
+from certify._engine.strategy.higher_derivatives import inductions
 from certify._engine.strategy.obstacles import give_up, split_for
 from certify._engine.strategy.planning import regularize
 from certify._engine.strategy.polynomials import FAMILIES, lowered
 from certify._engine.strategy.room import nodes_of
 from certify._engine.strategy.roots import squared
 from certify._engine.strategy.steps import Search, Step
-from certify._language import to_text
-from certify._language.syntax import Call, Derivative, Hyper, Integral, Iterated, Name
+from certify._language.syntax import Call, Derivative, Hyper, Integral, Iterated
 
 
 def by_derivatives(search: Search, statement: Statement) -> Step:
@@ -43,9 +41,9 @@ def by_derivatives(search: Search, statement: Statement) -> Step:
     spares = [m for m in sorted(symbols.integers) if symbols.names[m] not in statement.values]
     failures = []
     for m in spares[:1]:
-        for formula, start in formulas(statement, node, Name(symbols.names[m])):
+        for rule in inductions(statement, node, m):
             try:
-                return _apply(search, statement, Successive(m, to_text(formula), start))
+                return _apply(search, statement, rule)
             except Failure as failure:
                 failures.append(Failure(failure.reason, failure.points))
             except Rejected as problem:

@@ -8,9 +8,10 @@ from dataclasses import dataclass, replace
 from itertools import count
 
 from certify._checker import Rejected, Unsupported
-from certify._checker.algebra import constant_term, slope, variables
-from certify._checker.door import Scope, Statement, Translator, derivative, instance, spelt_out
+from certify._checker.algebra import constant_term, slope
+from certify._checker.door import Scope, Statement, Successive, Translator, derivative, instance, spelt_out
 from certify._engine.strategy.monomials import Monomial, is_rational, monomials, product_of, total
+from certify._language import to_text
 from certify._language.syntax import (
     Add,
     Call,
@@ -26,6 +27,7 @@ from certify._language.syntax import (
     free_names,
     number,
     substitute,
+    walk,
 )
 
 MAX_START = 4
@@ -43,27 +45,30 @@ Formula = tuple[Expr, int]
 """With the first order at which it holds."""
 
 
-def formulas(statement: Statement, node: Derivative, m: Name) -> Iterator[Formula]:
+def inductions(statement: Statement, node: Derivative, variable: int) -> Iterator[Successive]:
+    m = Name(statement.symbols.names[variable])
     with suppress(Rejected, KeyError):  # A KeyError is the index of an enclosing sum.
-        yield from _as_claimed(statement, node, m)
+        for formula, start, line in _as_claimed(statement, node, m):
+            yield Successive(variable, to_text(formula), start, line)
     with suppress(Rejected):
-        yield _Calculus(Scope(statement.values, statement.domain), node.variable).nth(node.body, m)
+        formula, start = _Calculus(Scope(statement.values, statement.domain), node.variable).nth(node.body, m)
+        yield Successive(variable, to_text(formula), start)
 
 
-def _as_claimed(statement: Statement, node: Derivative, m: Name) -> Iterator[Formula]:
-    """If the order is n + c and the body is free of n, the claim itself may be the formula."""
-    claim, symbols = statement.claim, statement.symbols
+def _as_claimed(statement: Statement, node: Derivative, m: Name) -> Iterator[tuple[Expr, int, str]]:
+    """If the order is n + c, the claim itself may be the formula. The body may hold n in one power l^n."""
+    claim, symbols, names = statement.claim, statement.symbols, free_names(node.order)
     order = Translator().polynomial(node.order, Scope(statement.values, statement.domain))
-    names = free_names(node.order)
-    if len(names) != 1 or names & free_names(node.body) or not variables(order):
+    if len(names) != 1 or slope(order, symbols.positions[n := min(names)]) != 1:
         return
-    n = min(names)
-    if n not in symbols.positions or slope(order, symbols.positions[n]) != 1:
+    lines = {p.base for p in walk(node.body) if isinstance(p, Pow) and n in free_names(p.exponent)}
+    if len(lines) != (n in free_names(node.body)):
         return
     start = max(s for s in range(MAX_START) if not s or statement.domain.implies(order - s))
     for side, other in (claim.lhs, claim.rhs), (claim.rhs, claim.lhs):
         if (value := _solved(side, other, node)) is not None:
-            yield substitute(value, {n: Add((m, number(-int(constant_term(order)))))}), start
+            formula = substitute(value, {n: Add((m, number(-int(constant_term(order)))))})
+            yield formula, start, "".join(map(to_text, lines))
 
 
 def _solved(side: Expr, value: Expr, node: Derivative) -> Expr | None:
@@ -85,7 +90,7 @@ def _less(m: Expr, j: Expr) -> Expr:
 
 @dataclass(frozen=True)
 class _Calculus:
-    """Leibniz's rule, and the chain rule where the inner function is quadratic or c/x."""
+    """Leibniz's rule, and the chain rule where the inner function is linear or quadratic."""
 
     scope: Scope
     x: str
@@ -98,8 +103,6 @@ class _Calculus:
 
     def _of_monomial(self, part: Monomial, m: Expr) -> Formula:
         first, *others = part.factors()
-        if inverted := self._inverted(part, m):
-            return product_of(*part.constants, inverted), 0
         for i, factor in enumerate(part.others):
             series = spelt_out(factor)
             rest = replace(part, others=part.others[:i] + part.others[i + 1 :])
@@ -143,23 +146,6 @@ class _Calculus:
             raise Unsupported("no formula")
         weight = instance("n!/(k!*(n - 2*k)!)*a^(n - 2*k)*(b/2)^k", "nkab", (m, j, one, two))
         return Sum(Mul((weight, outer(_less(m, j)))), j.name, number(0), m), 0
-
-    def _inverted(self, part: Monomial, m: Expr) -> Expr | None:
-        """For x^a f(c/x)."""
-        x, powers = Name(self.x), dict(part.powers)
-        a = powers.pop(x, number(0))
-        with suppress(Unsupported):
-            factor, *others = replace(part, powers=tuple(powers.items())).factors() or [x]
-            u, outer = self._composite(factor)
-            if not others and self._is_zero(derivative(Mul((x, u)), self.x)):
-                j = self._index(m, factor, a)
-                weight = instance(
-                    "binomial(n, k)*falling(a - k, n - k)*(-y)^k*x^(a - n)", "nkaxy", (m, j, a, x, u)
-                )
-                if outer(j) == factor:  # Outside the sum, exp(c/x) asks for the change of variable in time.
-                    return Mul((factor, Sum(weight, j.name, number(0), m)))
-                return Sum(Mul((weight, outer(j))), j.name, number(0), m)
-        return None
 
     def _composite(self, factor: Expr) -> tuple[Expr, Callable[[Expr], Expr]]:
         """Of f(u): u, and the derivative of f of any order at u."""

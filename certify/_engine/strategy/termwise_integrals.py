@@ -37,7 +37,7 @@ from certify._engine.strategy.planning import regularize
 from certify._engine.strategy.steps import Search, Step
 from certify._engine.strategy.writing import rational_text
 from certify._language import Scope, parse_expression, to_text
-from certify._language.syntax import Add, Call, Expr, Mul, Name, Neg, Sum, free_names, number, substitute
+from certify._language.syntax import Add, Call, Div, Expr, Mul, Name, Neg, Sum, free_names, number, substitute
 
 FAR = 50
 """An index that is beyond the cases into which a term's integral falls."""
@@ -94,6 +94,8 @@ def _rank(factor: Expr) -> int:
 
 def _leads(base: Expr, x: str) -> list[Expr]:
     """Each term of a sum, and what is left of it where a parameter is 0."""
+    if isinstance(base, Call) and base.function in ("sinh", "cosh"):
+        return [Div(Call("exp", base.arguments), number(2))]
     if isinstance(base, Mul):
         rows = ((i, factor) for i, factor in enumerate(base.factors) if x in free_names(factor))
         return [

@@ -45,6 +45,7 @@ FUNCTIONS = {
     "chebyshev_u": _polynomial(mpmath.chebyu, lambda n, x: 0 if n == -1 else -mpmath.chebyu(-n - 2, x)),
     "bernoulli": mpmath.bernpoly,
     "poch": mpmath.rf,
+    "zeta": mpmath.zeta,
 } | {
     name: getattr(mpmath, name)
     for name in ["exp", "log", "sqrt", "asin", "atan", "atanh", "gamma", "digamma", "polygamma", "binomial"]
@@ -65,7 +66,7 @@ def value(expr, **point):
         "legendre(n, x)",
         "chebyshev_t(n, x)/x",
         "chebyshev_u(n, x)",
-        "bernoulli(n + 5, x)",
+        "bernoulli(n + 5, x)*zeta(5/2, x)",
         "(1 + x)^(x*n)",
         "asin(x)*atan(x) - atanh(x)/sqrt(x) + log(x)*exp(-x)",
         "gamma(x)*digamma(2*x)*polygamma(2, x)",
@@ -169,6 +170,17 @@ def test_the_formula_starts_right_and_steps_right():
     claim = "integer n >= 0 complex x show diff(exp(2*x), x, n) = {}*exp(2*x)"
     rejected(claim.format("2^(n + 1)"), [successive("2^(m + 1)*exp(2*x)")], "step 1.1.2 (cancel)", "", **ROOM)
     rejected(claim.format("3^n"), [successive("3^m*exp(2*x)")], "step 1.2.2 (cancel)", "", **ROOM)
+
+
+def test_the_body_may_hold_a_power_of_a_linear_function():
+    accepted("integer n >= 0 complex x show diff(x^n, x, n) = n!", [successive("m!", times="x")], **ROOM)
+
+
+def test_that_function_is_linear():
+    """Leibniz's rule has a third term here. At n = 2 the derivative is 12 x^2."""
+    claim = "integer n >= 0 complex x show diff(x^(2*n), x, n) = 3^n*poch(2/3, n)*x^n"
+    proof = [successive("3^m*poch(2/3, m)*x^m", times="x^2")]
+    stopped_only_by(claim, proof, "step 1 (successive)", "not linear", ROOM)
 
 
 def test_the_order_is_past_the_start():
