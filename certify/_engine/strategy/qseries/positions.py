@@ -13,7 +13,7 @@ from itertools import islice, product
 
 from certify._checker import Rejected
 from certify._checker.algebra import Poly, Rational, base_power, coefficients, total
-from certify._checker.door import Domain, Form, Iterate, QSeries, Scope, form_at_zero, qproduct
+from certify._checker.door import QSERIES, Domain, Form, Iterate, QSeries, Scope, form_at_zero, qproduct
 from certify._engine.algebra import TooLarge
 from certify._engine.strategy.qseries.basis import Basis, factor, series_of
 from certify._engine.strategy.qseries.binomials import binomial
@@ -40,7 +40,9 @@ class Evaluation:
 
 def evaluations(search: Search, domain: Domain, series: QSeries, n: int) -> Iterator[Evaluation]:
     """`domain` says nothing of n."""
-    for moved in islice(_moves(series, n), MAX_MOVES):
+    symbols = domain.symbols
+    count = len(QSERIES.variables(series, 1) & symbols.continuous)  # Each parameter makes a move dearer.
+    for moved in islice(_moves(series, n), MAX_MOVES // count**2):
         with suppress(Rejected, TooLarge):
             if found := _evaluation(search, domain, moved, n):
                 yield found
