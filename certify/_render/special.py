@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from certify._checker import Inference
-from certify._checker.algebra import Rational
+from certify._checker.algebra import Poly, Rational
 from certify._checker.door import (
     SEALED,
     Cancel,
@@ -19,6 +19,9 @@ from certify._checker.door import (
     Term,
     Translator,
     Word,
+    distribution,
+    double_shuffle,
+    reversal,
     words_of,
 )
 from certify._language.syntax import Iterated
@@ -100,11 +103,16 @@ def relate_integrals(
     def shown(items: Sequence[str]) -> Sequence[str]:
         return items if context.full or len(items) <= MOST_SHOWN else []
 
+    def combination(words: Mapping[Word, Poly | int]) -> list[str]:
+        return [printer.times(Rational.of(symbols, c), *[integral(w)] * bool(w)) for w, c in words.items()]
+
+    relations = [(c, double_shuffle(symbols, u, v)) for c, u, v in rule.products]
+    relations += [(c, distribution(symbols, order, word)) for c, order, word in rule.distributions]
+    relations += [(c, reversal(symbols, bend, word)) for c, bend, word in rule.reversals]
+    relations *= context.full or sum(len(words) for _, words in relations) <= MOST_SHOWN**2
     atoms, values = dict.fromkeys(atom for form in rule.terms for atom in form.table(SEALED)), []
     for form in (Form.of(one, [(SEALED, a, 1)]) for a in atoms if isinstance(a.pattern.expr, Iterated)):
-        words = words_of(Translator().value, symbols, form).items()
-        parts = [printer.times(Rational.of(symbols, c), *[integral(w)] * bool(w)) for w, c in words]
-        if shown(parts):
+        if shown(parts := combination(words_of(Translator().value, symbols, form))):
             values.append(layout.related(context.terms.alone(domain, form), layout.total(parts)))
     yield rule_passage(
         rule.name,
@@ -112,6 +120,8 @@ def relate_integrals(
         values=values,
         count=len(rule.products + rule.distributions + rule.reversals),
         products=shown([layout.product([integral(u), integral(v)]) for _, u, v in rule.products]),
+        relations=[layout.related(layout.total(combination(words)), "0") for _, words in relations],
+        multipliers=[printer.poly(c) for c, _ in relations],
         has_products=bool(rule.products),
         orders=sorted({str(order) for _, order, _ in rule.distributions}),
         bends=sorted({printer.poly(bend) for _, bend, _ in rule.reversals}),
