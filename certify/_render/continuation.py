@@ -13,6 +13,7 @@ from certify._render import layout, sums
 from certify._render.context import Context, Prove, goal_of
 from certify._render.hints import Hints
 from certify._render.passages import Data, Passage, Text, rule_passage
+from certify._render.simplifying import simplified
 
 
 def continue_along_rays(
@@ -72,7 +73,7 @@ def _series(series: PowerSeries, place: int, node: Inference, context: Context, 
     written = substitute(series.coefficient, {INDEX: Name(printer.names[series.k])})
     return {
         "argument": printer.rational(series.argument),
-        "coefficient": layout.related(values[0], context.expressions(written)),
+        "coefficient": layout.related(values[0], context.expressions(simplified(written))),
         "recurrence": layout.related(layout.total(terms[::-1]), "0"),
         **_premise(node, context, prove),
     }
