@@ -26,18 +26,21 @@ FEWEST_IDENTITIES = {
 """That the reader must find, since it skips a proof whose layout it does not know."""
 LONGEST_CERTIFICATE = 8_000
 """In characters. The few longer ones take most of the time, and need --long."""
+MOST_THEOREMS = {"offdiagonal.id": 1}
+"""Without --long. These are alike, and slow to typeset."""
 
 
 def theorems_in(file, is_long):
     stored = json.loads(file.with_suffix(".cert.json").read_text(encoding="utf-8"))["theorems"]
     names = re.findall(r"^theorem (\w+)", file.read_text(encoding="utf-8"), re.M)
-    return [name for name in names if is_long or len(json.dumps(stored[name])) <= LONGEST_CERTIFICATE]
+    short = [name for name in names if len(json.dumps(stored[name])) <= LONGEST_CERTIFICATE]
+    return names if is_long else short[: MOST_THEOREMS.get(file.name)]
 
 
 @pytest.mark.parametrize("name", FILES)
 def test_each_file_compiles_and_its_rational_identities_hold(render, pdflatex, request, name):
     theorems = theorems_in(PROOFS / name, request.config.getoption("--long"))
-    result = render("", "--stored", PROOFS / name, *(f"--only={each}" for each in theorems))
+    result = render("", "--stored", PROOFS / name, "--timeout=600", *(f"--only={each}" for each in theorems))
     assert result.status == 0
     typeset = re.findall(r"\\begin\{certifyresult\}\{(?:Theorem|Counterexample)", result.tex)
     assert len(typeset) == len(theorems)
