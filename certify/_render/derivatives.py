@@ -16,6 +16,7 @@ from certify._checker.door import (
 from certify._language import Scope as Names
 from certify._language import expand
 from certify._language.syntax import (
+    Add,
     Derivative,
     Expr,
     Hyper,
@@ -38,13 +39,14 @@ def differentiate(
     node: Inference, rule: Differentiate, statement: Statement, context: Context, prove: Prove
 ) -> Iterator[Passage]:
     """A run of these steps is told as one."""
-    equations, parts = [], list[Expr]()
+    equations, parts, integrals = [], list[Expr](), list[tuple[str, Integral]]()
     while isinstance(node.rule, Differentiate):
         statement, node = statement_of(node), node.premises[0]
         old, after = first_derivative(statement)[0], statement_of(node)
         if free_names(old) <= statement.values.keys():  # Else it holds an index.
             new = written(image_of(old, statement, after), after, context)
             equations.append(layout.related(_derivative(old, statement, context), new))
+        integrals += [(old.variable, part) for part in walk(old.body) if isinstance(part, Integral)]
         parts += [part for part in walk(old.body) if old.variable in free_names(part)]
     yield rule_passage(
         rule.name,
@@ -53,7 +55,8 @@ def differentiate(
             isinstance(part, Hyper) or (isinstance(part, Iterated) and isinstance(part.hi, Infinity))
             for part in parts
         ),
-        has_integrals=any(isinstance(part, Integral) for part in parts),
+        has_integrals=any(name in free_names(part.body) for name, part in integrals),
+        has_limits=any(name in free_names(Add((part.lo, part.hi))) for name, part in integrals),
     )
     yield from prove(node, as_changed(context))
 

@@ -33,6 +33,11 @@ def math(formulas: Formulas) -> str | list[str]:
     return inline(formulas) if isinstance(formulas, str) else [*map(inline, formulas)]
 
 
+def is_negative(tex: str) -> bool:
+    """Whether it is one term with a minus."""
+    return tex.startswith("-") and layout.is_product(tex)
+
+
 def sentence(text: str) -> str:
     text = text.strip()
     return text[:1].upper() + text[1:]

@@ -16,7 +16,9 @@ from certify._checker.door import (
     Have,
     Limit,
     Polygamma,
+    Regularize,
     Rescale,
+    Statement,
     Unfold,
     definition_of,
     instance,
@@ -69,7 +71,7 @@ def whole_proof(theorem: Theorem, expressions: Expressions, full: bool, is_lemma
         for order, z in form.table(HARMONICS)
     }
     harmonics |= {(node.rule.order + 1, False) for node in nodes if isinstance(node.rule, Polygamma)}
-    used = frozenset().union(*(form.variables() for _, form in forms)) if printer.symbols.exponentials else ()
+    used = _exponentials(nodes, [form for _, form in forms], start.glossary)
     closed = [Call(name, (Name("x"),)) for name in _IN_CLOSED_FORM if name in functions]
     closed += [call for call in calls if call.function in _AS_SERIES]
     unfolded = [node.rule.sealed.pattern.expr for node in nodes if isinstance(node.rule, Unfold)]
@@ -88,6 +90,20 @@ def whole_proof(theorem: Theorem, expressions: Expressions, full: bool, is_lemma
         "has_finite_parts": _has_finite_parts(forms),
     }
     return Text([part("opening", **data, is_lemma=is_lemma), *argument]) if any(data.values()) else argument
+
+
+def _exponentials(nodes: Sequence[Inference], forms: Sequence[Form], glossary: Glossary) -> frozenset[int]:
+    """Those that are written. One can cancel between the sides, and still be in their value."""
+    named = frozenset(nodes[0].task.symbols.exponentials)
+    if (
+        not named
+        or glossary.has_calculus
+        or named <= (used := frozenset().union(*map(Form.variables, forms)))
+    ):
+        return named
+    steps = ((node.rule, node.task) for node in nodes)
+    sides = (r.sides(s) for r, s in steps if isinstance(r, Regularize) and isinstance(s, Statement))
+    return used.union(*(term.variables() for left, _ in sides for term in left))
 
 
 def _base(nodes: Sequence[Inference], printer: Printer) -> Data | None:

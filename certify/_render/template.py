@@ -52,6 +52,7 @@ class Templates:
             auto_reload=False,
         )
         documents.filters.update(math=markup.math, sentence=markup.sentence)
+        documents.tests.update(negative=markup.is_negative)
         self._prose = documents.overlay(trim_blocks=False)  # There a line break separates words.
         self._prose.globals = {**documents.globals, "prefix": markup.SHARED}
         self._prose.globals.update(show=markup.show, mention=markup.mention, equal=layout.related)

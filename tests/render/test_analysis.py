@@ -114,3 +114,9 @@ def test_the_general_lemmas_appear_only_where_they_are_used(typeset):
 def test_an_integral_that_diverges_on_its_own_is_a_finite_part(render):
     result = render("theorem t real a > 0 show integral((exp(-a*x) - exp(-x))/x, x = 0..inf) = -log(a)")
     assert "(finite parts)" in result.flat and "powers that are not integrable cancel" in result.flat
+
+
+def test_an_exponential_that_cancels_between_the_sides_is_still_defined(render):
+    result = render("theorem t real x > 0 show diff(integral(exp(-t^2), t = 0..x), x) = exp(-x^2)")
+    proof = proof_of(result.tex, "t")
+    assert r"Put $w = \mathrm{e}^{x^{2}}$" in proof and "A limit that moves" in proof
