@@ -103,7 +103,7 @@ class Euler:
         q = None if b.divisors() else imaginary_part(domain, b.numerator())
         s = 0 if q is None else constant_sign(domain, q)
         polar = {
-            "c": scope.rational(s * q) if s else b,
+            "c": scope.rational(s * q) if s and q is not None else b,
             "y": scope.rational(s * domain.symbols.gen(domain.symbols.pi) / 2),
         }
         return Translator().value(

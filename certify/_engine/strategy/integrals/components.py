@@ -62,7 +62,7 @@ class Integrands:
         return {name: self._reduced(value) for name, value in result.items() if not self.vanishes([value])}
 
     def _reduced(self, value: Ratio) -> Ratio:
-        """A divisor in the integrand's own variables may cancel once the equations have removed the others."""
+        """A divisor in the integrand's own variables may cancel once the equations remove the others."""
         if size(value) < LARGE or not self.goal.domain.equations:
             return value
         forms = (

@@ -62,7 +62,7 @@ class Reduction:
             self.echelon.add(place, self.flat(self._images[place]))
 
     def _cost(self, place: tuple[Key, int], entry: Ratio) -> Any:
-        """On equations the answer depends on the pivots. At the lowest power of x, a free exponent enters them."""
+        """On equations the pivots matter. At the lowest power of x, a free exponent enters them."""
         domain = self.space.domain
         if not domain.equations:
             return size(entry)

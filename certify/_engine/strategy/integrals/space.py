@@ -32,7 +32,7 @@ from certify._engine.strategy.bridge import context_of, to_flint, to_polynomial
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.integrals.echelon import Ratio, add_multiple
 from certify._engine.strategy.nested.atoms import form_of
-from certify._engine.strategy.polynomials import lowered
+from certify._engine.strategy.polynomials import family, lowered
 
 TRANSCENDENTAL = ("log", "atan", "asin")
 
@@ -61,6 +61,8 @@ class Space:
         self._lowered: dict[Sealed, Combination] = {}
         self._slopes: dict[Key, Vector] = {}
         named = [atom for form in forms for atom in parts_of(form)[3] if is_named(atom)]
+        if not all(map(family, named)):
+            raise Failure("only orthogonal polynomials are integrated at a symbolic degree")
         for atom in sorted(named, key=_height):
             self._anchors.setdefault(_family(atom), atom)
 
