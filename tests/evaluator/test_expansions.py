@@ -2,6 +2,7 @@
 
 import random
 import re
+from contextlib import suppress
 from fractions import Fraction
 
 import pytest
@@ -111,6 +112,26 @@ def test_random_combinations_of_those_terms(effort):
         except (CannotTell, NoValue):
             pass
     assert checked > 12 * effort
+
+
+def test_random_inner_sums(effort):
+    generator, checked = random.Random(5), 0
+    forms = ["j", "k", "(k + j)", "(k - j)", "(2*k - j)", "(k + 2*j)", "(k - 2*j)"]
+    factors = ["1/{}!", "gamma({} + 1/3)", "(-3/2)^{}", "(1/2)^({}^2)", "({} + 1/2)^(-2)", "binomial({}, j)"]
+    factors += [
+        "poch(1/2 - {}, j)",
+        "1/poch({} + 1/3, j)",
+        "harmonic({})",
+        "({} + j^2)",
+        "1/qpoch(2/3, 1/2, {})",
+    ]
+    for _ in range(6 * effort):
+        body = "*".join(f"({x.format(generator.choice(forms))})" for x in generator.sample(factors, 3))
+        ends = generator.choice([", j = 0..k", ", j = 2..k - 1", ", j = k..2*k", "/j!^3, j = 1..inf"])
+        with suppress(CannotTell, NoValue), budget(600_000):
+            check_expansion(f"sum({body}{ends})", 4)
+            checked += 1
+    assert checked > effort
 
 
 def test_a_scale_stays_below_its_supremum_and_its_sum():
