@@ -10,6 +10,7 @@ from certify._checker.door import (
     Differentiate,
     Statement,
     Successive,
+    derivative,
     first_derivative,
     parsed_expression,
 )
@@ -23,7 +24,10 @@ from certify._language.syntax import (
     Infinity,
     Integral,
     Iterated,
+    Mul,
     Name,
+    Neg,
+    Pow,
     free_names,
     number,
     walk,
@@ -85,8 +89,17 @@ def differentiate_successively(
     def at(order: str, mark: str = "") -> str:
         return f"{g}{mark}_{{{order}}}({x})"
 
+    rule_name = statement.symbols.names[rule.variable]
     start = old.body if not rule.start else replace(old, order=number(rule.start))
     order = layout.whole(context.expressions(old.order))
+    body, following = old.body, at(m, "'")
+    if rule.times:
+        line, start = parsed_expression(statement, rule.times), simplified(statement_of(first).claim.rhs)
+        body = Mul((body, Pow(line, Add((Name(rule_name), Neg(old.order))))))
+        slope = simplified(Mul((Add((Name(rule_name), number(1))), derivative(line, old.variable))))
+        factors = (rf"\left({layout.whole(context.expressions(each))}\right)" for each in (line, slope))
+        following = " + ".join(f"{c} {each}" for c, each in zip(factors, (following, at(m)), strict=True))
+    general = context.expressions(replace(old, body=body, order=Name(rule_name))) if rule.times else None
     yield rule_passage(
         rule.name,
         variable=m,
@@ -96,7 +109,8 @@ def differentiate_successively(
         first=on_its_own(
             layout.related(at(str(rule.start)), context.expressions(start)), first, inner, prove
         ),
-        step=on_its_own(layout.related(at(f"{m} + 1"), at(m, "'")), step, inner, prove),
+        step=on_its_own(layout.related(at(f"{m} + 1"), following), step, inner, prove),
+        general=general and layout.related(at(m), general),
         subject=context.subject,
     )
     yield from prove(last, as_changed(context))
