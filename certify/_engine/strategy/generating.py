@@ -15,7 +15,18 @@ from certify._engine.strategy.geometry import NARROW, boundaries, by_sign, slice
 from certify._engine.strategy.obstacles import split_for
 from certify._engine.strategy.room import nodes_of
 from certify._engine.strategy.steps import Search, Step
-from certify._language.syntax import Call, Div, Expr, Iterated, Pow, Sum, children, free_names, number
+from certify._language.syntax import (
+    Call,
+    Div,
+    Expr,
+    Integral,
+    Iterated,
+    Pow,
+    Sum,
+    children,
+    free_names,
+    number,
+)
 
 MAX_SPLITS = 8
 SHIFTS = (0, -1, 1, -2, 2)
@@ -121,5 +132,5 @@ def _divisors(statement: Statement, n: int) -> Poly:
             with suppress(Rejected):
                 for term in Translator().value(node.divisor, scope):
                     found.update(p for p in term.form.rational.factorized().factors if variables(p) == {n})
-        pending += [] if isinstance(node, Iterated) else children(node)
+        pending += [] if isinstance(node, Iterated | Integral) else children(node)
     return prod(found, start=statement.symbols.ring.one)
