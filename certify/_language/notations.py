@@ -26,7 +26,8 @@ from certify._language.groups import (
 from certify._language.tokens import name_of
 
 _Entries: TypeAlias = "list[list[Item]]"
-_FENCES = {"|": ("|", "abs"), "⌊": ("⌋", "floor"), "⌈": ("⌉", "ceil"), "'": ("'", None)}
+# No user's name starts with %, so none can hide the function of a fence.
+_FENCES = {"|": ("|", "%abs"), "⌊": ("⌋", "floor"), "⌈": ("⌉", "%ceil"), "'": ("'", None)}
 
 
 def fences(items: list[Item]) -> list[Item]:

@@ -81,10 +81,8 @@ def _require_meromorphic(expr: Expr, name: str) -> None:
             is_meromorphic = name not in free_names(Add((lo, hi))) and not (
                 series_in(body) or _is_fourier(body, name, index)
             )
-        case syntax.Integral():  # Its expansions at the ends are then analytic in the variable.
-            is_meromorphic = _is_only_in_exponents(expr, name) and not _is_fourier(
-                expr.body, name, syntax.bound_name(expr)
-            )
+        case syntax.Integral(body, x):  # Its expansions at the ends are then analytic in the variable.
+            is_meromorphic = _is_only_in_exponents(expr, name) and not _is_fourier(body, name, x)
         case _:
             is_meromorphic = isinstance(expr, Call) and expr.function in _MEROMORPHIC
     if not is_meromorphic:
@@ -94,8 +92,17 @@ def _require_meromorphic(expr: Expr, name: str) -> None:
 
 
 def _is_fourier(body: Expr, name: str, bound: str) -> bool:
-    """With c x in an exponent, a sum or integral over x may converge for real c and not be analytic."""
+    """With c x in an exponent, a sum or integral over x may converge for real c and not be analytic.
+
+    exp(x)^c hides such a product, so a base must be algebraic in x.
+    """
     for node in syntax.walk(body):
+        if (
+            isinstance(node, Pow)
+            and name in free_names(node.exponent)
+            and not _is_algebraic(node.base, bound)
+        ):
+            return True
         is_wave = isinstance(node, Call) and node.function in _WAVES
         exponents = children(node) if is_wave else (node.exponent,) if isinstance(node, Pow) else ()
         products = (
@@ -104,6 +111,16 @@ def _is_fourier(body: Expr, name: str, bound: str) -> bool:
         if any({name, bound} <= free_names(part) for part in products):
             return True
     return False
+
+
+def _is_algebraic(expr: Expr, bound: str) -> bool:
+    """Fixed powers and logarithms may stay, as they grow no faster."""
+    match expr:
+        case Pow(_, exponent) if bound in free_names(exponent):
+            return False
+        case Name() | Neg() | Add() | Mul() | Div() | Pow() | Call("sqrt" | "abs" | "log"):
+            return all(_is_algebraic(child, bound) for child in children(expr))
+    return bound not in free_names(expr)
 
 
 def _is_only_in_exponents(expr: Expr, name: str) -> bool:

@@ -76,6 +76,7 @@ class Cauchy:
         spreader, scaled = Spreader(rays, claim), sorted(rays.scaled)
         sides = _cleared(spreader, claim.lhs, claim.rhs)
         left, right = ([*map(spreader.finished, spreader.spread(side))] for side in sides)
+        spreader.require_convergent(Add((claim.lhs, claim.rhs)), rays.scope)
         series, names = (
             graded([*left, *right], scaled, symbols.ring.zero),
             [next(spreader.names) for _ in scaled],
@@ -88,7 +89,13 @@ class Cauchy:
             if lhs != rhs:
                 yield Comparison(
                     {v.name: v.domain for v in claim.variables} | dict.fromkeys(names, "integer"),
-                    [*map(to_text, plain_assumptions(statement)), *(f"{name} >= 0" for name in names)],
+                    [
+                        *(
+                            f" {r.comparison} ".join(_text(side, claim, names) for side in (r.lhs, r.rhs))
+                            for r in plain_assumptions(statement)
+                        ),
+                        *(f"{name} >= 0" for name in names),
+                    ],
                     _text(lhs, claim, names),
                     _text(rhs, claim, names),
                 )

@@ -29,16 +29,20 @@ class Evaluator(Translator):
     """It writes out a named polynomial or sequence of a constant degree."""
 
     def value(self, expr: Expr, scope: Scope) -> Terms:
-        if isinstance(expr, Call) and is_short(expr, scope):
-            return self.value(self.meaning(expr, scope), scope)
+        if isinstance(expr, Call) and (formula := written_out(expr, scope)) is not None:
+            return self.value(formula, scope)
         return super().value(expr, scope)
 
 
-def is_short(call: Call, scope: Scope) -> bool:
+def written_out(call: Call, scope: Scope) -> Expr | None:
     if not ((definition := definition_of(call)) and definition.is_sealed and definition.parameters[0] == "n"):
-        return False
+        return None
     degree = as_integer(Evaluator().polynomial(call.arguments[0], scope))
-    return degree is not None and abs(degree) <= MAX_DEGREE
+    if degree is None or abs(degree) > MAX_DEGREE:
+        return None
+    if degree < 0:  # The function may not exist there, and an empty sum says nothing of its arguments.
+        Evaluator().require_defined(call, scope)
+    return Evaluator().meaning(call, scope)
 
 
 @dataclass

@@ -13,11 +13,12 @@ from certify._checker.algebra.polynomials import Poly, as_integer
 from certify._checker.algebra.rational import Rational
 from certify._checker.domains.cuts import lies_in_the_unit_disc
 from certify._checker.errors import Rejected, Unsupported
+from certify._checker.terms.definitions import definition_of
 from certify._checker.terms.derivative import spelt_out
 from certify._checker.terms.functions import MULTIPLIED_OUT, raise_to
 from certify._checker.terms.germs.algebra import Atom, Expansion, Germ, Germs
 from certify._checker.terms.germs.laurent import Laurent
-from certify._checker.terms.germs.power_series import INDEX, Evaluator, PowerSeries, is_short
+from certify._checker.terms.germs.power_series import INDEX, Evaluator, PowerSeries, written_out
 from certify._checker.terms.germs.rays import Rays
 from certify._checker.terms.scope import Terms
 from certify._checker.terms.series import endless_sum
@@ -33,6 +34,7 @@ from certify._language.syntax import (
     Neg,
     Pow,
     Sum,
+    children,
     free_names,
     number,
     substitute,
@@ -53,6 +55,8 @@ class Reader(Germs):
     def read(self, expr: Expr) -> Germ:
         if not self.rays.changes(expr):
             return self.constant(Evaluator().value(expr, self.scope))
+        if (definition := definition_of(expr)) and definition.parameters[0] == "n":
+            Evaluator().require_whole(children(expr)[0], self.scope)
         match expr if isinstance(expr, Hyper) else spelt_out(expr):
             case Name(name):
                 return self.rational(self.scope.values[name])
@@ -74,8 +78,8 @@ class Reader(Germs):
                 return self._log(self._as_rational(self.read(x)))
             case Call(function, (x,)) if function in _INVERSES:
                 return self._inverse_function(function, self.read(x))
-            case Call() as call if is_short(call, self.scope):
-                return self.read(Evaluator().meaning(call, self.scope))
+            case Call() as call if (formula := written_out(call, self.scope)) is not None:
+                return self.read(formula)
             case Sum(body, index, lo, hi) if (values := self._indices(lo, hi)) is not None:
                 return self.add(self.read(substitute(body, {index: number(j)})) for j in values)
             case Hyper() as node:

@@ -19,7 +19,8 @@ from certify._checker.terms.derivative import spelt_out
 from certify._checker.terms.germs.power_series import Evaluator
 from certify._checker.terms.germs.rays import Rays
 from certify._checker.terms.germs.reading import split_factors
-from certify._language import Scope, parse_expression, syntax
+from certify._checker.terms.scope import Scope as Place
+from certify._language import InputError, Scope, parse_expression, syntax
 from certify._language.syntax import (
     Add,
     Call,
@@ -89,7 +90,8 @@ def multiplied(parts: Iterable[list[Spread]]) -> list[Spread]:
 
 
 class Spreader:
-    """Success shows that the expression is analytic along the rays, but for isolated points.
+    """Success, with that of `require_convergent`, shows an expression to be analytic along the rays,
+    but for isolated points.
 
     Its series converge absolutely and locally uniformly there and near 0, so they may be rearranged.
     """
@@ -100,6 +102,19 @@ class Spreader:
         taken = {*self.scope.values, *(node.index for node in nodes if isinstance(node, syntax.Iterated))}
         self.names = (name for i in count(1) if (name := f"m{i}") not in taken)
 
+    def require_convergent(self, expr: Expr, scope: Place) -> None:
+        """Each series that changes, at every value of the indices around it: also in a finite sum, and in
+        the first terms of a series, of which the test for the whole says nothing.
+        """
+        if not self.rays.changes(expr) or (isinstance(expr, Call) and expr.function in _SERIES):
+            return
+        if isinstance(expr := spelt_out(expr), Sum):
+            for half in (each for each in _halves(expr) if Evaluator().is_endless(each, scope)):
+                require_absolutely_convergent(half, scope)
+            scope = Evaluator().within(expr, scope)
+        for child in (expr.body,) if isinstance(expr, Sum) else syntax.children(expr):
+            self.require_convergent(child, scope)
+
     def spread(self, expr: Expr, indices: frozenset[str] = frozenset()) -> list[Spread]:
         """`indices` are those of the series around it."""
         if not self.rays.changes(expr):
@@ -108,13 +123,8 @@ class Spreader:
             case Call(function, (x,)) if function in _SERIES:
                 return self._function(function, x, indices)
         match spelt_out(expr):
-            case Sum(body, index, Infinity(), Infinity()):
-                mirrored = syntax.substitute(body, {index: Neg(Name(index))})
-                halves = (
-                    Sum(body, index, number(0), Infinity(1)),
-                    Sum(mirrored, index, number(1), Infinity(1)),
-                )
-                return self.spread(Add(halves), indices)
+            case Sum(lo=Infinity(), hi=Infinity()) as node:
+                return self.spread(Add(_halves(node)), indices)
             case Add(terms):
                 return [each for term in terms for each in self.spread(term, indices)]
             case Neg() | Mul() | Div() as quotient:
@@ -123,6 +133,8 @@ class Spreader:
                 isinstance(lo, Infinity) or self.rays.changes(Add((lo, hi)))
             ):
                 return self._sum(node, indices)
+            case Sum():
+                raise Unsupported(_NO_SERIES)
             case other:
                 return self._factor(other, False, indices)
 
@@ -179,8 +191,6 @@ class Spreader:
         """A finite sum is a series if its terms are 0 from its end on."""
         if not isinstance(node.hi, Infinity):
             self._require_an_end(node, indices)
-        elif free_names(node).isdisjoint(indices) and "" not in indices:
-            require_absolutely_convergent(node, self.scope)
         index = Name(next(self.names))
         body = syntax.substitute(
             node.body, {node.index: index if node.lo == number(0) else Add((index, node.lo))}
@@ -274,11 +284,18 @@ class Spreader:
         return degrees
 
     def _written(self, poly: Poly) -> Expr:
+        """The certificate names the exponentials, and the language may read such a name as something else."""
+        with suppress(InputError):
+            if not Evaluator().rational(expr := self._parsed(poly), self.scope) - self.scope.rational(poly):
+                return expr
+        raise Unsupported("a coefficient cannot be written down with these names")
+
+    def _parsed(self, poly: Poly) -> Expr:
         symbols = self.scope.symbols
         named = {symbols.names[w]: y for w, y in symbols.exponentials.items() if w in variables(poly)}
         scope = Scope((*self.claim.variables, *(syntax.Variable(name, "complex") for name in named)))
         expr = parse_expression(polynomial_text(symbols, poly), scope)
-        return syntax.substitute(expr, {name: Call("exp", (self._written(y),)) for name, y in named.items()})
+        return syntax.substitute(expr, {name: Call("exp", (self._parsed(y),)) for name, y in named.items()})
 
     def _quotient(self, value: Rational) -> Expr:
         below = Rational.product(
@@ -289,6 +306,14 @@ class Spreader:
             if below == 1
             else Div(self._written(value.numerator()), self._written(below))
         )
+
+
+def _halves(node: Sum) -> tuple[Sum, ...]:
+    """Of a bilateral series, both running upwards. Any other sum stays whole."""
+    if not (isinstance(node.lo, Infinity) and isinstance(node.hi, Infinity)):
+        return (node,)
+    mirrored = syntax.substitute(node.body, {node.index: Neg(Name(node.index))})
+    return replace(node, lo=number(0)), replace(node, body=mirrored, lo=number(1))
 
 
 def _zeros(divisor: Expr, indices: frozenset[str]) -> tuple[tuple[str, str], ...]:
