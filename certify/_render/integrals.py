@@ -179,4 +179,5 @@ def move(rule: Move, goal: Goal, context: Context) -> tuple[Data, Context]:
             context.terms.integral(domain, rule.range, rule.integrand), context.terms.total(domain, new)
         ),
         "subject": context.subject,
-    }, rewritten(context)
+        "is_final": False,
+    }, replace(rewritten(context), is_scaled=True)

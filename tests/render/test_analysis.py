@@ -40,12 +40,13 @@ PHRASES = {
         "successive": ["g_{m}(x)", "By induction on~$m$", "Conclusion"],
         "kink": ["Split the range at $a$", r"\int_{0}^{a}", r"\int_{a}^{1}"],
         "bell": ["Splitting the range at $x = 0$", "DLMF~5.9.1", "$u = x^{2}$", "applies again"],
+        "symmetric": ["up to a power of the logarithm", r"x \mapsto \frac{1}{x}", "takes ends to ends"],
         "norm": [r"\mathcal{R}_{1} = \sqrt", "by its radicand"],
     },
 }
 FEWEST_EQUATIONS = {
     "q": dict.fromkeys(PHRASES["q"], 4) | {"rogers_ramanujan": 20},
-    "calculus": {"lorentzians": 2, "wallis": 5, "laplace": 10, "gaussian": 3, "bell": 6},
+    "calculus": {"lorentzians": 2, "wallis": 5, "laplace": 10, "gaussian": 3, "bell": 6, "symmetric": 2},
 }
 """The reader does not know the notation of the others."""
 

@@ -34,7 +34,7 @@ PHRASES = {
     "logarithm": ["identity theorem", r"c(m) = \frac{1}{m + 1}", r"\theta\,D = 0", "No lower degree"],
     "even": ["power series in $z^{2}$", "j(j - 1) = 0", "degree $0$", "degree $1$"],
     "duplication": ["DLMF~5.5.9", "At $y = x$"],
-    "lehmer": ["Euler's series for the arcsine says", "Subtract", "adding their phases"],
+    "lehmer": ["Euler's series for the arcsine says", "its left side less its right", "adding their phases"],
     "gauss": ["by induction", "Tannery's theorem", "as required"],
     "apery": ["Cut it off", "Tannery's theorem", "each of them tends to"],
     "reflection": ["DLMF~5.5.3"],
