@@ -228,7 +228,7 @@ def apply_polygamma(
     while isinstance(step := node.rule, Polygamma):
         steps.setdefault((step.order, step.parts, step.argument), []).append(step)
         node = node.premises[0]
-    for step, *repeated in sorted(steps.values(), key=lambda group: (group[0].order, -group[0].parts)):
+    for step, *repeated in sorted(steps.values(), key=lambda group: (group[0].order, group[0].parts)):
         terms, times = Goal.of(domain, step.relation(domain)).terms, context.terms.alone(domain, step.times)
         if repeated:
             times = context.terms.total(domain, combined(domain, [Term(s.times) for s in (step, *repeated)]))
