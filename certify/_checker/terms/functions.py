@@ -133,9 +133,9 @@ def raise_to(scope: Scope, base: Terms, exponent: Poly) -> Terms:
         is_quadratic = not domain.is_linear(exponent) and is_integer_valued(domain, exponent)
         if is_quadratic and u.factors:  # So that a^y and (1/a)^y meet.
             scope.require_nonzero(u)
-            parts = [scope.terms(power(scope.rational(p), e * exponent)) for p, e in u.factors.items()]
+            powers = [scope.terms(power(scope.rational(p), e * exponent)) for p, e in u.factors.items()]
             return scope.multiply(
-                [raise_to(scope, scope.terms(scope.rational(u.constant)), exponent), *parts]
+                [raise_to(scope, scope.terms(scope.rational(u.constant)), exponent), *powers]
             )
         if rational == q and is_integer_valued(domain, 2 * exponent):
             _root(scope, q, 2)  # The ratio of consecutive powers holds it.
