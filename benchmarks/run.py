@@ -28,6 +28,8 @@ CERTIFY = [sys.executable, "-m", "certify"]
 CLASSES = [
     "true/binomial.id",
     *(f"finite/{name}.id" for name in ("harmonic", "nested", "sequence", "handbook")),
+    *(f"{name}/{name}.id" for name in ("series", "integral", "q")),
+    "q/qseries.id",
 ]
 REPEATS = 5
 REPEAT_BELOW = 3.0

@@ -22,3 +22,11 @@ def test_a_theorem_is_proved_by_its_stored_certificate(name):
     entry = _library.entries()[statement_digest(CLAIMS[name])]
     theorem = check(entry.claim, entry.certificate)
     assert isinstance(theorem, Theorem) and not theorem.conditions and entry.claim.title
+
+
+def test_no_statement_has_changed_or_left():
+    """A new theorem adds its line to the file. No line may go."""
+    lines = (Path(__file__).parent / "library_digests.txt").read_text("utf-8").splitlines()
+    assert dict(line.split() for line in lines) == {
+        name: statement_digest(claim) for name, claim in CLAIMS.items()
+    }

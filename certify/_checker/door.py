@@ -101,7 +101,6 @@ from certify._checker.terms.numbers import raised, roots_of_unity
 from certify._checker.terms.patterns import abstracted
 from certify._checker.terms.polylogs.reading import words_of
 from certify._checker.terms.polylogs.words import Word, collected, distribution, double_shuffle, reversal
-from certify._checker.terms.products import square_root
 from certify._checker.terms.qfunctions import qproduct
 from certify._checker.terms.quotients import Quotient
 from certify._checker.terms.scope import MAX_FORMS, Scope
@@ -111,46 +110,3 @@ from certify._checker.terms.statement import Room, Statement
 from certify._checker.terms.taylor import Expander
 from certify._checker.terms.translate import Translator
 from certify._checker.terms.zeta import HURWITZ
-
-__all__ = ["Domain", "irreducibles", "Using", "is_zero_sum", "leading_coefficient"]
-__all__ += ["require_functions_of_index", "Obstacle", "require_nonzero", "avoids_poles"]
-__all__ += ["independent_symbols", "is_never_integer", "is_nonzero", "is_positive", "is_unit"]
-__all__ += ["Arctangents", "Rule", "Task", "Cancel", "similar_terms", "with_lowest_harmonics", "Cite"]
-__all__ += ["Coefficients", "difference", "Components", "Rescale", "Solve", "ZeroOrNot", "Geometric", "Have"]
-__all__ += ["Induct", "Neighbour", "Parametrize", "Limit", "Polygamma", "assuming", "conditions_of"]
-__all__ += ["only_step", "Reindex", "Split", "WriteOut", "Cases", "Empty", "Residues", "Substitute"]
-__all__ += ["has_no_point", "Regularize", "Telescope", "sums_near", "Termwise", "Clear", "Swap", "Unfold"]
-__all__ += ["polygon", "SPARE_TERMS", "Uniqueness"]
-__all__ += ["INVERSES", "Logarithms", "as_logarithms", "Reflect"]
-__all__ += [
-    "Polylogarithms",
-    "partial_fractions",
-    "raised",
-    "roots_of_unity",
-    "words_of",
-    "Word",
-    "collected",
-    "distribution",
-    "double_shuffle",
-    "reversal",
-]
-__all__ += ["Differentiate", "Successive", "first_derivative", "Flatten", "Square", "derivative", "Eliminate"]
-__all__ += ["Formula", "Grouping", "Regroup", "square_root", "HURWITZ"]
-__all__ += ["Euler", "Antiderivative", "Cut", "integrand_of", "ChangeVariable", "Divide", "order_at"]
-__all__ += ["integrals_in", "interval_of", "is_integral", "opened", "Integrand", "Interval", "constant_sign"]
-__all__ += ["lies_right", "derivative_of", "function_of", "holds_x", "parts_of", "require_smooth"]
-__all__ += ["separated", "Move", "imaginary_part"]
-__all__ += ["Interchange", "Series", "as_power", "factors", "with_sides"]
-__all__ += ["Angle", "definition_of", "instance", "Form", "Limits", "Term", "power", "require_regular"]
-__all__ += ["shift_ratio", "vanishes", "binomial", "poch", "Goal", "value_at", "growth", "KINDS"]
-__all__ += ["EXPONENTIALS", "Exponential", "GAMMAS", "rising", "HARMONICS", "POWERS", "positive_parts"]
-__all__ += ["Pattern", "SEALED", "Sealed", "abstracted", "Quotient", "MAX_FORMS", "Scope", "Plan"]
-__all__ += ["end_scale", "endless_sum", "is_series", "series_in", "classes", "Room", "Statement", "Expander"]
-__all__ += ["EULER_INTEGRALS", "parsed_expression", "finite_part", "require_convergent", "waves", "integrals"]
-__all__ += ["smooth_forms", "eventual_ratio", "falls"]
-__all__ += ["Contiguous", "Part", "regrouped", "Iterate", "form_at_zero", "QSERIES", "QSeries", "qproduct"]
-__all__ += ["collisions", "QPRODUCTS", "QProduct", "first_factors", "level"]
-__all__ += ["Translator", "stated", "Subtract", "require_dominated"]
-__all__ += ["INDEX", "Continuation", "Germ", "PowerSeries", "Reader", "read_again", "spelt_out"]
-__all__ += ["Analytic", "Cauchy", "singular_part", "has_positive_real_part"]
-__all__ += ["Tannery", "qproduct"]

@@ -67,9 +67,10 @@ def test_a_floor_uses_only_those_below(floor):
 def test_the_checker_is_entered_only_by_its_door():
     outside = [path for path in PACKAGE.rglob("*.py") if "_checker" not in path.parts]
     used = {name for path in outside for name in imported_by(path) if name.startswith("certify._checker")}
-    offered = {f"{module.__name__}.{name}" for module in (_checker, algebra, door) for name in module.__all__}
-    assert not used - offered - {"certify._checker.algebra.linear"}
-    assert not {f"{door.__name__}.{name}" for name in door.__all__} - used
+    at_the_door = {f"{door.__name__}.{name}" for name in vars(door) if not name.startswith("_")}
+    offered = {f"{module.__name__}.{name}" for module in (_checker, algebra) for name in module.__all__}
+    assert not used - offered - at_the_door - {"certify._checker.algebra.linear"}
+    assert not at_the_door - used
 
 
 def test_the_checker_neither_asserts_nor_evaluates_nor_simplifies():

@@ -46,8 +46,7 @@ _ALL: list[type[Rule]] = [
     *(Differentiate, Successive, Flatten, Square, Eliminate, Interchange),
     *(ChangeVariable, Divide, Antiderivative, Euler, Cut, Move),
     *(Contiguous, Iterate, Tannery),
-    *(Limit, Polygamma, Uniqueness),
-    *(Continuation, Analytic, Cauchy),
+    *(Limit, Polygamma, Uniqueness, Continuation, Analytic, Cauchy),
     *(Logarithms, Reflect, Polylogarithms, Regroup, Formula),
 ]
 RULES = {rule.name: rule for rule in _ALL}
