@@ -121,3 +121,9 @@ def test_an_exponential_that_cancels_between_the_sides_is_still_defined(render):
     result = render("theorem t real x > 0 show diff(integral(exp(-t^2), t = 0..x), x) = exp(-x^2)")
     proof = proof_of(result.tex, "t")
     assert r"Put $w = \mathrm{e}^{x^{2}}$" in proof and "A limit that moves" in proof
+
+
+@pytest.mark.parametrize("name", ["rogers_ramanujan_first", "rogers_ramanujan_second"])
+def test_every_equation_in_the_stored_proofs_of_rogers_and_ramanujan_holds(render, proofs, name):
+    tex = render("", "--stored", proofs / "q.id", "--only", name).tex
+    assert check_analysis(dict(results(tex))[f"certify:{name}"], **POINT) >= 20

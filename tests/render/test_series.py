@@ -16,8 +16,6 @@ theorem logarithm real x assume -1 < x < 1 show sum(x^k/k, k = 1..inf) = -log(1 
 theorem even complex z show sum(z^(2k)/(2k)!, k = 0..inf) = cosh(z)
 theorem duplication complex x show digamma(2x) = (digamma(x) + digamma(x + 1/2))/2 + log(2)
 theorem lehmer show sum(1/binomial(2k, k), k = 0..inf) = 4/3 + 2pi/(9sqrt(3))
-theorem gauss complex a, b, c assume re(c - a - b) > 0
-  show hyper([a, b], [c], 1) = gamma(c)*gamma(c - a - b)/(gamma(c - a)*gamma(c - b))
 theorem apery show sum((-1)^(k - 1)/(k^3*binomial(2k, k)), k = 1..inf) = 2zeta(3)/5
 theorem reflection complex s show gamma(s)*gamma(1 - s) = pi/sin(pi*s)
 """
@@ -35,7 +33,6 @@ PHRASES = {
     "even": ["power series in $z^{2}$", "j(j - 1) = 0", "degree $0$", "degree $1$"],
     "duplication": ["DLMF~5.5.9", "At $y = x$"],
     "lehmer": ["Euler's series for the arcsine says", "its left side less its right", "adding their phases"],
-    "gauss": ["by induction", "Tannery's theorem", "as required"],
     "apery": ["Cut it off", "Tannery's theorem", "each of them tends to"],
     "reflection": ["DLMF~5.5.3"],
 }
@@ -59,3 +56,10 @@ def test_a_stored_proof_by_a_differential_equation_gives_its_region_and_coeffici
     assert "form a convex set" in proof_of(tex, "logarithm")
     proof = proof_of(tex, "hyperbolic_cosine")
     assert all(phrase in proof for phrase in ("In the whole plane", "D''(z) - D(z) = 0", "$z^{1}$ is $0$"))
+
+
+def test_gauss_theorem_of_the_library_is_a_recurrence_and_its_limit(render):
+    library = Path(_library.__file__).with_name("hypergeometric.id")
+    proof = proof_of(render("", "--stored", library, "--only", "gauss").tex, "gauss")
+    phrases = ["by induction on~$N$", r"$M \to \infty$", r"$N \to \infty$", "Tannery's theorem"]
+    assert (places := [*map(proof.index, phrases)]) == sorted(places)
