@@ -221,6 +221,7 @@ class Terms:
         if letter := self.glossary.golden_ratio(base):
             return letter
         sign, above, below = self.printer.factors(base)
-        if len(above) == 1 and not (sign or below) and set(base.factors.values()) <= {1}:
-            return layout.bracket(above[0]) if above[0].startswith(r"\sqrt") else above[0]
+        if len(above) == 1 and not (sign or below) and set(factored(base).factors.values()) <= {1}:
+            is_raised = base.has_twins() or above[0].startswith(r"\sqrt")
+            return layout.bracket(above[0]) if is_raised else above[0]
         return layout.bracket(self.printer.rational(base))

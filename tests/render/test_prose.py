@@ -79,3 +79,10 @@ def test_two_fragments_fit_into_a_paper(render, proofs, pdflatex, preamble):
     pdflatex(
         rf"{preamble}\usepackage{{amsmath}}\begin{{document}}\ref{{certify:dixon}}{first}{second}\end{{document}}"
     )
+
+
+def test_a_base_that_is_a_square_keeps_its_brackets(render, pdflatex):
+    claim = "sum(binomial(n, k)*(x^2 + 2x)^k, k = 0..n) = (x^2 + 2x + 1)^n"
+    result = render(f"theorem t integer n >= 0 complex x show {claim}", "--detail", "full")
+    assert "((x + 1)^{2})^{n}" in result.flat
+    pdflatex(result.tex)
