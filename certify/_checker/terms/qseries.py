@@ -36,9 +36,9 @@ def endless_sum_of(domain: Domain, form: Form, lo: Poly | None, hi: Poly | None)
     k, t = symbols.index, symbols.gen(symbols.parameter)
     if lo is None and hi is None:
         return endless_sum_of(domain, form, zero, None) + endless_sum_of(domain, form, None, zero - 1)
-    if symbols.parameter in form.variables():
-        raise Unsupported("a q-series within a product is outside the supported class")
     start, step = (hi, -1) if lo is None else (lo, 1)
+    if symbols.parameter in form.variables() | variables(start):  # The series would capture it.
+        raise Unsupported("a q-series within a product is outside the supported class")
     own = Rational.product(symbols, [(p, e) for p, e in form.rational.factors.items() if k in variables(p)])
     parts = own, shift_ratio(domain, form, k, step)
     series = QSeries(*(part.substitute(k, start + step * t) for part in parts))
