@@ -52,6 +52,7 @@ from certify._checker.rules.reseal import Flatten, Square
 from certify._checker.rules.substitution import ChangeVariable, Divide, integrals_in
 from certify._checker.rules.substitution import parsed as parsed_expression
 from certify._checker.rules.tannery import Tannery
+from certify._checker.rules.taylor import Taylor
 from certify._checker.rules.telescope import Telescope, sums_near
 from certify._checker.rules.termwise import Termwise
 from certify._checker.rules.unfold import Clear, Swap, Unfold, polygon
@@ -101,6 +102,7 @@ from certify._checker.terms.numbers import raised, roots_of_unity
 from certify._checker.terms.patterns import abstracted
 from certify._checker.terms.polylogs.reading import words_of
 from certify._checker.terms.polylogs.words import Word, collected, distribution, double_shuffle, reversal
+from certify._checker.terms.products import square_root
 from certify._checker.terms.qfunctions import qproduct
 from certify._checker.terms.quotients import Quotient
 from certify._checker.terms.scope import MAX_FORMS, Scope

@@ -32,6 +32,7 @@ from certify._checker.rules.regularize import Regularize
 from certify._checker.rules.reseal import Flatten, Square
 from certify._checker.rules.substitution import ChangeVariable, Divide
 from certify._checker.rules.tannery import Tannery
+from certify._checker.rules.taylor import Taylor
 from certify._checker.rules.telescope import Telescope
 from certify._checker.rules.termwise import Termwise
 from certify._checker.rules.unfold import Clear, Swap, Unfold
@@ -43,7 +44,7 @@ _ALL: list[type[Rule]] = [
     *(Coefficients, Geometric, Arctangents),
     *(Split, Reindex, WriteOut, Telescope, Cancel, Induct, Parametrize),
     *(Have, Cite, Subtract, Termwise, Unfold, Clear, Swap),
-    *(Differentiate, Successive, Flatten, Square, Eliminate, Interchange),
+    *(Differentiate, Successive, Flatten, Square, Eliminate, Interchange, Taylor),
     *(ChangeVariable, Divide, Antiderivative, Euler, Cut, Move),
     *(Contiguous, Iterate, Tannery),
     *(Limit, Polygamma, Uniqueness, Continuation, Analytic, Cauchy),

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 from certify._checker.algebra.polynomials import Poly, coefficients
 from certify._checker.domains.obstacles import require_nonzero
-from certify._checker.domains.sizes import is_off_the_cut
+from certify._checker.domains.sizes import has_positive_real_part, is_off_the_cut
 from certify._checker.errors import Rejected
 from certify._checker.terms.definitions import definition_of, instance
 from certify._checker.terms.forms import Form, power
@@ -22,6 +22,7 @@ from certify._checker.terms.qcontinuity import as_steady_sum, falls_steadily
 from certify._checker.terms.scope import Scope
 from certify._checker.terms.series import endless_sum, factors_of, hyper_as_sum
 from certify._checker.terms.translate import Translator
+from certify._checker.terms.zeta import leading_term
 from certify._language.syntax import (
     Add,
     Call,
@@ -89,6 +90,11 @@ class Continuity:
                 if not self._is_whole(count, scope):
                     above = Add((x, count if function == "poch" else number(1)))
                     scope.require_regular(scope.gamma(Translator().polynomial(above, scope)))
+            case Call("log", (Call("gamma", (x,)),)) if self._stays_real(x):
+                pass
+            case Call("zeta", (_, x)):
+                if not has_positive_real_part(scope.domain, Translator().polynomial(x, scope)):
+                    return None
             case Call(function, (x,)) if function in _CUTS:
                 if not self._avoids_the_cut(x, instance(_CUTS[function], "x", (x,)), scope):
                     return None
@@ -142,10 +148,13 @@ class Continuity:
     def _avoids_the_cut(self, x: Expr, edge: Expr, scope: Scope) -> bool:
         """An argument that does not vary, or stays real, cannot cross it; if it is not at its end."""
         value = Translator().rational(edge, scope)
-        if not self._names(x) or (free_names(x) <= self.real and all(map(_is_arithmetic, walk(x)))):
+        if not self._names(x) or self._stays_real(x):
             scope.require_nonzero(value)
             return True
         return is_off_the_cut(scope.domain, value)
+
+    def _stays_real(self, x: Expr) -> bool:
+        return free_names(x) <= self.real and all(map(_is_arithmetic, walk(x)))
 
     def _as_sum(self, node: Hyper, scope: Scope) -> Sum:
         """Only an upper parameter that does not vary ends the series near the instance too."""
@@ -194,6 +203,9 @@ class Continuity:
             case Call("binomial", (x, count)):
                 below = scope.gamma(shifted(count) + 1) * scope.gamma(shifted(x) - shifted(count) + 1)
                 return scope.gamma(shifted(x) + 1, e) * below**-e
+            case Call("zeta", (s, x)) if index not in free_names(x) and self._stays_real(x):
+                if first := leading_term(scope.domain, shifted(s), translator.polynomial(x, scope), k):
+                    return first**e
             case Pow(base, exponent) if index not in free_names(base):
                 k_times = scope.symbols.gen(k) * shifted(exponent).diff(scope.symbols.gen(k))
                 return power(translator.rational(base, scope), k_times * e)

@@ -24,6 +24,7 @@ from certify._checker.terms.kinds.gamma import GAMMAS
 from certify._checker.terms.kinds.harmonic import HARMONICS
 from certify._checker.terms.kinds.power import POWERS
 from certify._checker.terms.kinds.sealed import SEALED
+from certify._checker.terms.zeta import leading_term_of
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,8 @@ def growth(domain: Domain, form: Form, variable: int) -> Growth:
         elif kind is POWERS and variable not in variables(e):
             require_nonzero(domain, [_leading(poly, variable) for poly in key.factors])
             degree += e * sum(poly.degree(variable) * m for poly, m in key.factors.items())
+        elif kind is SEALED and (first := leading_term_of(domain, key, variable)):
+            rate *= growth(domain, first**e, variable).rate
         elif kind is not HARMONICS or _slope(key[1], variable) <= 0:
             raise Unsupported(
                 "the growth of a term that is not hypergeometric is outside the supported class"

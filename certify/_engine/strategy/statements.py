@@ -34,6 +34,7 @@ from certify._engine.strategy.qseries.claims import plain_base
 from certify._engine.strategy.room import nodes_of
 from certify._engine.strategy.series.power import as_power_series, as_power_series_at_last
 from certify._engine.strategy.series.scales import rescaling
+from certify._engine.strategy.series.taylor import by_taylor
 from certify._engine.strategy.special_base import by_a_free_base
 from certify._engine.strategy.steps import Search, Step
 from certify._language.syntax import Call, Derivative, Expr, Hyper, Infinity, Iterated, Pow, free_names, walk
@@ -62,6 +63,8 @@ def prove_statement(search: Search, statement: Statement) -> Step:
     if obvious:
         return search.apply(obvious, statement)
     if step := by_generating_functions(search, statement) or by_angles(search, statement):
+        return step
+    if step := by_taylor(search, statement):
         return step
     if step := as_power_series(search, statement) or by_a_free_base(search, statement):
         return step

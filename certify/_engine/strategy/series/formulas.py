@@ -4,71 +4,30 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import product
 
-from certify._checker import Rejected, Unsupported
+from certify._checker import Unsupported
 from certify._checker.algebra import Poly, Rational, as_integer, coefficients, slope, variables
 from certify._checker.door import (
     POWERS,
-    SEALED,
     Domain,
     Form,
     Formula,
     Goal,
     Grouping,
-    Regroup,
     Scope,
     Sealed,
     partial_fractions,
     power,
 )
-from certify._engine.strategy.failure import Failure
-from certify._engine.strategy.nested.atoms import atoms_in, form_of
-from certify._engine.strategy.series.limits import first_rule
-from certify._engine.strategy.steps import Link, Search, Step
+from certify._engine.strategy.series.parts import Part, by_parts
+from certify._engine.strategy.steps import Search, Step
 
-MAX_SKIPPED = 2
 _NO_MATCH = "no formula has such a term"
-
-
-def _grouping(formula: Formula, domain: Domain) -> Grouping:
-    """The series of the formula, times the formula's own multiplier."""
-    ((series, _),) = formula.instance(domain)[0].form.table(SEALED).items()
-    return Grouping(formula.times, series, domain.symbols.ring.zero, 1)
 
 
 def by_formulas(search: Search, goal: Goal, series: Sequence[Sealed]) -> Step | None:
     """None unless one of the series is of that kind."""
-    for atom, (skipped, stride) in product(series, [(0, 1), (0, 2), (1, 1), (MAX_SKIPPED, 1)]):
-        search.check_time()
-        own = Grouping(form_of(goal.domain, atom) ** 0, atom, goal.symbols.ring(skipped), stride)
-        try:
-            links, sides, rest = _replaced(search, goal, own, _Summand(goal.domain).parts(own))
-        except (Rejected, Failure):
-            continue
-        return search.chain(links, rest, sides)
-    return None
-
-
-def _replaced(
-    search: Search, goal: Goal, own: Grouping, parts: list[Formula]
-) -> tuple[list[Link], dict[int, Step], Goal]:
-    domain, links, sides = goal.domain, list[Link](), dict[int, Step]()
-    others = [_grouping(part, domain) for part in parts]
-    while own.series in atoms_in(goal):
-        holding = next(term.form for term in goal.terms if own.series in term.form.table(SEALED))
-        times = holding * form_of(domain, own.series) ** -1
-        groupings = (
-            own._replace(times=times),
-            *(each._replace(times=-times * each.times) for each in others),
-        )
-        links.append(Link(rule := Regroup(groupings, first_rule(goal, ()).variable), goal))
-        pointwise, goal = rule.premises(goal)
-        sides[len(links) - 1] = search.prove(search.plainly(), pointwise)
-        for formula in parts:
-            links.append(Link(Formula(formula.formula, formula.values, times * formula.times), goal))
-            (goal,) = links[-1].rule.premises(goal)
-    return links, sides, goal
+    return by_parts(search, goal, series, lambda own: [*map(Part, _Summand(goal.domain).parts(own))])
 
 
 @dataclass

@@ -19,8 +19,9 @@ def by_limit_or_functions(search: Search, goal: Goal, series: Sequence[Sealed]) 
         from certify._engine.strategy.series.formulas import by_formulas
         from certify._engine.strategy.series.logarithmic import by_expansions
         from certify._engine.strategy.series.regrouping import by_regrouping
+        from certify._engine.strategy.series.zeta_sums import by_zeta_sums
 
-        for method in by_regrouping, by_formulas, by_expansions:
+        for method in by_regrouping, by_formulas, by_zeta_sums, by_expansions:
             with suppress(Failure):
                 if step := method(search, goal, series):
                     return step
