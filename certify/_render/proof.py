@@ -43,6 +43,7 @@ from certify._checker.door import (
     Successive,
     Swap,
     Tannery,
+    Taylor,
     Telescope,
     Term,
     Termwise,
@@ -60,6 +61,7 @@ from certify._render import (
     special,
     statements,
     sums,
+    taylor,
     termwise,
 )
 from certify._render.analytic import continue_in_a_parameter
@@ -278,6 +280,7 @@ WRITERS: dict[type, Callable[[Inference, Any, Any, Context], Iterator[Passage]]]
     ChangeVariable: partial(statements.change_variable, prove=prove),
     Differentiate: partial(derivatives.differentiate, prove=prove),
     Successive: partial(derivatives.differentiate_successively, prove=prove),
+    Taylor: partial(taylor.sum_taylor_series, prove=prove),
     Interchange: partial(statements.interchange, prove=prove),
     Polygamma: partial(apply_polygamma, prove=prove),
     Analytic: partial(continue_in_a_parameter, prove=prove),

@@ -38,6 +38,8 @@ def instance(lemma, **values):
         ("real x show sqrt(x) = log(x)", {"x": "-2"}),
         ("complex z show asin(z) = atan(z)", {"z": "1/2"}),
         ("complex z show besselj(1, z) = erf(z)", {"z": "3"}),
+        ("real x show log(gamma(x)) = zeta(1/2, x)", {"x": "3"}),
+        ("complex s real x show sum(zeta(s + k, x), k = 0..inf) = 0", {"s": "3/2", "x": "2"}),
     ],
 )
 def test_continuous(lemma, values):
@@ -62,6 +64,9 @@ def test_continuous(lemma, values):
         ("real x show sum((x*k + 1)/k^2, k = 1..inf) = 0", {"x": "0"}),
         ("real x show sum(1/gamma(x*k + 1), k = 0..inf) = 0", {"x": "1"}),
         ("real x show sum(x/k^(1 + x), k = 1..inf) = 0", {"x": "0"}),
+        ("complex x show zeta(1/2, x) = 0", {"x": "-1/2"}),
+        ("complex x show log(gamma(x)) = 0", {"x": "-1/2"}),
+        ("real x show sum(zeta(k + 2, x)*(x - 1), k = 0..inf) = 0", {"x": "1"}),
         ("real x show product(1 + x/k, k = 1..inf) = 0", {"x": "0"}),
     ],
 )

@@ -38,6 +38,8 @@ PHRASES = {
         "fermi": ["term by term", "one sign", "Fubini's theorem"],
         "gaussian": ["Leibniz's rule", "$f(x) = G'(x)$"],
         "successive": ["g_{m}(x)", "By induction on~$m$", "Conclusion"],
+        "taylor": ["part of a Taylor series", "right half-plane", "Taylor's theorem", "By induction"],
+        "goldbach": ["Taylor series of the digamma function"],
         "kink": ["Split the range at $a$", r"\int_{0}^{a}", r"\int_{a}^{1}"],
         "bell": ["Splitting the range at $x = 0$", "DLMF~5.9.1", "$u = x^{2}$", "applies again"],
         "symmetric": ["up to a power of the logarithm", r"x \mapsto \frac{1}{x}", "takes ends to ends"],

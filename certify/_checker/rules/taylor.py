@@ -37,7 +37,7 @@ from certify._language.syntax import (
 class Taylor:
     """A `function` f that is holomorphic in the right half-plane is the sum of its Taylor series.
 
-    Let its variable, the `centre` a, be positive, and let the `step` h have |h| < a. The left side is a series
+    Its variable, the `centre` a, is positive, and the `step` h has |h| < a. The left side is a series
     from a number l up, and m is a spare integer `variable`. The first premise is that its term m is
     f^(m)(a) h^m/m!, for m >= l. The series then converges, to f(a + h) less the terms of order below l. The
     second premise is that this is the right side.
