@@ -68,7 +68,7 @@ from certify._checker.terms.calculus.integrals import (
     smooth_forms,
 )
 from certify._checker.terms.calculus.integrands import Integrand
-from certify._checker.terms.calculus.intervals import Interval, constant_sign, imaginary_part, lies_right
+from certify._checker.terms.calculus.intervals import Interval, constant_sign, lies_right
 from certify._checker.terms.calculus.smooth import (
     derivative_of,
     function_of,

@@ -140,11 +140,24 @@ def test_the_assumed_integrals(name):
     def f(x):
         return numeric(integrand, x=x, **values)
 
-    if ends == "-inf..inf":
-        found = mpmath.quadosc(lambda x: f(x) + f(-x), [0, mpmath.inf], omega=1)
-    else:
-        found = mpmath.quad(f, [0, 0.5, numeric(ends[3:])])
+    found = mpmath.quad(f, [0, 0.5, numeric(ends[3:])])
     assert abs(found - numeric(formula, **values)) < 1e-7
+
+
+@pytest.mark.parametrize("sense", [1, -1])
+@pytest.mark.parametrize(("name", "a"), [("gamma", 0.5 + 0.25j), ("gamma", 2.25), ("frullani", 1)])
+def test_the_assumed_integrals_at_an_imaginary_rate(name, a, sense):
+    """Beyond 1, the finite part of a wave is its integral along a ray on which it decays."""
+    integrand, _, formula = FORMULAS[name]
+    values = {"a": mpmath.mpc(a), "b": sense * 1.5j, "c": mpmath.mpf(1.5), "y": sense * mpmath.pi / 2}
+    ray = mpmath.expjpi(-sense / 4)
+
+    def f(x):
+        return numeric(integrand, x=x, **values)
+
+    near = mpmath.quad(lambda u: 4 * u**3 * f(u**4), [0, 1])
+    far = mpmath.quad(lambda u: ray * f(1 + ray * u), [0, 5, mpmath.inf])
+    assert abs(near + far - numeric(formula, **values)) < 1e-7
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""The integrals whose values are assumed: Euler's two, a limiting case of each, and Laplace's for 1/Gamma."""
+"""The integrals whose values are assumed: Euler's two, and a limiting case of each."""
 
 from __future__ import annotations
 
@@ -17,7 +17,6 @@ from certify._checker.terms.calculus.intervals import (
     Interval,
     constant_sign,
     imaginary_part,
-    is_real,
     lies_right,
 )
 from certify._checker.terms.calculus.smooth import holds_x, rational_derivative, sign_of
@@ -36,7 +35,7 @@ class Formula(NamedTuple):
     """For re a > 0 and re b > 0. On the half-line, b may also be imaginary."""
 
     integrand: str
-    range: Literal["0..1", "0..inf", "-inf..inf"]
+    range: Literal["0..1", "0..inf"]
     value: str
 
 
@@ -45,8 +44,6 @@ FORMULAS = {
     "beta": Formula("x^(a - 1)*(1 - x)^(b - 1)", "0..1", "gamma(a)*gamma(b)/gamma(a + b)"),
     "frullani": Formula("(exp(-b*x) - exp(-x))/x", "0..inf", "-log(c) - I*y"),
     "digamma": Formula("(x^(a - 1) - 1)/(1 - x)", "0..1", "-digamma(a) - euler_gamma"),
-    "laplace": Formula("exp(I*x)*(b + I*x)^(-a)", "-inf..inf", "2*pi*exp(-b)/gamma(a)"),
-    "jordan": Formula("exp(I*x)*(b - I*x)^(-a)", "-inf..inf", "0"),
 }
 
 
@@ -142,13 +139,6 @@ class Euler:
     def _direction(self, domain: Domain) -> int:
         """1 if the map starts at the lower end of the formula's range, and -1 if it ends there."""
         w, inside = self.map, self.range.inside(domain)
-        if self._formula().range == "-inf..inf":
-            slope = rational_derivative(w)
-            if self.range.finite() or holds_x(slope) or not all(is_real(inside, p) for p in w.factors):
-                raise Rejected("the map must be real and linear, on the whole line")
-            if not (direction := sign_of(inside, self.range, slope)):
-                raise Rejected("the slope of the map is not shown to have one sign")
-            return direction
         far = w**-1 if self._formula().range == "0..inf" and w else w**0 - w
         if not self.range.rises(domain) or any(sign_of(inside, self.range, each) <= 0 for each in (w, far)):
             raise Rejected("the map is not shown to stay within the range of the formula")

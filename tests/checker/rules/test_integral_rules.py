@@ -108,11 +108,6 @@ def test_eulers_integrals():
         ("integral(1/2, x = 0..1) = 1", euler("beta", UNIT, "1/2*x", "1", "1"), "from one end"),
         ("integral(exp(-x), x = 1..inf) = 1", euler("gamma", ["1", "inf"], "x", "1", "1"), "from one end"),
         ("integral(exp(-x), x = 0..1) = 1", euler("gamma", UNIT, "x", "1", "1"), "from one end"),
-        (
-            "integral(exp(I*x)/(1 - I*x), x = 0..inf) = 0",
-            euler("jordan", HALF_LINE, "x", "1", "1"),
-            "whole line",
-        ),
         ("1 = 2", euler("gamma", HALF_LINE, "x", "1", "1", orders=[0, 1]), "differentiated in b"),
         ("1 = 2", euler("zeta", HALF_LINE, "x", "1", "1"), "no such formula"),
         ("1 = 2", euler("beta", UNIT, "x", "k", "1"), "free of the index"),
@@ -122,11 +117,9 @@ def test_a_map_must_cover_the_range_of_its_formula(claim, rule, reason):
     rejected(f"show {claim}", [SEAL, rule, CANCEL], "step 2 (euler)", reason, **ROOM)
 
 
-def test_a_pole_must_lie_on_the_right_side():
-    proof = [SEAL, euler("jordan", LINE, "x", "1", "-1"), CANCEL]
-    stopped(
-        "show integral(exp(I*x)/(-1 - I*x), x = -inf..inf) = 0", proof, "step 2 (euler)", "real part of b"
-    )
+def test_a_parameter_must_lie_on_the_right_side():
+    proof = [SEAL, euler("beta", UNIT, "x", "1", "-1/2"), CANCEL]
+    rejected("show 1 = 2", proof, "step 2 (euler)", "real part of b", **ROOM)
 
 
 def test_a_cut_lies_inside():

@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
-from functools import reduce
-from itertools import chain
 from typing import cast
 
 from certify._checker import Rejected
@@ -35,7 +33,7 @@ from certify._engine.strategy.integrals.kernels import kernels
 from certify._engine.strategy.integrals.primitives import primitives
 from certify._engine.strategy.integrals.recurrences import by_recurrence
 from certify._engine.strategy.integrals.reduction import Reduction
-from certify._engine.strategy.integrals.symmetry import averages, onto_the_line
+from certify._engine.strategy.integrals.symmetry import averages
 from certify._engine.strategy.nested.atoms import atoms_in
 from certify._engine.strategy.obstacles import give_up, split_for
 from certify._engine.strategy.polynomials import lowered
@@ -182,11 +180,9 @@ def _by_symmetry(search: Search, integrands: Integrands) -> Step | None:
         return None
     earlier = [rule for rule in search.path[-1:] if isinstance(rule, Move)]
     moves = (rule for each in integrands.components if not earlier for rule in averages(integrands, each))
-    options: Iterator[list[Rule]] = chain([onto_the_line(integrands)], ([rule] for rule in moves))
-    for rules in filter(None, options):
+    for rule in moves:
         with suppress(Failure, Rejected):
-            last = reduce(lambda goal, rule: rule.premises(goal)[0], rules, integrands.goal)
-            return _chain(search, rules, integrands.goal, last)
+            return _chain(search, [rule], integrands.goal, rule.premises(integrands.goal)[0])
     return None
 
 

@@ -13,14 +13,11 @@ from certify._checker.door import (
     SEALED,
     Euler,
     Form,
-    constant_sign,
-    imaginary_part,
     lies_right,
     order_at,
     parts_of,
     separated,
 )
-from certify._engine.strategy.integrals.primitives import value_of
 from certify._engine.strategy.integrals.space import Space, Vector
 
 MAX_POWER = 12
@@ -85,8 +82,6 @@ def _instances(
                     yield "gamma", w, Rational.of(space.symbols, a), b
             if not exponents:
                 yield "frullani", w, one, b
-    if phase.degree(space.x) == 1 and not ends and (q := imaginary_part(space.inside, phase)) is not None:
-        yield from _waves(space, q, exponents, polys)
     for w in _maps(space, polys) if ends and not phase else ():
         far = (one - w).factorized()
         for a, b in product(_exponents(space, exponents, w), _exponents(space, exponents, far)):
@@ -96,41 +91,6 @@ def _instances(
             for a in _exponents(space, exponents, v):
                 if _fits(exponents, [(v, a)], space.x):
                     yield "digamma", v, Rational.of(space.symbols, a), one
-
-
-def _waves(
-    space: Space, q: Poly, exponents: dict[Poly, Poly], polys: list[Poly]
-) -> Iterator[tuple[str, Rational, Rational, Rational]]:
-    """For exp(i q) on the whole line, one for each singular point."""
-    rate = q.diff(space.symbols.gen(space.x))
-    size = rate * constant_sign(space.domain, rate)
-    for poly in polys:
-        table = {name: coefficients(poly, (space.x,)).get((e,), q * 0) for e, name in enumerate("cba")}
-        if poly.degree(space.x) == 2 and not exponents:
-            w = value_of(space, "y*(x + b/(2*a))", y=rate, **table)
-            b, a = value_of(space, "y*sqrt(c/a - b^2/(4*a^2))", y=size, **table), q**0
-        elif poly.degree(space.x) == 1:
-            w, b = value_of(space, "y*x", y=rate), value_of(space, "I*y*c/b", y=rate, **table)
-            a = (
-                next(
-                    (
-                        -exponents[poly] + j
-                        for j in range(MAX_SHIFT)
-                        if lies_right(space.domain, j - exponents[poly])
-                    ),
-                    q**0,
-                )
-                if poly in exponents
-                else q**0
-            )
-        else:
-            continue
-        if w and b:
-            yield from (
-                (formula, w, Rational.of(space.symbols, a), c)
-                for formula in ("laplace", "jordan")
-                for c in (b, -b)
-            )
 
 
 def _maps(space: Space, polys: Sequence[Poly]) -> list[Rational]:

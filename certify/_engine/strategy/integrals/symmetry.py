@@ -1,4 +1,4 @@
-"""Maps of a range onto itself, and the whole line in place of its halves."""
+"""Maps of a range onto itself."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from certify._checker import Rejected
 from certify._checker.algebra import Rational, coefficients
-from certify._checker.door import Cut, Form, Interval, Move, Rule, imaginary_part, parts_of
+from certify._checker.door import Move
 from certify._engine.strategy.integrals.components import Component, Integrands
 from certify._engine.strategy.integrals.primitives import value_of
 
@@ -43,17 +43,3 @@ def _involutions(integrands: Integrands, component: Component) -> Iterator[Ratio
     for image in filter(None, candidates):
         if whole.factors and whole.compose(space.x, image).numerator().rem(whole.numerator()) == 0:
             yield image
-
-
-def onto_the_line(integrands: Integrands) -> list[Rule]:
-    """A wave on the half-line, and its mirror image, make one wave on the whole line."""
-    space, x = integrands.space, integrands.space.symbols.gen(integrands.space.x)
-    phases = [(parts_of(space.carriers[next(iter(c.vector)).carrier])[2], c) for c in integrands.components]
-    waves = [
-        (q, c) for q, c in phases if q.degree(space.x) == 1 and imaginary_part(space.inside, q) is not None
-    ]
-    if space.interval != Interval(x * 0, "inf") or len(waves) != 2 or waves[0][0] + waves[1][0]:
-        return []
-    kept, moved = (integrands.forms(component, component.vector) for _, component in waves)
-    turned = Move(space.interval, tuple(moved), Interval("-inf", x * 0), Rational.of(space.symbols, -x))
-    return [turned, Cut(Interval("-inf", "inf"), x * 0, tuple(map(Form.__neg__, kept)))]
