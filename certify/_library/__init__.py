@@ -31,6 +31,11 @@ def entries() -> dict[str, Entry]:
     return found
 
 
+def holds(claim: Claim) -> bool:
+    """Whether it is read from a file of the library, in this copy of the package or another."""
+    return Path(claim.home).resolve().parent.name == Path(__file__).parent.name
+
+
 def cited_by(certificate: object) -> list[str]:
     """With those that its auxiliary lemmas cite. Whatever is malformed is for the checker to reject."""
     digests, pending = list[str](), [certificate]

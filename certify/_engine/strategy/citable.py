@@ -24,8 +24,9 @@ class Citable:
     _auxiliary: dict[str, dict[str, Any] | Failure] = field(default_factory=dict)
 
     def library(self, *subjects: str) -> list[Claim]:
-        """The theorems of these files, but for those that rest on the claim itself."""
-        entries, own = _library.entries(), set(map(statement_digest, self.purposes))
+        """The theorems of these files. One of the library's own gets none that rests on itself."""
+        entries, is_own = _library.entries(), any(map(_library.holds, self.purposes))
+        own = {statement_digest(claim) for claim in self.purposes if is_own}
 
         def rests_on_it(digest: str) -> bool:
             cited = _library.cited_by(entries[digest].certificate) if digest in entries else None
