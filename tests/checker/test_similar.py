@@ -3,7 +3,9 @@ from itertools import product
 from random import Random
 
 from certify._checker.rules.fields import Algebra
+from certify._checker.terms.scope import Scope
 from certify._checker.terms.similar import classes
+from certify._checker.terms.translate import Translator
 
 from ..soundness.brute_force import NoValue, close, times
 from . import values
@@ -79,3 +81,8 @@ def test_the_formulas_join_what_they_should_and_no_more():
     ]
     found = classes(domain, [Algebra(domain.symbols).term(term) for term in terms])
     assert [list(members) for members in found] == [[0, 2], [1, 4], [3], [5]]
+
+
+def test_equal_powers_are_merged_however_they_are_written():
+    statement = statement_of("complex x show exp(sqrt(-1)*pi*x) - (-1)^x = 0")
+    assert not Translator().value(statement.claim.lhs, Scope(statement.values, statement.domain))

@@ -100,15 +100,18 @@ def exponential(
 
 
 def _exp_of_monomial(symbols: Symbols, integers: frozenset[int], y: Poly) -> Factor:
-    """exp(i pi x) is (-1)^x for every x, and exp(L u) is exp(u)^L for an integer L."""
+    """exp(i pi x) is (-1)^x for every x, and exp(L u) is exp(u)^L for an integer L.
+
+    SymPy's quotients keep the hash that they had while they were built, so they are copied.
+    """
     for name, unit in symbols.exponentials.items():
         count, rest = y.div(unit)
         if not rest and denominator(count) == 1 and variables(count) <= integers:
-            return POWERS, Rational.of(symbols, symbols.gen(name)), count
+            return POWERS, Rational.of(symbols, symbols.gen(name)), count.copy()
     if (i := symbols.known_root(-symbols.ring.one)) is not None:
         x, rest = y.div(i * symbols.gen(symbols.pi))
         if not rest:
-            return POWERS, Rational.of(symbols, -1), x
+            return POWERS, Rational.of(symbols, -1), x.copy()
     return EXPONENTIALS, (None, ()), y
 
 
