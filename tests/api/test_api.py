@@ -143,8 +143,8 @@ def test_bad_input(call, message):
 
 
 def test_no_answer():
-    with pytest.raises(certify.NotFound, match="does not terminate") as caught:
-        certify.closed_form(Sum(x**k, (k, 0, oo)))
+    with pytest.raises(certify.NotFound, match="no way to its value") as caught:
+        certify.closed_form(Sum(1 / factorial(k) ** 2, (k, 0, oo)))
     assert not caught.value.impossible and caught.value.recurrence is None
 
 

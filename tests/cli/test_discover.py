@@ -82,7 +82,7 @@ def test_the_order_can_be_fixed_or_bounded(find):
         (["recurrence", "n", "n", "--order", "1", "--max-order", "2"], 2, "not allowed with"),
         (["relate"], 2, "EXPR"),
         (["relate", "sum(1/k, k = 1..n)", "sum(k!, k = 0..n)"], 1, "no relation was found"),
-        (["sum", "sum(x^k, k = 0..inf)"], 1, "does not terminate"),
+        (["sum", "sum(1/k!^2, k = 0..inf)"], 1, "no way to its value"),
         (["sum", "sum(1/(n - k), k = 0..2*n)"], 1, "1/(n - k) has no value at n = 0"),
         (["sum", "(10^12)!"], 1, "found: a factorial exceeds the limit"),
     ],

@@ -1,5 +1,6 @@
 """The forms of named functions, harmonic numbers, exponentials and sealed parts have the right values."""
 
+import cmath
 import random
 import re
 from contextlib import suppress
@@ -7,6 +8,7 @@ from fractions import Fraction
 from itertools import product
 
 import pytest
+import sympy
 
 from certify._checker import Rejected
 from certify._checker.rules.fields import Algebra, Fields
@@ -55,7 +57,14 @@ VALUES = {"a": Fraction(-2), "b": Fraction(5, 7), "c": Fraction(-1, 2), "x": GEN
 def test_each_definition_is_among_the_calls():
     """The functions that are series have their test in tests/checker/test_convergence.py."""
     series = {"catalan_constant", "polylog", "erf", "besselj", "besseli"}
-    assert {name for name, _ in DEFINITIONS.keys() - CALLS.keys()} == series
+    assert {name for name, _ in DEFINITIONS.keys() - CALLS.keys()} == series | {"acos", "asinh"}
+
+
+@pytest.mark.parametrize("name", ["acos", "asinh"])
+@pytest.mark.parametrize("x", [0.3, -0.8, 2 + 1j, -2 + 1j, -0.5 - 3j, 0.5 + 3j])
+def test_an_inverse_function_is_its_formula(name, x):
+    (formula,) = DEFINITIONS[name, 1].cases.values()
+    assert abs(complex(sympy.sympify(formula).subs("x", x)) - getattr(cmath, name)(x)) < 1e-12
 
 
 @pytest.mark.parametrize("call", CALLS.values())

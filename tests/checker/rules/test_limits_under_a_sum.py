@@ -76,8 +76,7 @@ def limit_of(expr):
 @pytest.mark.parametrize(
     "expr",
     [
-        "hyper([N + 1/2], [N + 1], 1/2)*hyper([N + 1/3], [N + 1], 1/2)",
-        "hyper([1, N + 1], [2*N + 5/2], -1)*hyper([1, N + 1], [2*N + 7/2], -1)",
+        "hyper([N + 1/2], [N + 1], 1/2)*hyper([1, 2*N + 1], [N + 1], 2/3)",
         "hyper([1, 1/2], [1/2 - N], 1/2)",
         "hyper([1, 1, 8*N + 1, 8*N + 1], [N + 1, N + 1, 16*N + 3], 1)",
         "hyper([1, 2*N + 1], [N + 1], 2/3)",
@@ -118,6 +117,11 @@ def test_the_limit_is_near_the_value_at_a_large_n(cofactor, upper, lower, z):
             MP.fprod(a + k for a in above) / MP.fprod(b + k for b in below) * inexact(value(z, {})) / (k + 1)
         )
     assert abs(sum(inexact(of_form(cut(form), {})) for form in limits) / far - 1) < 0.01
+
+
+def test_the_limit_of_a_product_is_the_product_of_the_limits():
+    _, limits = limit_of("hyper([N + 1/2], [N + 1], 1/2)*hyper([1, N + 1], [2*N + 5/2], -1)")
+    assert abs(sum(inexact(of_form(cut(form), {})) for form in limits) - MP.exp(0.5) * 2 / 3) < 1e-10
 
 
 def cut(form):

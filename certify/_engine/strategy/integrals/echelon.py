@@ -109,6 +109,7 @@ class Echelon(Generic[Key]):
 
     cost: Callable[[Key, Ratio], Any]
     is_negligible: Callable[[Ratio], bool]
+    check_time: Callable[[], None]
     _rows: list[tuple[Key, dict[Key, Ratio], dict[Hashable, Ratio]]] = field(default_factory=list)
 
     def reduce(self, vector: Mapping[Key, Ratio]) -> tuple[dict[Key, Ratio], dict[Hashable, Ratio]]:
@@ -116,6 +117,7 @@ class Echelon(Generic[Key]):
         rest, multiples = dict(vector), dict[Hashable, Ratio]()
         for pivot, row, origin in self._rows:
             if pivot in rest and not self.is_negligible(rest[pivot]):
+                self.check_time()
                 times = rest[pivot] / row[pivot]
                 add_multiple(rest, row, -times)
                 add_multiple(multiples, origin, times)

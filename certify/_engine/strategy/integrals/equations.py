@@ -37,7 +37,9 @@ def by_parts_without_equations(search: Search, integrands: Integrands) -> Step |
     scale = common_divisor(values)
     aboves = remainders([(value * scale).above for value in values], order)
     has_integral = [any(map(is_integral, term.form.table(SEALED))) for term in goal.terms]
-    echelon = Echelon[int](lambda place, entry: (not has_integral[place], place), lambda entry: not entry)
+    echelon = Echelon[int](
+        lambda place, entry: (not has_integral[place], place), lambda entry: not entry, search.check_time
+    )
     for monomial, row in _by_monomials(aboves, outer).items():
         echelon.add(monomial, {place: scale.like(above) for place, above in row.items()})
     lemmas = [

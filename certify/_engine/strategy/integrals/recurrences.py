@@ -76,7 +76,9 @@ def dependency(
 ) -> tuple[Rational, ...]:
     """Polynomials, the last not 0, with which the integrands add up to a derivative; if there are such."""
     space, rests = remainders(search, domain, interval, integrands)
-    echelon = Echelon[tuple[Key, int]](lambda _, entry: size(entry), lambda entry: not entry)
+    echelon = Echelon[tuple[Key, int]](
+        lambda _, entry: size(entry), lambda entry: not entry, search.check_time
+    )
     *_, multiples = (echelon.add(j, rest) for j, rest in enumerate(rests))
     if multiples is None:
         return ()

@@ -55,7 +55,7 @@ class Reduction:
         exponents = (y for carrier in range(len(space.carriers)) for y in space.exponents(carrier).values())
         self._in_exponents = frozenset().union(*map(variables, exponents))
         self.echelon = Echelon[tuple[Key, int]](
-            self._cost, lambda entry: seems_zero(space.domain, entry.above)
+            self._cost, lambda entry: seems_zero(space.domain, entry.above), search.check_time
         )
         for place in sorted(range(len(self._images)), key=lambda place: place < len(extra)):
             search.check_time()
