@@ -24,7 +24,7 @@ from certify._engine.strategy.higher_derivatives import inductions
 from certify._engine.strategy.obstacles import give_up, split_for
 from certify._engine.strategy.planning import regularize
 from certify._engine.strategy.polynomials import FAMILIES, lowered
-from certify._engine.strategy.room import nodes_of
+from certify._engine.strategy.room import nodes_of, spare_integers
 from certify._engine.strategy.roots import squared
 from certify._engine.strategy.steps import Search, Step
 from certify._language.syntax import Call, Derivative, Hyper, Integral, Iterated
@@ -37,10 +37,8 @@ def by_derivatives(search: Search, statement: Statement) -> Step:
             return _apply(search, statement, Differentiate())
     except Obstacle as obstacle:
         return _around(search, statement, obstacle)
-    symbols = statement.symbols
-    spares = [m for m in sorted(symbols.integers) if symbols.names[m] not in statement.values]
     failures = []
-    for m in spares[:1]:
+    for m in spare_integers(statement)[:1]:
         for rule in inductions(statement, node, m):
             try:
                 return _apply(search, statement, rule)

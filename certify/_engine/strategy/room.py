@@ -47,6 +47,12 @@ def plainly_needs_sealing(claim: Claim) -> bool:
     )
 
 
+def spare_integers(statement: Statement) -> list[int]:
+    """The ring's integer variables that are not the claim's."""
+    symbols = statement.symbols
+    return [m for m in sorted(symbols.integers) if symbols.names[m] not in statement.values]
+
+
 def new_names(wanted: str, count: int, taken: set[str]) -> tuple[str, ...]:
     """They are added to those taken."""
     names: list[str] = []

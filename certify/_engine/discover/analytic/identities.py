@@ -13,13 +13,13 @@ from certify._engine.derive import statement_of
 from certify._engine.discover.analytic import integrals, series
 from certify._engine.discover.analytic.formulas import formula, variants
 from certify._engine.discover.analytic.unknown import values_of
+from certify._engine.discover.candidates import first_proved
 from certify._engine.discover.cases import with_sums
 from certify._engine.discover.closed_terms import write_term
 from certify._engine.discover.files import Equation, Proved, prove
 from certify._engine.discover.layout import times
 from certify._engine.discover.right_sides import Identity
 from certify._engine.discover.setting import ZERO, NoAnswer, Setting, within_limits
-from certify._engine.discover.validity import widest
 from certify._engine.discover.writing import Writer, combination
 from certify._engine.strategy.series.summands import term_with_ratio
 from certify._language import expand, parse_assumption
@@ -64,19 +64,7 @@ def evaluated(setting: Setting, expr: Expr) -> list[Proved]:
     """Raises NoAnswer."""
     goals = islice(values_of(setting, expr), MAX_CASES)
     plain = (formula(goal.domain, [term.form for term in goal.terms]) for goal in goals)
-    return _first_proved(setting, expr, [rhs for each in plain for rhs in variants(setting, each)])
-
-
-def _first_proved(setting: Setting, expr: Expr, candidates: Sequence[Expr]) -> list[Proved]:
-    reason = "no value was found"
-    for rhs in candidates:
-        if isinstance(outcome := prove(Equation(setting, expr, rhs)), Proved):
-            return [outcome]
-        if outcome.point:
-            with suppress(NoAnswer):
-                return widest(Equation(setting, expr, rhs), setting.statement(expr), [])
-        reason = outcome.reason
-    raise NoAnswer(reason)
+    return first_proved(setting, expr, [rhs for each in plain for rhs in variants(setting, each)])
 
 
 def solved(setting: Setting, expr: Expr, name: str) -> list[Proved]:
@@ -93,7 +81,7 @@ def solved(setting: Setting, expr: Expr, name: str) -> list[Proved]:
         raise NoAnswer("the recurrence has no hypergeometric solution")
     first = evaluated(setting, substitute(expand(expr, setting.scope), {name: number(start or 0)}))[0].rhs
     writing = statement_of(setting.claim(Add((*shifts,))), is_sealed=True).domain
-    return _first_proved(
+    return first_proved(
         setting, expr, variants(setting, times(write_term(Writer(symbols), writing, term), first))
     )
 

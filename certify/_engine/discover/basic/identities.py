@@ -17,10 +17,10 @@ from certify._engine.discover.analytic.identities import converging, is_analytic
 from certify._engine.discover.analytic.unknown import values_of
 from certify._engine.discover.basic.weights import weights_of
 from certify._engine.discover.basic.writing import BaseWriter, formula
+from certify._engine.discover.candidates import first_proved
 from certify._engine.discover.files import Equation, Proved, prove
 from certify._engine.discover.right_sides import Identity, by_residue
 from certify._engine.discover.setting import ZERO, NoAnswer, Setting, within_limits
-from certify._engine.discover.validity import widest
 from certify._engine.discover.writing import combination
 from certify._engine.strategy.basic import Shifts
 from certify._engine.strategy.qseries.basis import collected
@@ -161,11 +161,6 @@ def _lowest_recurrence(setting: Setting, expr: Expr, name: str) -> list[Rational
     return next(filter(None, (weights_of(setting, shifts[: j + 1]) for j in range(1, len(shifts)))), [])
 
 
-def _first_proved(setting: Setting, expr: Expr, candidates: Iterator[Expr]) -> list[Proved]:
-    for rhs in candidates:
-        if isinstance(outcome := prove(Equation(setting, expr, rhs)), Proved):
-            return [outcome]
-        if outcome.point:
-            with suppress(NoAnswer):
-                return widest(Equation(setting, expr, rhs), setting.statement(expr), [])
-    raise NoAnswer("neither telescoping, a known theorem nor a recurrence gives one")
+_first_proved = partial(
+    first_proved, reason="neither telescoping, a known theorem nor a recurrence gives one"
+)

@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import product
 
 from certify._checker import Rejected
-from certify._checker.algebra import Poly, Rational, as_integer, coefficients, slope, total, variables
+from certify._checker.algebra import Poly, Rational, as_integer, slope, total, variables
 from certify._checker.door import (
     GAMMAS,
     SEALED,
@@ -22,6 +22,7 @@ from certify._checker.door import (
     Translator,
     classes,
     endless_sum,
+    leading_coefficient,
     power,
     require_regular,
     shift_ratio,
@@ -55,7 +56,7 @@ class Summand:
     @cached_property
     def rate(self) -> Rational:
         """The ratio with its leading coefficient in place of each polynomial."""
-        return self.ratio.map(lambda poly: _leading(poly, self.domain.symbols.index))
+        return self.ratio.map(lambda poly: leading_coefficient(poly, self.domain.symbols.index))
 
     def parameters(self) -> tuple[list[Poly], list[Poly]]:
         """The u of the factors k + u, above and below the line, in the ratio of the whole summand."""
@@ -196,11 +197,6 @@ def _root(poly: Poly, variable: int) -> Poly | None:
     rate = slope(poly, variable)
     u = poly / rate - poly.ring.gens[variable] if rate else poly
     return u if rate and variable not in variables(u) else None
-
-
-def _leading(poly: Poly, variable: int) -> Poly:
-    table = coefficients(poly, (variable,))
-    return table[max(table)]
 
 
 def _solved(columns: list[list[Rational]], target: list[Rational], one: Rational) -> list[Rational] | None:

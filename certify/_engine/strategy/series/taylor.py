@@ -8,6 +8,7 @@ from contextlib import suppress
 from certify._checker import Rejected
 from certify._checker.door import Statement, Taylor
 from certify._engine.strategy.failure import Failure
+from certify._engine.strategy.room import spare_integers
 from certify._engine.strategy.steps import Search, Step
 from certify._language import to_text
 from certify._language.syntax import Add, Call, Expr, Infinity, Name, Sum, free_names, map_children, walk
@@ -17,12 +18,12 @@ _FUNCTIONS = ("zeta", "digamma", "polygamma", "gamma")
 
 def by_taylor(search: Search, statement: Statement) -> Step | None:
     """None unless the other side holds such a function at a + h, for a positive variable a."""
-    series, symbols = statement.claim.lhs, statement.symbols
+    series = statement.claim.lhs
     if not isinstance(series, Sum) or series.hi != Infinity(1):
         return None
     if not any(_has_a_moving_order(node, series.index) for node in walk(series.body)):
         return None
-    spares = [m for m in sorted(symbols.integers) if symbols.names[m] not in statement.values]
+    spares = spare_integers(statement)
     for function, centre, step in _guesses(statement.claim.rhs) if spares else ():
         rule = Taylor(spares[0], to_text(function), centre.name, to_text(step))
         with suppress(Rejected, Failure):
