@@ -13,7 +13,17 @@ from pathlib import Path
 from certify._language.syntax import Claim
 from certify._render import layout
 from certify._render.markup import DISPLAY, NEXT, SHARED
-from certify._render.passages import OWN, Citation, Entry, Passage, Shareable, Text, part, shareables
+from certify._render.passages import (
+    OWN,
+    Citation,
+    Entry,
+    Passage,
+    Shareable,
+    Text,
+    explained,
+    part,
+    shareables,
+)
 from certify._render.template import Templates
 from certify._render.text import escape, label_for
 from certify._version import VERSION
@@ -86,11 +96,13 @@ class Document:
 
     def _add(self, claim: Claim, entry: Entry, label: str) -> None:
         items = self._sections[-1].entries
-        if any(self._defined.get(name, tex) != tex for name, tex in entry.definitions):
+        if any(self._defined.get(let.name, let.formula) != let.formula for let in entry.definitions):
             self._defined.clear()  # Other definitions may rest on the one that has changed.
-        if new := {name: tex for name, tex in entry.definitions if self._defined.get(name) != tex}:
-            self._defined.update(new)
-            items.append(Item("definition", *self._written(part("definitions", definitions=[*new.values()]))))
+        if new := [let for let in entry.definitions if let.name not in self._defined]:
+            self._defined.update({let.name: let.formula for let in new})
+            meanings = explained({key: sample for let in new for key, sample in let.meanings.items()})
+            passage = part("definitions", definitions=[let.formula for let in new], meanings=meanings)
+            items.append(Item("definition", *self._written(passage)))
         self._add_auxiliary(entry)
         texts = self._written(entry.statement, entry.proof)
         items.append(Item(entry.kind, *texts, label, escape(claim.name), escape(claim.title or "")))

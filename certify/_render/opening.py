@@ -88,6 +88,8 @@ def whole_proof(theorem: Theorem, expressions: Expressions, full: bool, is_lemma
         "base": _base(nodes, printer),
         "has_finite_parts": _has_finite_parts(forms),
     }
+    for key in ("harmonic", "harmonic2") if data["harmonic"] else ():  # The opening defines them.
+        expressions.meanings.pop(key, None)
     return Text([part("opening", **data, is_lemma=is_lemma), *argument]) if any(data.values()) else argument
 
 

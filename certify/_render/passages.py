@@ -47,10 +47,18 @@ class Text(tuple[Passage, ...]):
 
 
 @dataclass(frozen=True)
+class Shared:
+    """A definition from outside the theorem, with a sample of each notation in it that needs a word."""
+
+    name: str
+    formula: str
+    meanings: Mapping[str, str]
+
+
+@dataclass(frozen=True)
 class Entry:
     kind: str
-    definitions: tuple[tuple[str, str], ...]
-    """Those from outside the theorem: each name with its formula."""
+    definitions: tuple[Shared, ...]
     statement: Passage
     proof: Text
     auxiliary: tuple[tuple[Claim, Entry], ...] = ()
@@ -64,6 +72,11 @@ def rule_passage(name: str, /, **data: object) -> Passage:
 def part(name: str, /, **data: object) -> Passage:
     """Prose that belongs to no single rule."""
     return Passage(f"parts/{name}", data)
+
+
+def explained(symbols: Mapping[str, str]) -> Passage | None:
+    """The sentence that says what the notation in the formulas before it means."""
+    return part("meanings", symbols=symbols, is_in_proof=False) if symbols else None
 
 
 def shareables(data: object) -> Iterator[Shareable]:

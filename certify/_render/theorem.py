@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from certify._checker import Theorem
 from certify._evaluator import Counterexample, Undefined
 from certify._language import parse_assumption, parse_expression, to_text
@@ -10,7 +12,7 @@ from certify._render import hypotheses, layout
 from certify._render.expressions import Expressions
 from certify._render.notation import Notation
 from certify._render.opening import whole_proof
-from certify._render.passages import Entry, Passage, Text, part, rule_passage
+from certify._render.passages import Entry, Passage, Shared, Text, explained, part, rule_passage
 from certify._run.outcomes import Outcome, recalled
 from certify._run.result import Lemmas
 
@@ -33,19 +35,26 @@ def _entry(claim: Claim, outcome: Outcome, notation: Notation, full: bool, is_le
         equation=layout.related(expressions(written.lhs), expressions(written.rhs)),
         definitions=[expressions.definition(let) for let in written.definitions if _is_local(let, claim)],
     )
-    shared = [
-        (let.name, expressions.definition(let)) for let in written.definitions if not _is_local(let, claim)
-    ]
+    stated = dict(expressions.meanings)
+    shared = [_shared(let, expressions) for let in written.definitions if not _is_local(let, claim)]
+    told = {*expressions.meanings}
     if isinstance(outcome, Theorem):
         kind, proof = "theorem", whole_proof(outcome, expressions, full, is_lemma)
     else:
         kind, proof = "counterexample", Text([_witness(outcome, expressions)])
-    meanings = part("meanings", symbols=expressions.meanings) if expressions.meanings else None
+    if new := {key: sample for key, sample in expressions.meanings.items() if key not in told}:
+        proof = Text([part("meanings", symbols=new, is_in_proof=True), *proof])
     own = outcome.auxiliary if isinstance(outcome, Theorem) else ()
     auxiliary = tuple(
         (lemma.claim, _entry(lemma.claim, lemma, notation, full, is_lemma=True)) for lemma in own
     )
-    return Entry(kind, tuple(shared), statement.having(meanings=meanings), proof, auxiliary)
+    return Entry(kind, tuple(shared), statement.having(meanings=explained(stated)), proof, auxiliary)
+
+
+def _shared(let: Definition, expressions: Expressions) -> Shared:
+    tex = (own := replace(expressions, meanings={})).definition(let)
+    expressions.meanings.update(own.meanings)
+    return Shared(let.name, tex, own.meanings)
 
 
 def _is_local(let: Definition, claim: Claim) -> bool:

@@ -9,6 +9,7 @@ from certify._render import layout
 from certify._render.expressions import Expressions
 from certify._render.notation import Notation, Rule
 from certify._render.template import Templates
+from tests.render.test_prose import proof_of
 
 NOT_CALLS = ("sum", "product", "integral", "diff", "hyper", "qhyper")
 
@@ -66,7 +67,8 @@ def test_every_built_in_has_a_notation_of_its_own_and_compiles(pdflatex):
         "arctanh",
         "erf",
     ]
-    meanings = Templates(None, False).passage("parts/meanings", {"symbols": expressions.meanings})
+    data = {"symbols": expressions.meanings, "is_in_proof": False}
+    meanings = Templates(None, False).passage("parts/meanings", data)
     body = ", ".join(f"${tex}$" for tex in formulas)
     preamble = r"\documentclass{article}\usepackage{amsmath}\begin{document}\sloppy"
     pdflatex(rf"{preamble} {body} {meanings}\end{{document}}")
@@ -75,3 +77,20 @@ def test_every_built_in_has_a_notation_of_its_own_and_compiles(pdflatex):
 def test_a_statement_says_what_its_letters_mean(render):
     result = render("integer F >= 0 theorem t refute harmonic(F) = F theorem plain show F + F = 2*F")
     assert result.flat.count(r"Here $\mathrm{H}_{n}$ is the harmonic number.") == 1
+
+
+def test_a_letter_is_explained_where_it_first_stands(render):
+    result = render(
+        "integer n >= 1 let A(m) = harmonic(m) theorem defined show A(n) - A(n - 1) = 1/n "
+        "theorem shifted show sum(1/k^3, k = 2..inf) + 1 = zeta(3) "
+        "theorem plain show sum(1/(k*(2*k + 1)), k = 1..inf) = 2 - 2*log(2)"
+    )
+    assert r"= \mathrm{H}_{m}. \] Here $\mathrm{H}_{n}$ is the harmonic number." in result.flat
+    statements = re.findall(r"begin\{certifyresult\}\{Theorem\}(.*?) \\end\{certifyresult", result.flat)
+    assert [re.findall("Here .*", text) for text in statements] == [
+        [],
+        [r"Here $\zeta(s)$ is Riemann's zeta function."],
+        [],
+    ]
+    assert r"In this proof $\mathrm{H}_{n}^{(r)}$ is the harmonic number" in proof_of(result.tex, "shifted")
+    assert "In this proof" not in proof_of(result.tex, "defined") + proof_of(result.tex, "plain")
