@@ -68,6 +68,7 @@ def pass_to_the_limit(
     remaining, after = sums.restate(closed, context, (limits, right))
     is_done = isinstance(last.rule, Cancel) and value == context.terms.total(closed.domain, right)
     rest = inner.terms.total(finite.task.domain, map(Term, rule.rest))
+    is_reordered = bool(inner.sides and [*inner.sides[0]] == [*inner.sides[1]])
     reasons = [convergence(rule, series, goal.domain, printer) for series in left]
     yield rule_passage(
         rule.name,
@@ -84,7 +85,7 @@ def pass_to_the_limit(
         stride=rule.stride,
         conditions=printer.conditions(goal.domain.releasing(rule.variable), rule.where),
         partial=partial,
-        is_evident=finite.rule == Cancel() and inner.shown == layout.related(rest, rest),
+        is_evident=finite.rule == Cancel() and (inner.shown == layout.related(rest, rest) or is_reordered),
         rest=rest,
         proof=Text(prove(finite, inner)),
         **ends,

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from certify._checker import Inference
-from certify._checker.algebra import Rational, base_power
+from certify._checker.algebra import Rational, base_power, total
 from certify._checker.door import (
     QPRODUCTS,
     QSERIES,
@@ -27,6 +27,7 @@ from certify._checker.door import (
     regrouped,
 )
 from certify._render import layout, sums
+from certify._render.algebra import Printer
 from certify._render.context import Context, Prove, goal_of
 from certify._render.factoring import factored
 from certify._render.forms import at_index, combined, is_regular, running_product
@@ -151,10 +152,18 @@ def expand_at_zero(
     printer = inner.printer
     values = [f"{letter}({printer.shifted(n, j)})" for j in range(len(rule.recurrence) + 1)]
     steps = layout.total(printer.times(c, at) for c, at in zip(rule.recurrence, values, strict=False) if c)
+    c, by_degree = inner.letter("coefficient"), inner.renamed(n, inner.letter("integer")).printer
     yield rule_passage(
         rule.name,
+        subject=context.subject,
+        series=layout.whole(context.expressions(rule.node(statement))),
+        start=context.expressions(rule.node(statement).lo),
         variable=printer.names[n],
+        base=printer.names[symbols.base],
         power=printer.poly(symbols.gen(symbols.twins[n])),
+        coefficient=c,
+        degree=by_degree.names[n],
+        comparison=layout.related(_compared(rule, by_degree, c), "0"),
         letter=letter,
         family=layout.related(values[0], inner.terms.total(equation.task.domain, map(Term, rule.family))),
         recurrence={"formula": layout.related(steps, "0"), "label": label},
@@ -162,6 +171,17 @@ def expand_at_zero(
         first=1 + rule.slope,
         conditions=[_vanishing(each, [], inner, prove) for each in conditions],
         last=_vanishing(last, [], context.afresh(), prove),
+    )
+
+
+def _compared(rule: Generate, printer: Printer, letter: str) -> str:
+    """The coefficient of X^n in the rule's equation, in terms of those of the family."""
+    symbols, n, weights = printer.symbols, rule.variable, dict[int, list[Rational]]()
+    for i, j, c in rule.parts():
+        weights.setdefault(i, []).append(c * base_power(symbols, j * (symbols.gen(n) - i)))
+    return layout.total(
+        printer.times(factored(total(symbols, parts)), f"{letter}_{{{printer.shifted(n, -i)}}}")
+        for i, parts in sorted(weights.items())
     )
 
 

@@ -1,4 +1,4 @@
-"""Expressions without the terms 0, factors 1 and brackets that substitution and differentiation leave."""
+"""Expressions without the zeros, opposite terms, factors 1 and brackets that the rules leave in them."""
 
 from __future__ import annotations
 
@@ -38,6 +38,10 @@ def simplified(expr: Expr) -> Expr:
 
 def _total(terms: tuple[Expr, ...]) -> Expr:
     flat = [part for term in terms for part in (term.terms if isinstance(term, Add) else (term,))]
+    if opposite := next((term for term in flat if Neg(term) in flat), None):
+        flat.remove(opposite)
+        flat.remove(Neg(opposite))
+        return _total(tuple(flat))
     if len(numbers := [term for term in flat if number_in(term) is not None]) > 1:
         whole = number(sum(number_in(term) or 0 for term in numbers))
         terms = (*(term for term in flat if term not in numbers), whole)

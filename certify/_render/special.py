@@ -43,6 +43,11 @@ def regroup(node: Inference, rule: Regroup, goal: Goal, context: Context, prove:
     if pointwise.terms:
         identity, within = sums.restate(pointwise, replace(within, series=(), sums=(), stated=()))
         proof = Text(prove(node.premises[0], within))
+    elif len(left) == 2 and not heads:
+        first, second = (context.terms.term(domain, term) for term in left)
+        if first == layout.negated(second):  # The two differ only in how the checker spells them.
+            yield from sums.go_on(node.premises[1], context, prove, context.is_scaled, in_silence=Formula)
+            return
     yield rule_passage(
         rule.name,
         relation=layout.related(*(context.terms.total(domain, side) for side in (left, heads))),

@@ -117,13 +117,13 @@ def _integral(statement: Statement, number: int) -> Integral:
 
 
 def as_changed(context: Context) -> Context:
-    return replace(context, is_changed=True, is_start=False, stated=())
+    return replace(context, is_changed=True, is_start=False, stated=(), shown="")
 
 
 def on_its_own(formula: str, node: Inference, context: Context, prove: Prove) -> Data:
     """A premise that is a statement, with its proof."""
     label = context.new_label()
-    within = replace(context.afresh(), equation=reference(label), is_changed=True)
+    within = replace(context.afresh(), equation=reference(label), is_changed=True, shown=formula)
     return {"formula": formula, "label": label, "proof": Text(prove(node, within))}
 
 

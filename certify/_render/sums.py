@@ -160,7 +160,7 @@ def restate_if_new(goal: Goal, context: Context, sides: Sides | None) -> tuple[D
     equation, restated = restate(goal, context, sides)
     seen = context.shown if context.equation else context.glossary.claimed
     is_same = layout.looks(seen) == layout.looks(restated.shown)
-    if not is_same or context.is_scaled or context.is_changed:
+    if not is_same or context.is_scaled or (context.is_changed and not context.equation):
         return equation, restated
     return None, replace(restated, equation=context.equation, is_start=context.is_start)
 

@@ -109,3 +109,20 @@ def test_every_equation_in_the_stored_proofs_of_rogers_and_ramanujan_holds(paper
     names = "rogers_ramanujan_first", "rogers_ramanujan_second"
     texts = dict(results(paper(proofs / "q.id", only=names, details=("normal",)).tex()))
     assert all(check_analysis(texts[f"certify:{name}"], **POINT) >= 20 for name in names)
+
+
+def test_a_generating_function_gives_the_recurrence_of_its_coefficients(render, pdflatex):
+    tex = render(
+        "theorem t complex x, t, q assume abs(q) < 1, abs(t) < 1, abs(x*t) < 1 "
+        "show sum(sum(qbinomial(n, k, q)*x^k, k = 0..n)*t^n/qpoch(q, q, n), n = 0..inf)"
+        " = 1/(qpoch(t, q, inf)*qpoch(x*t, q, inf))"
+    ).tex
+    phrases = [
+        "closed unit disc",
+        "-(1 - q^{m}) c_{m} + t(x + 1) c_{m - 1} - t^{2} x c_{m - 2} = 0",
+        "$c_0$ determines",
+        "For $m = N + 2$",
+        "converges to $G(0)$. That is the claim.",
+    ]
+    assert (places := [*map(proof_of(tex, "t").index, phrases)]) == sorted(places)
+    assert "Overfull" not in pdflatex(tex)

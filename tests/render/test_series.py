@@ -18,6 +18,10 @@ theorem duplication complex x show digamma(2x) = (digamma(x) + digamma(x + 1/2))
 theorem lehmer show sum(1/binomial(2k, k), k = 0..inf) = 4/3 + 2pi/(9sqrt(3))
 theorem apery show sum((-1)^(k - 1)/(k^3*binomial(2k, k)), k = 1..inf) = 2zeta(3)/5
 theorem reflection complex s show gamma(s)*gamma(1 - s) = pi/sin(pi*s)
+theorem halves show sum(1/2^floor(k/2), k = 0..inf) = 4
+theorem pairs show product(1 + (-1)^(k + 1)/(2k - 1), k = 1..inf) = sqrt(2)
+theorem diagonals show sum(sum(1/(i + j)!, j = 1..inf), i = 1..inf) = 1
+theorem columns show sum(zeta(3k) - 1, k = 1..inf) = sum(1/(j^3 - 1), j = 2..inf)
 """
 PHRASES = {
     "geometric": [
@@ -35,6 +39,16 @@ PHRASES = {
     "lehmer": ["Euler's series for the arcsine says", "its left side less its right", "adding their phases"],
     "apery": ["Cut it off", "Tannery's theorem", "each of them tends to"],
     "reflection": ["DLMF~5.5.3"],
+    "halves": ["into $2$~series", "So the claim follows from", "= 4. \\] Each series converges"],
+    "pairs": ["tend to~$1$", "groups of~$2$", "this turns the left side into"],
+    "diagonals": ["Tonelli's theorem", "two indices together", r"\sum_{i=0}^{m} \frac{1}{(m + 2)!}"],
+    "columns": [
+        "Consider the term",
+        r"\zeta(3(m + 1))",
+        "To the difference",
+        r"The terms of \[ \sum_{k=0}^{\infty} \sum_{j=0}^{\infty}",
+        "the inner index exceeds",
+    ],
 }
 
 
