@@ -57,7 +57,7 @@ from certify._checker.rules.rearrange import Rearrange, outer_series
 from certify._checker.rules.reflect import Reflect
 from certify._checker.rules.regions import Cases, Empty, Residues, Substitute, has_no_point
 from certify._checker.rules.regroup import Grouping, Regroup
-from certify._checker.rules.regularize import Regularize
+from certify._checker.rules.regularize import Regularize, goal_of, planned
 from certify._checker.rules.reseal import Flatten, Square
 from certify._checker.rules.substitution import ChangeVariable, Divide, integrals_in
 from certify._checker.rules.substitution import parsed as parsed_expression

@@ -42,11 +42,12 @@ def tightened(rows: Iterable[Row]) -> Region:
     """The same integer points: coefficients coprime, and only the strongest of parallel rows."""
     constants: dict[Row, int] = {}
     for row in rows:
-        divisor = gcd(*row[:-1])
-        if divisor or row[-1] < 0:
-            row = row if divisor <= 1 else tuple([entry // divisor for entry in row])
-            constants[row[:-1]] = min(row[-1], constants.get(row[:-1], row[-1]))
-    return frozenset((*normal, constant) for normal, constant in constants.items())
+        normal, constant = row[:-1], row[-1]
+        if (divisor := gcd(*normal)) > 1:
+            normal, constant = tuple([entry // divisor for entry in normal]), constant // divisor
+        if (divisor or constant < 0) and constant < constants.setdefault(normal, constant):
+            constants[normal] = constant
+    return frozenset([(*normal, constant) for normal, constant in constants.items()])
 
 
 def shadow(rows: Iterable[Row], variable: int, dark: bool = False) -> Region:
@@ -56,36 +57,44 @@ def shadow(rows: Iterable[Row], variable: int, dark: bool = False) -> Region:
     """
     rows = list(rows)
     result = [row for row in rows if not row[variable]]
+    uppers = [row for row in rows if row[variable] < 0]
     for lower in (row for row in rows if row[variable] > 0):
-        for upper in (row for row in rows if row[variable] < 0):
+        for upper in uppers:
             a, b = lower[variable], -upper[variable]
-            combined = tuple(b * x + a * y for x, y in zip(lower, upper, strict=True))
-            result.append(plus(combined, -(a - 1) * (b - 1) if dark else 0))
+            combined = tuple([b * x + a * y for x, y in zip(lower, upper, strict=True)])
+            result.append(plus(combined, -(a - 1) * (b - 1)) if dark else combined)
     return tightened(result)
 
 
 @lru_cache(maxsize=50_000)
 def satisfiable(region: Region) -> bool:
     """Whether some integer point satisfies every row."""
-    rows = tightened(region)
+    return _satisfiable(tightened(region))
+
+
+@lru_cache(maxsize=50_000)
+def _satisfiable(rows: Region) -> bool:
+    """They are tightened. A variable of one sign can be taken so large that all its rows hold."""
     if not rows:
         return True
     if any(not any(row[:-1]) for row in rows):
         return False
+    columns = {i: column for i, column in enumerate([*zip(*rows, strict=True)][:-1]) if any(column)}
+    if loose := [i for i, column in columns.items() if min(column) >= 0 or max(column) <= 0]:
+        return _satisfiable(frozenset([row for row in rows if not any(row[i] for i in loose)]))
     for row in rows:
         if opposite(row) in rows:
             return satisfiable(_on_hyperplane(rows, row))
 
     def cost(variable: int) -> tuple[bool, int]:
-        lowers = [row[variable] for row in rows if row[variable] > 0]
-        uppers = [-row[variable] for row in rows if row[variable] < 0]
-        return max(lowers, default=1) > 1 and max(uppers, default=1) > 1, len(lowers) * len(uppers)
+        lowers, uppers = [a for a in columns[variable] if a > 0], [-a for a in columns[variable] if a < 0]
+        return max(lowers) > 1 and max(uppers) > 1, len(lowers) * len(uppers)
 
-    variable = min({i for row in rows for i, entry in enumerate(row[:-1]) if entry}, key=cost)
-    if not satisfiable(shadow(rows, variable)):
+    variable = min(columns, key=cost)
+    if not _satisfiable(shadow(rows, variable)):
         return False
     inexact, _ = cost(variable)
-    if not inexact or satisfiable(shadow(rows, variable, dark=True)):
+    if not inexact or _satisfiable(shadow(rows, variable, dark=True)):
         return True
     # A point outside the dark shadow lies close above one of the lower bounds.
     steepest = max(-row[variable] for row in rows)

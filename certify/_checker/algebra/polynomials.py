@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from fractions import Fraction
 from functools import lru_cache, reduce
 from itertools import chain
-from math import comb, gcd, prod
+from math import comb, prod
 from operator import attrgetter
 from typing import Any, TypeAlias
 
@@ -15,7 +15,7 @@ from certify._checker.algebra.factoring import irreducible_factors, is_plainly_i
 from certify._checker.algebra.linear import Row
 from certify._checker.algebra.packing import Packed, Packing, size
 from certify._checker.algebra.rings import with_twins_moved, without_monomial
-from certify._checker.algebra.sparse import ONE, Monomial, Sparse, whole
+from certify._checker.algebra.sparse import ONE, Monomial, Sparse
 from certify._checker.errors import Unsupported
 
 Poly: TypeAlias = Any
@@ -73,10 +73,9 @@ def number_power(base: Number, exponent: int) -> Number:
 
 def primitive(poly: Poly) -> tuple[Number, Poly]:
     """(c, p) with poly = c p, where p has coprime integer coefficients, the leading one positive."""
-    common = gcd(*poly.above.values()) * (-1 if poly.above.get(poly.LM, 0) < 0 else 1)
-    if common == poly.below == 1:
+    if (content := poly.content) is ONE:
         return ONE, poly
-    content = whole(common) if poly.below == 1 else QQ(common, poly.below)
+    common = content.numerator
     return content, Sparse(poly.ring, {m: c // common for m, c in poly.above.items()})
 
 
@@ -126,6 +125,8 @@ def _substitute(poly: Poly, variable: int, value: Poly) -> Poly:
 
 
 def _by_horner(poly: Poly, variable: int, value: Poly) -> Poly:
+    if poly.is_linear and not poly.ring.twins:
+        return poly + (value - poly.ring.gens[variable]) * slope(poly, variable)
     table = coefficients(poly, (variable,))
     (degree,) = max(table)
     if not value:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import reduce
+from functools import lru_cache, reduce
 from math import gcd, lcm
 from operator import index
 
@@ -23,14 +23,17 @@ from certify._checker.algebra.polynomials import (
     sum_of_products,
 )
 from certify._checker.algebra.rings import without_monomial
-from certify._checker.algebra.sparse import ONE, Sparse, cached, whole
+from certify._checker.algebra.sparse import ONE, SHORT, Sparse, cached, whole
 from certify._checker.algebra.symbols import Symbols
 from certify._checker.errors import Rejected, Unsupported
 
 
-@dataclass(frozen=True)
+@dataclass
 class Rational:
-    """constant * product of factor^exponent. Factors are primitive, but need not be irreducible."""
+    """constant * product of factor^exponent. Factors are primitive, but need not be irreducible.
+
+    It never changes, but a frozen class is slow to make.
+    """
 
     symbols: Symbols = field(compare=False, repr=False)
     constant: Number
@@ -73,16 +76,18 @@ class Rational:
     def of(symbols: Symbols, value: Poly | Number) -> Rational:
         if type(value) is not Sparse:
             return Rational(symbols, _number(value), {})
-        return Rational.product(symbols, [(value, 1)], ONE)
+        return (_kept if len(value.above) <= SHORT else _kept.__wrapped__)(symbols, value)
 
     def __bool__(self) -> bool:
-        return bool(self.constant)
+        return self.constant is ONE or bool(self.constant)
 
     def __neg__(self) -> Rational:
         return Rational(self.symbols, _number(-self.constant), self.factors)
 
     def __mul__(self, other: Rational) -> Rational:
         a, b = self.constant, other.constant
+        if b is ONE and not other.factors:
+            return self
         constant = a if b is ONE else b if a is ONE else _number(bounded(a * b))
         return Rational(self.symbols, constant, merge(self.factors, other.factors) if constant else {})
 
@@ -95,7 +100,7 @@ class Rational:
         if not self and exponent < 0:
             raise Rejected("division by zero")
         factors = {p: e * exponent for p, e in self.factors.items() if exponent}
-        return Rational(self.symbols, number_power(self.constant, exponent), factors)
+        return Rational(self.symbols, _number(number_power(self.constant, exponent)), factors)
 
     def __add__(self, other: Rational) -> Rational:
         return total(self.symbols, [self, other])
@@ -105,8 +110,8 @@ class Rational:
 
     def numerator(self, times: Poly | None = None) -> Poly:
         """With the whole constant, and multiplied by `times` if that is given."""
-        if times is None and list(self.factors.values()) == [1]:
-            return next(iter(self.factors)) * self.constant
+        if times is None and list(self.factors.values()) in ([], [1]):
+            return next(iter(self.factors), self.symbols.ring.one) * self.constant
         above = [(p, e) for p, e in self.factors.items() if e > 0]
         for i, (p, e) in enumerate(above):
             if e > 2 and p.variables <= self.symbols.prime_roots and e * size(p).bit_length() < MAX_DEGREE:
@@ -127,10 +132,14 @@ class Rational:
         return [poly for poly, exponent in self.factors.items() if exponent < 0]
 
     def variables(self) -> frozenset[int]:
+        return self._variables
+
+    @cached
+    def _variables(self) -> frozenset[int]:
         return frozenset().union(*map(polynomials.variables, self.factors))
 
     def factorized(self) -> Rational:
-        if all(poly.is_generator for poly in self.factors):
+        if all(poly.is_linear for poly in self.factors):
             return self
         parts = [(q, e * m) for p, e in self.factors.items() for q, m in factorize(p)]
         return Rational.product(self.symbols, parts, self.constant)
@@ -157,12 +166,19 @@ class Rational:
         return result
 
 
+@lru_cache(maxsize=5_000)
+def _kept(symbols: Symbols, poly: Poly) -> Rational:
+    return Rational.product(symbols, [(poly, 1)], ONE)
+
+
 def _number(value: Number) -> Number:
-    return whole(index(value.numerator)) if value.denominator == 1 else value
+    return whole(index(value.numerator)) if value is not ONE and value.denominator == 1 else value
 
 
 def total(symbols: Symbols, terms: Iterable[Rational]) -> Rational:
     """Only what the terms do not have in common is multiplied out. The sum so far is common * rest."""
+    if len(terms := list(terms)) == 1 and not symbols.radicands:
+        return terms[0]
     one = symbols.ring.one
     common, rest = Rational.of(symbols, 0), one
     for term in _with_monomials_added(symbols, terms):
@@ -223,7 +239,7 @@ def merge(left: Mapping[Poly, Poly], right: Mapping[Poly, Poly]) -> dict[Poly, P
     """Multiply two products that are given as tables of exponents."""
     result = dict(left)
     for key, exponent in right.items():
-        if exponent := result[key] + exponent if key in result else exponent:
+        if exponent := exponent if (known := result.get(key)) is None else known + exponent:
             result[key] = exponent
         else:
             result.pop(key, None)

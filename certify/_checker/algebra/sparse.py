@@ -18,6 +18,8 @@ Monomial = tuple[int, ...]
 T = TypeVar("T")
 
 ONE = Fraction(1)
+SHORT = 6
+"""Terms. Short polynomials come up again and again, so results on them are kept, with all that they cache."""
 
 
 @lru_cache(maxsize=4096)
@@ -33,7 +35,7 @@ class cached(Generic[T]):
         self.compute, self.name = compute, compute.__name__
 
     def __get__(self, instance: Any, _: object = None) -> T:
-        value = instance.__dict__[self.name] = self.compute(instance)
+        object.__setattr__(instance, self.name, value := self.compute(instance))
         return value
 
 
@@ -53,8 +55,7 @@ class Ring:
     def __call__(self, value: Any) -> Sparse:
         """A rational number, or one of its own polynomials."""
         if type(value) is not Sparse:
-            terms = {self.zero_monom: index(value.numerator)} if value else {}
-            return Sparse(self, terms, index(value.denominator))
+            return _constant(self, index(value.numerator), index(value.denominator))
         if value.ring is not self:
             raise TypeError("a polynomial of another ring")
         return value
@@ -185,8 +186,14 @@ class Sparse:
     def is_generator(self) -> bool:
         return self.is_term and self.LM.count(0) == self.ring.ngens - 1 and 1 in self.LM and self.LC == 1
 
+    @cached
+    def content(self) -> Fraction:
+        """Divided by it, the coefficients are coprime integers, and the leading one is positive."""
+        common = gcd(*self.above.values()) * (-1 if self.above.get(self.LM, 0) < 0 else 1)
+        return whole(common) if self.below == 1 else Fraction(common, self.below)
+
     def __neg__(self) -> Sparse:
-        return Sparse(self.ring, {m: -c for m, c in self.above.items()}, self.below)
+        return self * -1
 
     def _plus(self, other: Any, sign: int) -> Sparse:
         if type(other) is int:
@@ -207,17 +214,22 @@ class Sparse:
         return Sparse(self.ring, terms, below)
 
     def __add__(self, other: Any) -> Sparse:
-        return self._plus(other, 1)
+        return (_kept_sum if _are_short(self, other) else Sparse._plus)(self, other, 1)
 
     def __sub__(self, other: Any) -> Sparse:
-        return self._plus(other, -1)
+        return (_kept_sum if _are_short(self, other) else Sparse._plus)(self, other, -1)
 
     def __rsub__(self, other: Any) -> Sparse:
-        return self.ring(other)._plus(self, -1)
+        return self.ring(other) - self
 
     def __mul__(self, other: Any) -> Sparse:
-        if type(other) in (int, Fraction) and other == 1:
+        if type(other) is Fraction:
+            other = other.numerator if other.denominator == 1 else self.ring(other)
+        if type(other) is int and other == 1:
             return self
+        return (_kept_product if _are_short(self, other) else Sparse._times)(self, other)
+
+    def _times(self, other: Any) -> Sparse:
         if type(other) is int and other:
             return Sparse(self.ring, {m: c * other for m, c in self.above.items()}, self.below)
         long, short = self, self.ring(other)
@@ -274,3 +286,16 @@ class Sparse:
 
     def rem(self, divisor: Sparse) -> Sparse:
         return self.div(divisor)[1]
+
+
+def _are_short(poly: Sparse, other: Any) -> bool:
+    return len(poly.above) <= SHORT and (type(other) is not Sparse or len(other.above) <= SHORT)
+
+
+@lru_cache(maxsize=2_000)
+def _constant(ring: Ring, above: int, below: int) -> Sparse:
+    return Sparse(ring, {ring.zero_monom: above} if above else {}, below)
+
+
+_kept_sum = lru_cache(maxsize=5_000, typed=True)(Sparse._plus)
+_kept_product = lru_cache(maxsize=5_000, typed=True)(Sparse._times)

@@ -164,6 +164,8 @@ def is_never_integer(domain: Domain, poly: Poly) -> bool:
 def avoids_poles(domain: Domain, poly: Poly) -> bool:
     """Whether `poly` is never 0, -1, -2, ..."""
     offset = domain.symbols.gen(domain.symbols.offset)
+    if domain.is_linear(poly) and domain.is_integer(poly):
+        return domain.implies(poly - 1)
     if domain.is_linear(poly):
         return not linear.satisfiable(
             domain.region | {to_row(offset), to_row(poly + offset), to_row(-poly - offset)}

@@ -51,10 +51,7 @@ class Regularize:
         return cls(generalize, dict(plans), fields.flag("seal"))
 
     def premises(self, statement: Statement) -> list[Goal]:
-        scope = self.scope(statement)
-        lhs, rhs = self.sides(statement)
-        difference = scope.add([*lhs, *(-term for term in rhs)])
-        return [within_the_disc(Goal.of(scope.domain, difference)).require_regular()]
+        return [goal_of(self.scope(statement), *self.sides(statement))]
 
     def scope(self, statement: Statement) -> Scope:
         freed, actual = frozenset(self.generalize), statement.domain
@@ -68,6 +65,11 @@ class Regularize:
         claim, scope = statement.claim, self.scope(statement)
         translator = planned(scope.domain, [] if self.seal else series_in(claim.lhs, claim.rhs), self.series)
         return translator.value(claim.lhs, scope), translator.value(claim.rhs, scope)
+
+
+def goal_of(scope: Scope, lhs: list[Term], rhs: list[Term]) -> Goal:
+    difference = scope.add([*lhs, *(-term for term in rhs)])
+    return within_the_disc(Goal.of(scope.domain, difference)).require_regular()
 
 
 def planned(domain: Domain, series: list[Expr], plans: Mapping[int, Plan]) -> Translator:

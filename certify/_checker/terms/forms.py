@@ -10,13 +10,14 @@ cover. Hence:
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from certify._checker.algebra import polynomials
 from certify._checker.algebra.polynomials import Poly
 from certify._checker.algebra.rational import Rational
+from certify._checker.algebra.sparse import cached
 from certify._checker.algebra.substitution import UNCHANGED, Substitution
 from certify._checker.algebra.twins import split_base
 from certify._checker.domains.domain import Domain
@@ -73,10 +74,13 @@ class Form:
     def powers(self) -> Mapping[Rational, Poly]:
         return self.table(POWERS)
 
-    def factors(self) -> list[Factor]:
-        return [
-            (KINDS[i], key, e) for i, table in enumerate(self.tables) if table for key, e in table.items()
-        ]
+    def factors(self) -> Sequence[Factor]:
+        return self._factors
+
+    @cached
+    def _factors(self) -> Sequence[Factor]:
+        tables = enumerate(self.tables)
+        return [(KINDS[i], key, e) for i, table in tables if table for key, e in table.items()]
 
     def holds_only(self, *kinds: Kind[Any, Any]) -> bool:
         return all(kind in kinds for kind, table in zip(KINDS, self.tables, strict=True) if table)

@@ -34,7 +34,7 @@ class Translator(Sealer):
     def __init__(self, series: Sequence[Expr] = (), plans: Mapping[int, Plan] | None = None) -> None:
         self.numbers = {node: number for number, node in enumerate(series, 1)}
         self.plans = plans or {}
-        self._latest: dict[int, tuple[Scope, Terms]] = {}
+        self.latest: dict[int, tuple[Scope, Terms]] = {}
 
     def value(self, expr: Expr, scope: Scope) -> Terms:
         match expr:
@@ -253,13 +253,13 @@ class Translator(Sealer):
     def _series(self, expr: Expr, scope: Scope) -> Terms:
         number = self.numbers[expr]
         plan = self.plans.get(number, Plan())
-        if number not in self._latest or self._latest[number][0] is not scope:
+        if number not in self.latest or self.latest[number][0] is not scope:
             try:
-                self._latest[number] = scope, self._sum(*self._as_sum(expr, scope, plan), plan)
+                self.latest[number] = scope, self._sum(*self._as_sum(expr, scope, plan), plan)
             except Obstacle as obstacle:
                 obstacle.series = obstacle.series or number
                 raise
-        return self._latest[number][1]
+        return self.latest[number][1]
 
     def _inner_series(self, expr: Expr, scope: Scope) -> Terms:
         match expr:

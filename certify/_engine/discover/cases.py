@@ -107,7 +107,7 @@ def refuse_undefined(claim: Claim) -> None:
 
 def _align(explorer: _Explorer, goal: Goal) -> bool:
     groups = groups_of(goal)
-    rule = (line_up(goal, groups) or trim(goal)) if len(groups) > 1 else None
+    rule = (next(iter(line_up(goal, groups)), None) or trim(goal)) if len(groups) > 1 else None
     return bool(rule and explorer.apply(rule, goal))
 
 

@@ -158,7 +158,7 @@ def _set_apart(domain: Domain, values: list[tuple[Form, Poly]]) -> tuple[list[Ob
     obstacles: list[Obstacle] = []
     rest = domain
     for form, index in values:
-        for part in _factors(form):
+        for part in _factors(form) if _obstacle(rest, form, index) else ():
             if not (obstacle := _obstacle(rest, part, index)):
                 continue
             obstacles.append(_obstacle(domain, part, index) or obstacle)

@@ -20,11 +20,15 @@ from certify._checker.door import (
     Regularize,
     Rescale,
     Residues,
+    Scope,
     Sealed,
     Statement,
+    Term,
     Translator,
     Unfold,
     end_scale,
+    goal_of,
+    planned,
     series_in,
 )
 from certify._engine.strategy.bases import has_plain_q_series
@@ -40,8 +44,8 @@ from certify._engine.strategy.geometry import (
     turning_point,
 )
 from certify._engine.strategy.obstacles import give_up, rescaling, split_for, thresholds, vanishing_forms
-from certify._engine.strategy.room import plainly_needs_sealing
-from certify._language.syntax import Hyper
+from certify._engine.strategy.room import nodes_of, plainly_needs_sealing
+from certify._language.syntax import Hyper, walk
 
 MAX_CUTS = 12
 MAX_STRETCH_MODULUS = 60
@@ -54,16 +58,22 @@ def regularize(statement: Statement, generalize: tuple[int, ...]) -> tuple[Regul
     """The rule with its goal, or a change of the statement that has to come first."""
     seal = bool(statement.symbols.inner) and not has_plain_q_series(statement)
     plans = {} if seal else _ends(statement, Regularize(generalize, {}))
+    sides, scope = (statement.claim.lhs, statement.claim.rhs), Regularize(generalize, {}).scope(statement)
+    series = series_in(*sides)
+    done: dict[int, tuple[Scope, list[Term]]] = {}
     while True:
         rule = Regularize(generalize, dict(sorted(plans.items())), seal)
+        translator = planned(scope.domain, [] if seal else series, rule.series)
+        translator.latest = done  # The rule's own steps, but only the series whose plan is new is redone.
         try:
-            return rule, rule.premises(statement)[0]
+            return rule, goal_of(scope, *(translator.value(side, scope) for side in sides))
         except Obstacle as obstacle:
             plan = plans.get(obstacle.series or 0, Plan())
             remedy = _exact_end(statement, rule, obstacle, plan) or _rescaled(statement, obstacle)
             if not isinstance(found := remedy or _remedy(statement.domain, generalize, obstacle, plan), Plan):
                 return found
-            plans[obstacle.series or 0] = found
+            plans[number := obstacle.series or 0] = found
+            done = {n: entry for n, entry in done.items() if series[number - 1] not in walk(series[n - 1])}
         except Unsupported:  # A q-series that needs a plan cannot be sealed.
             if not (seal and statement.symbols.twins) or plainly_needs_sealing(statement.claim):
                 raise
@@ -98,6 +108,8 @@ def _rescaled(statement: Statement, obstacle: Obstacle) -> Rescale | None:
 
 def _ends(statement: Statement, rule: Regularize) -> dict[int, Plan]:
     """Choosing them beforehand spares one translation of the whole statement for each series."""
+    if not any(isinstance(node, Hyper) for node in nodes_of(statement.claim)):
+        return {}
     domain = rule.scope(statement).domain
     ends = {number: _end(domain, tops) for number, tops in _upper_parameters(statement, rule).items()}
     return {number: Plan(end=end) for number, end in ends.items() if end}

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from itertools import permutations
+from itertools import combinations
 
 from certify._checker.algebra import Poly, as_integer, constant_term, from_row, shadow, slope
 from certify._checker.door import Cases, Goal, Reindex, Split, classes, vanishes
@@ -64,17 +64,18 @@ def by_support(goal: Goal) -> Cases | None:
     return None
 
 
-def line_up(goal: Goal, groups: list[Group]) -> Reindex | None:
-    """Shift or reflect a sum so that it joins an earlier group, or a larger one."""
+def line_up(goal: Goal, groups: list[Group]) -> list[Reindex]:
+    """Shift or reflect the sums of a group so that they join an earlier group, or a larger one."""
     k = goal.symbols.gen(goal.symbols.index)
     ordered = sorted(groups, key=lambda group: -len(group.members))
-    for (i, target), (j, group) in permutations(enumerate(ordered), 2):
+    for target, group in combinations(ordered, 2):
         (lo, hi), (a, b), member = target.range, group.range, group.members[0]
-        if i > j or member.limits is None or not (hi - lo - b + a).is_ground:
+        if not (hi - lo - b + a).is_ground:
             continue
         small_shifts = [] if group.is_hypergeometric(goal.symbols.index) else [k - 1, k + 1, k - 2, k + 2]
         for index in (k + a - lo, a + hi - k, *small_shifts):
             moved = member.form.substitute(goal.symbols.index, index)
             if index != k and len(classes(goal.domain, [target.term, moved])) == 1:
-                return Reindex(member.limits, member.form.bare(), index)
-    return None
+                members = {(each.limits, each.form.key()): each for each in group.members}.values()
+                return [Reindex(each.limits, each.form.bare(), index) for each in members if each.limits]
+    return []

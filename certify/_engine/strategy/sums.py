@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from certify._checker import Unsupported
 from certify._checker.algebra import as_integer
-from certify._checker.door import MAX_FORMS, Goal, Obstacle, WriteOut
+from certify._checker.door import MAX_FORMS, Goal, Obstacle, Reindex, WriteOut
 from certify._engine.strategy.antidifference import telescope
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.geometry import (
@@ -40,11 +42,13 @@ def without_sums(search: Search, goal: Goal, used: frozenset[int]) -> Step | Non
         or split_for_all(goal.domain, [obstacle for obstacles in blocked for obstacle in obstacles])
         or trim(goal)
         or by_support(goal)
-        or line_up(goal, groups)
-        or (WriteOut() if any(n is not None and n <= MAX_FORMS for n in lengths) else None)
     )
     if rule:
         return search.apply(rule, goal)
+    if moves := line_up(goal, groups):
+        return _in_turn(moves, search, goal)
+    if any(n is not None and n <= MAX_FORMS for n in lengths):
+        return search.apply(WriteOut(), goal)
     try:
         if unsupported:
             raise Failure(unsupported.reason, sample_points(goal.domain), needs_room=True)
@@ -55,3 +59,7 @@ def without_sums(search: Search, goal: Goal, used: frozenset[int]) -> Step | Non
         if failure.final or not (rule := slices(goal.domain, used, WIDE)):
             raise
     return search.apply(rule, goal)
+
+
+def _in_turn(moves: list[Reindex], search: Search, goal: Goal) -> Step:
+    return search.apply(moves[0], goal, provers={0: partial(_in_turn, moves[1:])} if moves[1:] else None)

@@ -84,9 +84,10 @@ class Shape:
     rates: dict[int, Rational] = field(default_factory=dict)
 
     def matches(self, other: Shape) -> bool:
-        one = self.cofactor**0
+        one, used = self.cofactor**0, self.rates.keys() | other.rates.keys()
+        rates = ((self.rates.get(v, one), other.rates.get(v, one)) for v in used)
         return (self.tables, self.atoms) == (other.tables, other.atoms) and not any(
-            self.rates.get(v, one) - other.rates.get(v, one) for v in self.rates.keys() | other.rates.keys()
+            a != b and a - b for a, b in rates
         )
 
 

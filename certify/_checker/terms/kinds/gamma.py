@@ -27,6 +27,7 @@ from certify._checker.algebra.polynomials import (
     variables,
 )
 from certify._checker.algebra.rational import Rational, merge
+from certify._checker.algebra.sparse import SHORT
 from certify._checker.algebra.substitution import Substitution
 from certify._checker.algebra.symbols import Symbols
 from certify._checker.domains.domain import Domain
@@ -147,8 +148,13 @@ def rising(domain: Domain, start: Poly, count: int) -> Rational:
     """gamma(start + count)/gamma(start)."""
     if abs(count) > MAX_SHIFT:
         raise Unsupported(f"a product exceeds the limit of {MAX_SHIFT} factors")
+    return (_rising if abs(count) <= SHORT else _rising.__wrapped__)(domain.symbols, start, count)
+
+
+@lru_cache(maxsize=2_000)
+def _rising(symbols: Symbols, start: Poly, count: int) -> Rational:
     factors = [(start + j, 1) for j in range(count)] + [(start + j, -1) for j in range(count, 0)]
-    return Rational.product(domain.symbols, factors)
+    return Rational.product(symbols, factors)
 
 
 def _reduce_constant_gammas(domain: Domain, shapes: list[Shape]) -> None:
