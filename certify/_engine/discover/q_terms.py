@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import permutations, product
+from itertools import product
 from math import lcm
 
 from certify._checker.algebra import (
@@ -24,9 +23,7 @@ from certify._engine.discover.layout import ordered_sum
 from certify._engine.discover.writing import Writer, positive_first, quotient, raised, size
 from certify._engine.strategy.bridge import to_factored, to_rational
 from certify._language.syntax import Call, Expr, Infinity, Name, Pow, number
-
-Symbol = tuple[Rational, int, Poly | None]
-"""(x; q^m)_n, where None is an infinite length."""
+from certify._qsymbols import Symbol, qsymbols, with_binomials
 
 
 class BaseWriter(Writer):
@@ -107,7 +104,7 @@ def _term(writer: BaseWriter, domain: Domain, form: Form, by_factorials: bool) -
     constant, above, below = writer.factors(rational, exponent)
     if (rest := write_term(Writer(domain.symbols), domain, Form.of(q**0, others))) != number(1):
         above.insert(0, rest)
-    for written, e in _calls(writer, _symbols(domain, form, by_factorials)):
+    for written, e in _calls(writer, qsymbols(domain, form, by_factorials)):
         (above if e > 0 else below).append(raised(written, abs(e)))
     return quotient(constant, above, below)
 
@@ -177,40 +174,13 @@ def _joined(form: Form, with_signs: bool = True) -> Form:
     return form
 
 
-def _symbols(domain: Domain, form: Form, by_factorials: bool) -> Counter[Symbol]:
-    """Two products that differ by finitely many factors make one symbol. Plain lengths are taken first."""
-    left, found = Counter(form.table(QPRODUCTS)), Counter[Symbol]()
-    for (x, m), e in list(left.items()) if by_factorials else ():
-        if (z := level((x, m))) is not None and not z.is_ground and domain.is_integer(z):
-            left.update({(x, m): -e, (p := base_power(domain.symbols, m), m): e})
-            found[p, m, z - 1] -= e
-    pairs: list[tuple[int, int, int, Rational, Rational, int, Poly]] = []
-    for (x, m), (y, step) in permutations(left, 2):
-        u, gap = split_base(y / x)
-        if m == step and u == u**0 and domain.is_integer(gap / m):
-            is_plain = domain.implies(gap) or (not domain.implies(-gap) and gap.LC > 0)
-            pairs += [(len(variables(split_base(x)[1])), len(gap), len(pairs), x, y, m, gap / m)] * is_plain
-    for *_, x, y, m, length in sorted(pairs):
-        if left[x, m] * left[y, m] < 0:
-            e = min(abs(left[x, m]), abs(left[y, m])) * (1 if left[x, m] > 0 else -1)
-            left[x, m], left[y, m] = left[x, m] - e, left[y, m] + e
-            found[x, m, length] += e
-    found.update({(x, m, None): e for (x, m), e in left.items()})
-    return found
-
-
-def _calls(writer: BaseWriter, symbols: Counter[Symbol]) -> Iterator[tuple[Expr, int]]:
+def _calls(writer: BaseWriter, symbols: dict[Symbol, int]) -> Iterator[tuple[Expr, int]]:
     def base(m: int) -> Expr:
         return writer.monomial(base_power(writer.symbols, m))
 
-    factorials = [(x, m, n) for x, m, n in symbols if x == base_power(writer.symbols, m) and n is not None]
-    for top, low, high in product(factorials, repeat=3):
-        is_sum = top[1] == low[1] == high[1] and top[2] == low[2] + high[2] and len(low[2]) <= len(high[2])
-        if is_sum and (e := min(symbols[top], -symbols[low] // (1 + (low == high)), -symbols[high])) > 0:
-            for symbol, change in (top, -e), (low, e), (high, e):
-                symbols[symbol] += change
-            yield Call("qbinomial", (writer.polynomial(top[2]), writer.polynomial(low[2]), base(top[1]))), e
+    binomials, symbols = with_binomials(symbols)
+    for (n, k, m), e in binomials.items():
+        yield Call("qbinomial", (writer.polynomial(n), writer.polynomial(k), base(m))), e
     for (x, m, length), e in symbols.items():
-        if e:
-            count = Infinity(1) if length is None else writer.polynomial(length)
-            yield Call("qpoch", (writer.monomial(x), base(m), count)), e
+        count = Infinity(1) if length is None else writer.polynomial(length)
+        yield Call("qpoch", (writer.monomial(x), base(m), count)), e
