@@ -1,4 +1,4 @@
-"""What each kind of Unicode character means in a name. docs/language.md has the table.
+"""What each kind of Unicode character means in a name. docs/input.md has the table.
 
 A name is its letters folded to plain ones, since digests depend on that. But folding erases what a reader
 sees, so a name also has a look, and each use is compared with the look of its declaration.

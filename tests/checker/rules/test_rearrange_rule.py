@@ -1,4 +1,4 @@
-"""The rule `rearrange` of docs/rules/orders.md."""
+"""The rule `rearrange` of docs/rules/series.md."""
 
 import pytest
 

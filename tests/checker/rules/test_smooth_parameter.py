@@ -1,4 +1,4 @@
-"""The rule `parameter` with `smooth`, of docs/rules/orders.md."""
+"""The rule `parameter` with `smooth`, of docs/rules/integrals.md."""
 
 import pytest
 
