@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields
+from fractions import Fraction
 from itertools import combinations
 from math import gcd, lcm
 from typing import NamedTuple
@@ -141,13 +142,24 @@ def _parts(domain: Domain, form: Form, indices: Sequence[int]) -> Iterator[Part]
 
 def _cones(domain: Domain, indices: Sequence[int]) -> Iterator[list[Vector]]:
     """The edges of each cone that as many of the region's inequalities as there are indices cut out."""
-    from sympy import Matrix
-
     rows = sorted({tuple(row[k] for k in indices) for row in domain.region})
     for chosen in combinations(filter(any, rows), len(indices)):
-        if (matrix := Matrix(chosen)).det():
-            columns = matrix.inv().T.tolist()
-            yield [tuple(int(x * lcm(*(int(y.q) for y in column))) for x in column) for column in columns]
+        if inverse := _inverse(chosen):
+            columns = zip(*inverse, strict=True)
+            yield [tuple(int(x * lcm(*(y.denominator for y in each))) for x in each) for each in columns]
+
+
+def _inverse(matrix: Sequence[Vector]) -> list[list[Fraction]]:
+    """By Gauss and Jordan's elimination. Empty if the matrix is singular."""
+    size = len(matrix)
+    rows = [[*map(Fraction, (*row, *(i == j for j in range(size))))] for i, row in enumerate(matrix)]
+    for j in range(size):
+        if (i := next((i for i in range(j, size) if rows[i][j]), None)) is None:
+            return []
+        pivot, rows[i] = [x / rows[i][j] for x in rows[i]], rows[j]
+        rows = [[x - row[j] * y for x, y in zip(row, pivot, strict=True)] for row in rows]
+        rows[j] = pivot
+    return [row[size:] for row in rows]
 
 
 def _is_summable(domain: Domain, parts: list[Part], edges: list[Vector]) -> bool:

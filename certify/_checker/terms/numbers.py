@@ -62,14 +62,20 @@ def some_root(symbols: Symbols, x: Poly, order: int) -> Poly:
     if order == 1:
         return x
     if x.is_ground:
-        from sympy import integer_nthroot
-
         half = order // 2 if order % 2 == 0 else order
-        parts = (integer_nthroot(abs(int(n)), half)[0] for n in (x.LC.numerator, x.LC.denominator))
-        scope, modulus = Scope({}, everywhere(symbols)), x.ring(QQ(*map(int, parts)))
+        parts = (_whole_root(abs(int(n)), half) for n in (x.LC.numerator, x.LC.denominator))
+        scope, modulus = Scope({}, everywhere(symbols)), x.ring(QQ(*parts))
         root = raise_to(scope, scope.terms(scope.rational(modulus)), x.ring(QQ(half, order)))
         modulus = scope.as_polynomial(root, "a root")
         for unit in roots_of_unity(symbols, 1 if x.LC > 0 else 2 if order % 2 else 2 * order):
             if raised(symbols, candidate := times(symbols, unit, modulus), order) == x:
                 return require_number(symbols, candidate)
     raise Unsupported(f"a root of order {order} is outside the supported class")
+
+
+def _whole_root(n: int, order: int) -> int:
+    """Rounded down, one bit at a time."""
+    root = 0
+    for bit in range(n.bit_length() // order, -1, -1):
+        root += 1 << bit if (root + (1 << bit)) ** order <= n else 0
+    return root
