@@ -9,6 +9,7 @@ one. Reading never expands a product, so its cost is that of the text.
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 
 from certify._checker.algebra.polynomials import MAX_DEGREE, QQ, Number, Poly, bounded, number_power
 from certify._checker.algebra.rational import Rational
@@ -18,7 +19,7 @@ from certify._checker.errors import Rejected, Unsupported
 MAX_DIGITS = 4000
 MAX_FACTORS = 2500
 
-_FACTOR = re.compile(r"([*/])(\([^()]+\)|[^()*/^+\-]+)(?:\^([0-9]{1,9}))?")
+_EXPONENT = re.compile("[0-9]{1,9}")
 _TWIN = re.compile(r"(?<![^(*/+\-])([^()*/^+\-]+)\^([^()*/^+\-0-9][^()*/^+\-]*)")
 _ROOT = re.compile(r"(?<![^(*/+\-])sqrt\(([^()]+)\)")
 
@@ -31,7 +32,7 @@ def polynomial_text(symbols: Symbols, poly: Poly) -> str:
     names = dict(enumerate([*symbols.names, *roots]))
     names |= {twin: f"{names[symbols.base]}^{names[v]}" for v, twin in symbols.twins.items()}
     parts = []
-    for monomial in sorted(poly, key=lambda m: (sum(m), m), reverse=True):
+    for _, monomial in sorted(zip(map(sum, poly), poly, strict=True), reverse=True):
         c = poly.above[monomial] if poly.below == 1 else poly[monomial]
         factors = [names[i] if e == 1 else f"{names[i]}^{e}" for i, e in enumerate(monomial) if e]
         if abs(c) != 1 or not factors:
@@ -66,7 +67,7 @@ def read_rational(symbols: Symbols, text: str) -> Rational:
         text = _TWIN.sub(lambda match: _named_twin(symbols, *match.groups()), text)
     if "(" not in text and re.search(".[+-]", text):
         return Rational.of(symbols, _polynomial(symbols, text))
-    factors = [(_polynomial(symbols, part.strip("()")), e) for part, e in _factors(text.removeprefix("-"))]
+    factors = [(_polynomial(symbols, part), e) for part, e in _factors(text.removeprefix("-"))]
     return Rational.product(symbols, factors, -1 if text.startswith("-") else 1)
 
 
@@ -89,33 +90,44 @@ def _name_roots(symbols: Symbols, text: str) -> str:
     return text
 
 
-def _factors(text: str) -> list[tuple[str, int]]:
-    """Split a product into its factors and their signed exponents."""
-    text, position, factors = "*" + text, 0, []
-    while position < len(text):
-        match = _FACTOR.match(text, position)
-        if not match:
-            raise Rejected(f"cannot read {text[max(position, 1) :][:40]!r} as a product")
-        exponent = int(match[3] or 1)
-        if exponent > MAX_DEGREE:
+def _factors(text: str) -> Iterator[tuple[str, int]]:
+    """Split a product into its factors, without their brackets, and their signed exponents."""
+    first, *others = text.split("(")
+    if len(others) > MAX_FACTORS:
+        raise Unsupported(f"a product exceeds the limit of {MAX_FACTORS} factors")
+    parts = [other.partition(")") for other in others]
+    outline, contents = "()".join([first, *(after for _, _, after in parts)]), iter(parts)
+    if not all(inside and closing for inside, closing, _ in parts):
+        raise Rejected(f"cannot read {text[:40]!r} as a product")
+    for name, exponent in _powers(outline):
+        if name != "()" and re.search("[()+-]", name):
+            raise Rejected(f"cannot read {text[:40]!r} as a product")
+        yield next(contents)[0] if name == "()" else name, exponent
+
+
+def _powers(text: str) -> Iterator[tuple[str, int]]:
+    """Of a product without sums. A text can have megabytes, and splitting it is quicker than matching."""
+    if len(pieces := text.replace("/", "*/").split("*")) > MAX_FACTORS:
+        raise Unsupported(f"a product exceeds the limit of {MAX_FACTORS} factors")
+    for piece in pieces:
+        name, caret, digits = piece.removeprefix("/").partition("^")
+        if not name or (caret and not _EXPONENT.fullmatch(digits)):
+            raise Rejected(f"cannot read {text[:40]!r} as a product")
+        if (exponent := int(digits or 1)) > MAX_DEGREE:
             raise Unsupported(f"an exponent exceeds the limit of {MAX_DEGREE}")
-        factors.append((match[2], exponent if match[1] == "*" else -exponent))
-        position = match.end()
-        if len(factors) > MAX_FACTORS:
-            raise Unsupported(f"a product exceeds the limit of {MAX_FACTORS} factors")
-    return factors
+        yield name, -exponent if piece.startswith("/") else exponent
 
 
 def _polynomial(symbols: Symbols, text: str) -> Poly:
     positions = symbols.positions | {
         f"#{root}#": root for root in (*symbols.radicands, *symbols.twins.values())
     }
-    pieces = re.split("([+-])", text if text.startswith("-") else "+" + text)
     terms: dict[tuple[int, ...], Number] = {}
-    for sign, product in zip(pieces[1::2], pieces[2::2], strict=True):
-        c, exponents, degree = -1 if sign == "-" else 1, [0] * symbols.ring.ngens, 0
-        for name, exponent in _factors(product):
-            is_number = name.isascii() and name.isdigit() and len(name) <= MAX_DIGITS
+    for signed in text.replace("-", "+-").split("+")[text.startswith("-") :]:
+        product = signed.removeprefix("-")
+        c, exponents, degree = -1 if signed.startswith("-") else 1, [0] * symbols.ring.ngens, 0
+        for name, exponent in _powers(product):
+            is_number = name.isascii() and name.encode().isdigit() and len(name) <= MAX_DIGITS
             if is_number and (exponent > 0 or int(name)):
                 c = bounded(c * (int(name) if exponent == 1 else number_power(QQ(int(name)), exponent)))
             elif name in positions and 0 <= exponent <= MAX_DEGREE - degree:

@@ -44,7 +44,8 @@ class Packing:
         for monomial, c in poly.above.items():
             rest = self._key(monomial[:x] + monomial[x + 1 :])
             values: Iterable[int] = packed.values()
-            if c != 1:
+            is_subtracted = c == -1 and bool(result)
+            if c != 1 and not is_subtracted:
                 values = map(c.__mul__, values)
             if monomial[x]:
                 values = map((8 * self.bytes * monomial[x]).__rlshift__, values)
@@ -52,21 +53,26 @@ class Packing:
             if not result:
                 result.update(pairs)
             for key, value in pairs:
-                result[key] = get(key, 0) + value
+                result[key] = get(key, 0) - value if is_subtracted else get(key, 0) + value
         return result
 
     def pack(self, poly: Any) -> Packed:
-        """As `add_product` with 1, in linear time: the positive digits less the negative ones."""
-        x, width = self.variable, self.bytes
-        rows: dict[tuple[int, ...], dict[int, int]] = {}
+        """As `add_product` with 1, in linear time. Each digit is written with 2^(w - 1) added."""
+        x, width, half = self.variable, self.bytes, 1 << (8 * self.bytes - 1)
+        rows: dict[tuple[int, ...], dict[int, bytes]] = {}
         for monomial, c in poly.above.items():
-            rows.setdefault(monomial[:x] + monomial[x + 1 :], {})[monomial[x]] = c
+            digit = (c + half).to_bytes(width, "little")
+            rows.setdefault(monomial[:x] + monomial[x + 1 :], {})[monomial[x]] = digit
+        zero = half.to_bytes(width, "little")
+        digits = {rest: [row.get(e, zero) for e in range(max(row) + 1)] for rest, row in rows.items()}
+        return {
+            self._key(rest): int.from_bytes(b"".join(row), "little") - self._halves(len(row))
+            for rest, row in digits.items()
+        }
 
-        def digits(row: dict[int, int], sign: int) -> int:
-            parts = (max(sign * row.get(e, 0), 0).to_bytes(width, "little") for e in range(max(row) + 1))
-            return int.from_bytes(b"".join(parts), "little")
-
-        return {self._key(rest): digits(row, 1) - digits(row, -1) for rest, row in rows.items()}
+    def _halves(self, count: int) -> int:
+        """The number with so many digits, each 2^(w - 1)."""
+        return int.from_bytes((bytes(self.bytes - 1) + b"\x80") * count, "little")
 
     def _key(self, rest: tuple[int, ...]) -> int:
         return int.from_bytes(self.exponents.pack(*rest), "little")
@@ -102,8 +108,7 @@ class Packing:
             low = max((value & -value).bit_length() - 1, 0) // (8 * width)  # The digits before it are 0.
             value >>= 8 * width * low
             before, after, count = rest[:x], rest[x:], value.bit_length() // (8 * width) + 2
-            halves = int.from_bytes(half.to_bytes(width, "little") * count, "little")
-            digits = (value + halves).to_bytes(width * count, "little")
+            digits = (value + self._halves(count)).to_bytes(width * count, "little")
             for e in range(count):
                 if c := int.from_bytes(digits[e * width : (e + 1) * width], "little") - half:
                     terms[(*before, low + e, *after)] = c

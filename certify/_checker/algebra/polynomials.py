@@ -55,7 +55,8 @@ def floor(value: Number) -> int:
 
 
 def bounded(value: Number) -> Number:
-    if max(value.numerator.bit_length(), value.denominator.bit_length()) > MAX_BITS:
+    above, below = value.as_integer_ratio()
+    if above.bit_length() > MAX_BITS or below.bit_length() > MAX_BITS:
         raise Unsupported(f"a number exceeds the limit of {MAX_BITS} bits")
     return value
 
@@ -65,10 +66,13 @@ def number_power(base: Number, exponent: int) -> Number:
         return base
     if exponent == 0:
         return ONE
-    bits = max(base.numerator.bit_length(), base.denominator.bit_length()) - 1
+    above, below = base.as_integer_ratio()
+    bits = max(above.bit_length(), below.bit_length()) - 1
     if bits * abs(exponent) > MAX_BITS:
         raise Unsupported(f"a number exceeds the limit of {MAX_BITS} bits")
-    return base ** (exponent if bits or not base else exponent % 2)
+    if above and not bits:
+        return base if exponent % 2 else ONE
+    return base**exponent
 
 
 def primitive(poly: Poly) -> tuple[Number, Poly]:
@@ -139,7 +143,8 @@ def _by_horner(poly: Poly, variable: int, value: Poly) -> Poly:
         packing = Packing(poly.ring, _densest([(poly, 1)]), _bound([(poly, 1), (value, degree)]))
         packed: Packed = {}
         for power in reversed(range(degree + 1)):
-            packed = packing.add_product(packing.pack(table.get((power,), poly.ring.zero)), packed, value)
+            packed = packing.add_product({}, packed, value)
+            packing.add_product(packed, packing.pack(table.get((power,), poly.ring.zero)), poly.ring.one)
         return packing.unpack(packed)
     result = table[(degree,)]
     for power in reversed(range(degree)):

@@ -61,6 +61,8 @@ class Ring:
         return value
 
     def from_dict(self, terms: Mapping[Monomial, Any]) -> Sparse:
+        if {int}.issuperset(map(type, terms.values())) and all(terms.values()):
+            return Sparse(self, dict(terms))
         below = lcm(*[c.denominator for c in terms.values()])
         return Sparse(
             self, {m: index(c.numerator * (below // c.denominator)) for m, c in terms.items() if c}, below
@@ -79,7 +81,7 @@ class Sparse:
     def __init__(self, ring: Ring, above: dict[Monomial, int], below: int = 1) -> None:
         if below != 1 and (common := gcd(below, *above.values())) != 1:
             above, below = {m: c // common for m, c in above.items()}, below // common
-        self.ring, self.above, self.below = ring, above, below
+        self.ring, self.above, self.below, self._hash = ring, above, below, 0
 
     def new(self, terms: Mapping[Monomial, Any]) -> Sparse:
         return self.ring.from_dict(terms)
@@ -102,7 +104,7 @@ class Sparse:
     def __getitem__(self, monomial: Monomial) -> Fraction:
         """0 for a monomial that it does not have."""
         c = self.above.get(monomial, 0)
-        return whole(c) if self.below == 1 else Fraction(c, self.below)
+        return whole(c) if self.below == 1 or not c else Fraction(c, self.below)
 
     def keys(self) -> KeysView[Monomial]:
         return self.above.keys()
@@ -121,11 +123,9 @@ class Sparse:
         terms = ([str(c), *(f"x{i}^{e}" for i, e in enumerate(m) if e)] for m, c in self.terms())
         return " + ".join(map("*".join, terms)) or "0"
 
-    @cached
-    def _hash(self) -> int:
-        return hash((frozenset(self.above.items()), self.below))
-
     def __hash__(self) -> int:
+        if not self._hash:
+            self._hash = hash((frozenset(self.above.items()), self.below))
         return self._hash
 
     def __eq__(self, other: object) -> bool:
@@ -166,7 +166,10 @@ class Sparse:
     @cached
     def variables(self) -> frozenset[int]:
         """Those on which it depends. So a twin brings the base and its own integer variable."""
-        used = frozenset().union(*map(_support, self.above))
+        if len(self.above) > SHORT:
+            used = _support(tuple(map(any, zip(*self.above, strict=True))))
+        else:
+            used = frozenset().union(*map(_support, self.above))
         twins = self.ring.twins
         return used.union(*[twins[twin] for twin in used & twins.keys()]) if twins else used
 
@@ -214,9 +217,13 @@ class Sparse:
         return Sparse(self.ring, terms, below)
 
     def __add__(self, other: Any) -> Sparse:
+        if type(other) is Fraction:
+            other = self.ring(other)
         return (_kept_sum if _are_short(self, other) else Sparse._plus)(self, other, 1)
 
     def __sub__(self, other: Any) -> Sparse:
+        if type(other) is Fraction:
+            other = self.ring(other)  # A Fraction is slow to hash.
         return (_kept_sum if _are_short(self, other) else Sparse._plus)(self, other, -1)
 
     def __rsub__(self, other: Any) -> Sparse:
@@ -251,7 +258,7 @@ class Sparse:
     __radd__, __rmul__ = __add__, __mul__
 
     def __truediv__(self, number: Any) -> Sparse:
-        return self * Fraction(number.denominator, number.numerator)
+        return self if number is ONE else self * Fraction(number.denominator, number.numerator)
 
     def __pow__(self, exponent: int) -> Sparse:
         if index(exponent) < 0:

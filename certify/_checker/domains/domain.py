@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from certify._checker.algebra import linear
@@ -16,7 +16,6 @@ from certify._checker.algebra.polynomials import (
     primitive,
     substitute,
     to_row,
-    total_degree,
     variables,
 )
 from certify._checker.algebra.rational import Rational
@@ -52,11 +51,11 @@ class Domain:
 
     @cached
     def _hash(self) -> int:
-        return hash(tuple(getattr(self, each.name) for each in fields(self)))
+        return hash((self.symbols, self.integers, self.region, self.equations, self.nonzero))
 
     def is_linear(self, poly: Poly) -> bool:
         """Whether `poly` is a rational-linear form in the integer variables."""
-        return variables(poly) <= self.integers and total_degree(poly) <= 1
+        return bool(poly.total_degree <= 1 and poly.variables <= self.integers)
 
     def is_integer(self, poly: Poly) -> bool:
         """Whether `poly` has only integer coefficients and integer variables."""
@@ -82,7 +81,7 @@ class Domain:
 
     def where(self, *forms: Poly) -> Domain:
         """The part on which each of these linear forms is >= 0."""
-        return replace(self, region=linear.tightened([*self.region, *map(to_row, forms)]))
+        return _where(self, forms)
 
     def over(self, lo: Poly | None, hi: Poly | None, index: int | None = None) -> Domain:
         """With the index running from lo to hi. None is an infinite limit."""
@@ -133,6 +132,11 @@ class Domain:
         return replace(
             wider, integers=self.integers - freed, reals=self.reals - freed, bound=self.bound - freed
         )
+
+
+@lru_cache(maxsize=2_000)
+def _where(domain: Domain, forms: tuple[Poly, ...]) -> Domain:
+    return replace(domain, region=linear.tightened([*domain.region, *map(to_row, forms)]))
 
 
 @lru_cache(maxsize=2_000)

@@ -16,7 +16,7 @@ from typing import Any
 
 from certify._checker.algebra import polynomials
 from certify._checker.algebra.polynomials import Poly
-from certify._checker.algebra.rational import Rational
+from certify._checker.algebra.rational import Rational, merge
 from certify._checker.algebra.sparse import cached
 from certify._checker.algebra.substitution import UNCHANGED, Substitution
 from certify._checker.algebra.twins import split_base
@@ -92,6 +92,9 @@ class Form:
     def __mul__(self, other: Form) -> Form:
         if not any(other.tables):
             return self.times(other.rational)
+        if not any(self.tables[1:]) and not any(other.tables[1:]):  # Gammas alone, the commonest case.
+            gammas = merge({z: e for z, e in self.gammas.items() if e}, other.gammas)
+            return Form(self.rational * other.rational, gammas)
         return Form.of(self.rational * other.rational, [*self.factors(), *other.factors()])
 
     def __pow__(self, count: int) -> Form:
@@ -136,7 +139,7 @@ class Form:
         return self.changed(Substitution({variable: value}))
 
 
-@dataclass(frozen=True)
+@dataclass
 class Term:
     """A form, summed over the index if there are limits. Then hi >= lo - 1 on the domain."""
 

@@ -39,7 +39,8 @@ class Scope:
         return self.domain.symbols
 
     def bind(self, name: str, value: Poly) -> Scope:
-        return replace(self, values={**self.values, name: self.rational(value)})
+        values = {**self.values, name: self.rational(value)}
+        return Scope(values, self.domain, self.generalization, self.running)
 
     def over(self, lo: Poly | None, hi: Poly | None, index: int) -> Scope:
         """The index must be new here. If it is bound, it stands for a number on which there may be facts."""
@@ -59,20 +60,20 @@ class Scope:
 
     def affine(self, expr: Expr) -> Poly | None:
         """A sum of multiples of names whose values have degree 1. Most arguments are, and this is quicker."""
+        if type(expr) is syntax.Name:  # `match` is slow for so common a question.
+            return self.values[expr.name].affine
+        if type(expr) is syntax.Number:
+            return self.symbols.ring(expr.value)
+        if type(expr) is syntax.Add:
+            parts = [poly for term in expr.terms if (poly := self.affine(term)) is not None]
+            return sum(parts[1:], parts[0]) if len(parts) == len(expr.terms) else None
         match expr:
-            case syntax.Number(value):
-                return self.symbols.ring(value)
-            case syntax.Name(name):
-                return self.values[name].affine
             case syntax.Neg(operand) if (poly := self.affine(operand)) is not None:
                 return -poly
             case syntax.Mul((syntax.Number() as factor, operand)) if (
                 poly := self.affine(operand)
             ) is not None:
                 return poly * self.affine(factor)
-            case syntax.Add(terms):
-                parts = [poly for term in terms if (poly := self.affine(term)) is not None]
-                return sum(parts[1:], parts[0]) if len(parts) == len(terms) else None
         return None
 
     def require_regular(self, form: Form) -> None:

@@ -162,12 +162,13 @@ def _claim(equation: Equation) -> list[str]:
 def _wrapped(line: str) -> list[str]:
     """Broken inside as few brackets as will do: before a plus or minus, after a comma, or between factors."""
     lines, start, indent = [], 0, ""
-    depths = list(accumulate((c in "([") - (c in ")]") for c in line))
-    breaks = [match.start() for match in re.finditer(r"(?<=\S) (?=[-+] )|(?<=,) |(?<=\))[*/]", line)]
+    brackets = [match.start() for match in re.finditer(r"[][()]", line)]
+    depths = [0, *accumulate(1 if line[place] in "([" else -1 for place in brackets)]
+    breaks = [match.start() for match in re.finditer(r" (?<=\S )(?=[-+] )| (?<=, )|[*/](?<=\).)", line)]
     while len(indent) + len(line) - start > WIDTH and (later := breaks[bisect(breaks, start) :]):
         fitting = later[: bisect(later, start + WIDTH - len(indent))] or later[:1]
         late = [place for place in fitting if place - start >= WIDTH // 3] or fitting
-        end = min(reversed(late), key=lambda place: (depths[place], line[place] == "*"))
+        end = min(reversed(late), key=lambda place: (depths[bisect(brackets, place)], line[place] == "*"))
         lines.append(indent + line[start:end])
         start, indent = end + (line[end] == " "), " " * 8
     return [*lines, indent + line[start:]]

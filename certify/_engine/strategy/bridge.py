@@ -31,8 +31,8 @@ def to_factored(rational: Rational) -> Factored:
 
 
 def to_polynomial(symbols: Symbols, poly: fmpz_mpoly) -> Poly:
-    terms = zip(poly.monoms(), poly.coeffs(), strict=True)
-    return symbols.ring.from_dict({tuple(map(int, monomial)): int(c) for monomial, c in terms})
+    columns = (map(int, column) for column in zip(*poly.monoms(), strict=True))
+    return symbols.ring.from_dict(dict(zip(zip(*columns, strict=True), map(int, poly.coeffs()), strict=True)))
 
 
 def to_rational(symbols: Symbols, value: Factored) -> Rational:

@@ -14,6 +14,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import cache, lru_cache
 from math import factorial, gcd, lcm
+from operator import itemgetter
 
 from certify._checker.algebra.factoring import prime_factors
 from certify._checker.algebra.polynomials import (
@@ -82,11 +83,14 @@ def _align_gammas(domain: Domain, shapes: list[Shape], chosen: Callable[[Poly], 
         return [(shape, z, e) for shape in shapes for z, e in shape.tables[GAMMAS].items() if chosen(z)]
 
     def replace(shape: Shape, z: Poly, e: int, arguments: Sequence[tuple[Poly, int]]) -> None:
+        table = shape.tables[GAMMAS]
         for argument, sign in [(z, -1), *arguments]:
-            shape.tables[GAMMAS] = merge(shape.tables[GAMMAS], {argument: sign * e})
+            table[argument] = multiplicity = table.get(argument, 0) + sign * e
+            if not multiplicity:
+                del table[argument]
 
     symbols = domain.symbols
-    if not (lines := {z: _line(z) for _, z, _ in occurrences()}):
+    if not (lines := {z: primitive(_moving(z)) for _, z, _ in occurrences()}):
         return
     units: dict[Poly, Number] = {}
     for scale, line in lines.values():
@@ -103,9 +107,10 @@ def _align_gammas(domain: Domain, shapes: list[Shape], chosen: Callable[[Poly], 
             two_pi = Rational.of(symbols, 2 * symbols.gen(symbols.pi))
             shape.powers.append((two_pi, symbols.ring(QQ((1 - m) * e, 2))))
 
-    directions = {_line(z) for _, z, _ in occurrences()}
-    for shape, z, e in occurrences():
-        if z.LC < 0 and (-_line(z)[0], _line(z)[1]) in directions:
+    directions = {_moving(z) for _, z, _ in occurrences()}
+    opposed = {part for part in directions if part.LC < 0 and -part in directions}
+    for shape, z, e in occurrences() if opposed else ():
+        if _moving(z) in opposed:
             whole = z.new({m: c for m, c in z.items() if any(m) and domain.is_linear(z.new({m: c}))})
             u = z - whole
             if (
@@ -117,12 +122,9 @@ def _align_gammas(domain: Domain, shapes: list[Shape], chosen: Callable[[Poly], 
                 replace(shape, z, e, [(u, 1), (1 - u, 1), (1 - z, -1)])
                 shape.powers.append((Rational.of(symbols, -1), whole * e))
 
-    lowest: dict[Poly, int] = {}
-    for _, z, _ in occurrences():
-        start, steps = _from_start(z)
-        lowest[start] = min(steps, lowest.get(start, steps))
-    for shape, z, e in occurrences():
-        start, steps = _from_start(z)
+    places = [(*_from_start(z), shape, z, e) for shape, z, e in occurrences()]
+    lowest = {start: steps for start, steps, *_ in sorted(places, key=itemgetter(1), reverse=True)}
+    for start, steps, shape, z, e in places:
         if steps := steps - lowest[start]:
             replace(shape, z, e, [(z - steps, 1)])
             shape.cofactor *= rising(domain, z - steps, steps) ** e
@@ -134,8 +136,8 @@ def _multiples(z: Poly, m: int) -> Sequence[tuple[Poly, int]]:
 
 
 @lru_cache(maxsize=20_000)
-def _line(z: Poly) -> tuple[Number, Poly]:
-    return primitive(z - constant_term(z))
+def _moving(z: Poly) -> Poly:
+    return z - constant_term(z)
 
 
 @lru_cache(maxsize=20_000)
