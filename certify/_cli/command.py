@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
-from dataclasses import dataclass
 
+from certify._records import record
 from certify._run.limits import GIB, Limits
 
 
-@dataclass(frozen=True)
+@record
 class Command:
     """Listed in `main.COMMANDS`. `run` returns the exit status, or raises InputError for status 2.
 

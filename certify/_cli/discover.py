@@ -7,10 +7,11 @@ import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from certify._cli.command import Command, add_limit_arguments, limits_from
+from certify._records import record
 
 if TYPE_CHECKING:
     from certify._engine.discover import Found, Setting
@@ -22,7 +23,7 @@ DEFAULT_MAX_DERIVATIVES = 6
 HIGHEST_ORDER = 100
 
 
-@dataclass(frozen=True)
+@record
 class _Gap:
     """What one identity of an answer leaves out."""
 
@@ -36,7 +37,7 @@ class _Gap:
         return f"{self.identity} leaves out {weight}{', or '.join(self.parts)}"
 
 
-@dataclass(frozen=True)
+@record
 class Reply:
     """An identity file, and why it is not what was asked for. Either may be empty."""
 

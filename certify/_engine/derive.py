@@ -28,6 +28,7 @@ from certify._engine.strategy.steps import Prover
 from certify._engine.witness import Effort, find_witness
 from certify._language import to_text
 from certify._language.syntax import Claim, Iterated, fresh_name
+from certify._records import record
 from certify._verdict import with_conditions
 
 MAX_CONDITIONS = 6
@@ -43,7 +44,7 @@ PATIENCE = 3.0
 """Seconds of a search for a proof, after which it pauses to ask whether the claim is true at all."""
 
 
-@dataclass(frozen=True)
+@record
 class Derivation:
     """A certificate that is still to be checked, or the reason why there is none."""
 

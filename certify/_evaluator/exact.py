@@ -7,7 +7,7 @@ not zero is for interval arithmetic to show.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import IntEnum
 from fractions import Fraction
 from math import floor
@@ -15,6 +15,7 @@ from typing import TypeAlias
 from zlib import crc32
 
 from certify._language.syntax import Expr
+from certify._records import record
 
 from .balls import Ball
 from .limits import MAX_BITS, TooLarge, current, spend
@@ -43,7 +44,7 @@ class Kind(IntEnum):
     CALL = 8  # what its `meaning` says; e is an integer
 
 
-@dataclass(frozen=True)
+@record
 class Meaning:
     """A function's name, or the text of a limit. With arguments, it fixes the value."""
 

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from math import comb, factorial, floor, prod
 
 from certify._language.syntax import Expr
+from certify._records import record
 
 from .decide import as_integer, cancels, enclosures, is_zero, real_sign, upper_bound
 from .elementary import compared_with_one
@@ -32,7 +32,7 @@ from .powers import power, reciprocal
 _MAX_Q_INDEX = 1000
 
 
-@dataclass(frozen=True)
+@record
 class Pole:
     """Gamma or qpoch at a pole, times finite factors that are not 0. It has a value only as a divisor."""
 

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import InitVar, dataclass, field
+from dataclasses import InitVar, field
 
 from certify._checker import Rejected
 from certify._language import to_text
 from certify._language.syntax import Call, Claim, Expr, Pow, free_names, walk
+from certify._records import record
 
 from .decide import as_integer, is_real, is_zero
 from .evaluator import Point, holds, value_of
@@ -21,7 +22,7 @@ from .solutions import solution_of
 _KEY = object()
 
 
-@dataclass(frozen=True)
+@record
 class _Finding:
     key: InitVar[object]
     claim: Claim = field(repr=False)
@@ -32,7 +33,7 @@ class _Finding:
             raise TypeError(f"only the checker makes a {type(self).__name__}")
 
 
-@dataclass(frozen=True)
+@record
 class Counterexample(_Finding):
     """The sides are continuous at `point`, and have the different values `lhs` and `rhs` there."""
 
@@ -41,7 +42,7 @@ class Counterexample(_Finding):
     idle_point: dict[str, str]
 
 
-@dataclass(frozen=True)
+@record
 class Undefined(_Finding):
     """`subexpression` has no value. `point` leaves out the variables that play no part in this."""
 

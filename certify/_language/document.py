@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal
 
 from certify._language.claims import make_claim
@@ -29,9 +29,10 @@ from certify._language.tokens import (
     name_of,
     parts,
 )
+from certify._records import record
 
 
-@dataclass(frozen=True)
+@record
 class Document:
     claims: tuple[Claim, ...]
     scope: Scope  # at the end of the file

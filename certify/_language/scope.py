@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from certify._language.derivatives import require_differentiable
@@ -33,6 +33,7 @@ from certify._language.syntax import (
     variable_after,
     walk,
 )
+from certify._records import record
 
 if TYPE_CHECKING:
     from certify._language.latex.paper import Paper
@@ -48,7 +49,7 @@ class Extent(NamedTuple):
     parameters: tuple[tuple[int, int], ...]  # for each: how often it occurs, and how deep at most
 
 
-@dataclass(frozen=True)
+@record
 class Let:
     definition: Definition
     position: int  # in source order
@@ -56,7 +57,7 @@ class Let:
     variables: frozenset[str]  # the declared variables that it mentions, also through other lets
 
 
-@dataclass(frozen=True)
+@record
 class Assumption:
     written: Relation
     expanded: Relation

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import pairwise
 
 from lark import Token
@@ -15,9 +14,10 @@ from certify._language.errors import quote
 from certify._language.parser import END, lex, parse
 from certify._language.scope import Scope
 from certify._language.tokens import KEYWORD_TYPES, KEYWORDS, OPERAND_ENDS, Node, Source, name_of, retyped
+from certify._records import record
 
 
-@dataclass(frozen=True)
+@record
 class Statement:
     """The tokens from one keyword to the next. Any `use` statements are still at their end."""
 

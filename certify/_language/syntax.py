@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from fractions import Fraction
 from operator import attrgetter
 from typing import Any, Literal, NamedTuple
+
+from certify._records import record
 
 Domain = Literal["integer", "real", "complex"]
 Comparison = Literal["=", "!=", "<", "<=", ">", ">="]
@@ -22,55 +24,55 @@ class Span(NamedTuple):
     end_column: int
 
 
-@dataclass(frozen=True)
+@record
 class Expr:
     span: Span | None = field(default=None, compare=False, repr=False, kw_only=True)
 
 
-@dataclass(frozen=True)
+@record
 class Number(Expr):
     """A literal, never negative; a fraction only where a decimal was written."""
 
     value: Fraction
 
 
-@dataclass(frozen=True)
+@record
 class Name(Expr):
     """A declared variable, an index, or a parameter inside a definition."""
 
     name: str
 
 
-@dataclass(frozen=True)
+@record
 class Pi(Expr):
     pass
 
 
-@dataclass(frozen=True)
+@record
 class Infinity(Expr):
     """Only ever a limit (-1 as the lower one, +1 as the upper one), or +1 as the length of a `qpoch`."""
 
     sign: int
 
 
-@dataclass(frozen=True)
+@record
 class Neg(Expr):
     operand: Expr
 
 
-@dataclass(frozen=True)
+@record
 class Add(Expr):
     """`a - b` is `Add((a, Neg(b)))`."""
 
     terms: tuple[Expr, ...]
 
 
-@dataclass(frozen=True)
+@record
 class Mul(Expr):
     factors: tuple[Expr, ...]
 
 
-@dataclass(frozen=True)
+@record
 class Div(Expr):
     """`a*b/c*d` is `Mul((Div(Mul((a, b)), c), d))`."""
 
@@ -78,13 +80,13 @@ class Div(Expr):
     divisor: Expr
 
 
-@dataclass(frozen=True)
+@record
 class Pow(Expr):
     base: Expr
     exponent: Expr
 
 
-@dataclass(frozen=True)
+@record
 class Call(Expr):
     """A function by its name in `builtin_names.SIGNATURES`, or a named constant with no arguments."""
 
@@ -92,14 +94,14 @@ class Call(Expr):
     arguments: tuple[Expr, ...]
 
 
-@dataclass(frozen=True)
+@record
 class Hyper(Expr):
     upper: tuple[Expr, ...]
     lower: tuple[Expr, ...]
     argument: Expr
 
 
-@dataclass(frozen=True)
+@record
 class QHyper(Expr):
     """Gasper and Rahman's basic hypergeometric series."""
 
@@ -109,7 +111,7 @@ class QHyper(Expr):
     argument: Expr
 
 
-@dataclass(frozen=True)
+@record
 class Iterated(Expr):
     """A sum or product. The index is bound in the body, not in the limits."""
 
@@ -119,17 +121,17 @@ class Iterated(Expr):
     hi: Expr
 
 
-@dataclass(frozen=True)
+@record
 class Sum(Iterated):
     pass
 
 
-@dataclass(frozen=True)
+@record
 class Product(Iterated):
     pass
 
 
-@dataclass(frozen=True)
+@record
 class Integral(Expr):
     """The variable is bound in the body, not in the limits."""
 
@@ -139,7 +141,7 @@ class Integral(Expr):
     hi: Expr
 
 
-@dataclass(frozen=True)
+@record
 class Derivative(Expr):
     """The variable is not bound: the derivative is taken at its value, with all other names held fixed."""
 
@@ -148,7 +150,7 @@ class Derivative(Expr):
     order: Expr
 
 
-@dataclass(frozen=True)
+@record
 class Use(Expr):
     """A use of a `let`. It occurs only in trees as written, never in expanded ones."""
 
@@ -156,13 +158,13 @@ class Use(Expr):
     arguments: tuple[Expr, ...]
 
 
-@dataclass(frozen=True)
+@record
 class Variable:
     name: str
     domain: Domain
 
 
-@dataclass(frozen=True)
+@record
 class Relation:
     """One comparison; a chain `0 <= m <= n` is two."""
 
@@ -176,7 +178,7 @@ class Relation:
         return free_names(self.lhs) | free_names(self.rhs)
 
 
-@dataclass(frozen=True)
+@record
 class Definition:
     name: str
     parameters: tuple[str, ...]
@@ -185,7 +187,7 @@ class Definition:
     meanings: tuple[str, ...] = field(default=(), compare=False, repr=False)  # as `Written.meanings`
 
 
-@dataclass(frozen=True)
+@record
 class Written:
     """A claim as its author wrote it, with the definitions that it uses in source order.
 
@@ -199,7 +201,7 @@ class Written:
     meanings: tuple[str, ...] = field(default=(), compare=False)
 
 
-@dataclass(frozen=True)
+@record
 class Claim:
     """A theorem's statement, with every `let` expanded.
 
@@ -235,7 +237,7 @@ class Claim:
         return self.written.lhs.span or self.span
 
 
-@dataclass(frozen=True)
+@record
 class Repair:
     """A false claim is proved with `new` in the place of `old`, and then reads `formula`."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 
 from certify._language.errors import InputError, quote
 from certify._language.limits import MAX_LEMMA_DEPTH
@@ -11,9 +10,10 @@ from certify._language.statements import Statement
 from certify._language.suggestions import nearest
 from certify._language.syntax import Claim
 from certify._language.tokens import Node, Source, first_token, name_of
+from certify._records import record
 
 
-@dataclass(frozen=True)
+@record
 class Included:
     source: Source
     theorems: frozenset[str]

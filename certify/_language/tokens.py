@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 from typing import TypeAlias, TypeGuard
 
@@ -12,6 +12,7 @@ from certify._language.characters import folded
 from certify._language.errors import InputError, InputWarning
 from certify._language.limits import MAX_WARNINGS
 from certify._language.syntax import Span
+from certify._records import record
 
 Branch: TypeAlias = "Tree[Token]"
 Node: TypeAlias = "Token | Tree[Token]"
@@ -24,7 +25,7 @@ OPERAND_ENDS = frozenset((*LATEX_TYPES, "NAME", "NUMBER", "CLOSE", "BANG", "SUPE
 CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 
-@dataclass(frozen=True)
+@record
 class Source:
     text: str
     file: str

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 
 from certify._checker.algebra import (
@@ -22,6 +22,7 @@ from certify._checker.algebra import (
     variables,
 )
 from certify._checker.door import Domain, Interval, QProduct
+from certify._records import record
 from certify._render import layout
 from certify._render.base_powers import exponent_units, in_base
 from certify._render.factoring import collecting_variables, factored
@@ -33,7 +34,7 @@ _LONGEST_FACTOR = 220
 _MOST_TERMS_UNNAMED = 24
 
 
-@dataclass(frozen=True)
+@record
 class Printer:
     symbols: Symbols
     names: tuple[str, ...]

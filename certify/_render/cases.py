@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import groupby
 
 from certify._checker import Inference
@@ -24,6 +24,7 @@ from certify._checker.door import (
     WriteOut,
     ZeroOrNot,
 )
+from certify._records import record
 from certify._render import layout
 from certify._render.closing import as_told, cancellation, common_value
 from certify._render.context import Context
@@ -36,7 +37,7 @@ DISTINCTIONS = (Cases, Substitute, Residues, Components, ZeroOrNot)
 _ROUTINE = (*DISTINCTIONS, Regularize, Split, WriteOut, Unfold, Clear, Cancel, Empty)
 
 
-@dataclass(frozen=True)
+@record
 class Branch:
     """The part of `known` where the `forms` are >= 0 and the `fixed` variables have their values."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from itertools import count
 from typing import TYPE_CHECKING
 
@@ -11,6 +11,7 @@ from certify._checker import Inference, Rejected
 from certify._checker.algebra import Poly
 from certify._checker.door import Domain, Goal, Term
 from certify._language.syntax import Claim
+from certify._records import record
 from certify._render.algebra import Printer
 from certify._render.expressions import Expressions
 from certify._render.glossary import Glossary
@@ -53,7 +54,7 @@ def goal_of(node: Inference) -> Goal:
     return node.task
 
 
-@dataclass(frozen=True)
+@record
 class Series:
     """A sum of the statement, with the user's name for it if there is one."""
 
@@ -62,7 +63,7 @@ class Series:
     function: str = ""
 
 
-@dataclass(frozen=True)
+@record
 class Sum:
     """A sum that the proof has named: the one of its `family` whose argument is shifted by `shift`."""
 
@@ -80,7 +81,7 @@ class Sum:
         return f"{function}({', '.join(filter(None, [self.argument, index]))})"
 
 
-@dataclass(frozen=True)
+@record
 class Context:
     printer: Printer
     glossary: Glossary

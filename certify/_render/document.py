@@ -11,6 +11,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 from certify._language.syntax import Claim
+from certify._records import record
 from certify._render import layout
 from certify._render.markup import DISPLAY, NEXT, SHARED
 from certify._render.passages import (
@@ -37,7 +38,7 @@ _BREAKS_IN_A_PARAGRAPH = 300
 _NO_PROOF = Text()
 
 
-@dataclass(frozen=True)
+@record
 class Item:
     """What a template sees. All of it is LaTeX; docs/render.md describes the fields."""
 

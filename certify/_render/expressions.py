@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 from certify._language import to_text
 from certify._language.syntax import (
@@ -29,6 +29,7 @@ from certify._language.syntax import (
     Use,
     number,
 )
+from certify._records import record
 from certify._render import layout
 from certify._render.functions import SYMBOLS, key_of
 from certify._render.layout import bracket, fits, whole
@@ -46,7 +47,7 @@ class Typeset(Name):
     MARK = "$"
 
 
-@dataclass(frozen=True)
+@record
 class Expressions:
     notation: Notation
     small: bool = False

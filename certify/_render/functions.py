@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
+from certify._records import record
 from certify._render import layout
 
 
-@dataclass(frozen=True)
+@record
 class Symbol:
     """A letter or word. `shape` has a character for each argument: `_` and `^` for scripts, `(` in brackets.
 

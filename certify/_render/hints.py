@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from certify._checker import Rejected
@@ -13,6 +12,7 @@ from certify._checker.door import Scope, Translator
 from certify._language import syntax
 from certify._language.parts import factors_of
 from certify._language.syntax import Call, Expr, Hyper
+from certify._records import record
 
 _MOST_PRODUCTS = 300
 
@@ -26,7 +26,7 @@ class Symbol(NamedTuple):
 Product = tuple[tuple[Symbol, int], ...]
 
 
-@dataclass(frozen=True)
+@record
 class Hints:
     products: tuple[Product, ...] = ()
 

@@ -8,12 +8,13 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 from certify._language import InputError
 from certify._language.source import read_source
 from certify._language.syntax import Claim, Integral, Iterated, Span, bound_name, walk
+from certify._records import record
 from certify._render import layout
 from certify._render.functions import Symbol
 from certify._render.text import GREEK, escape
@@ -36,7 +37,7 @@ _COMMENT = re.compile(r'(?:[^"#“]|"[^"]*"|“[^”]*”)*#\s*typeset:\s*(.*)')
 _EXAMPLES = "write for example `A(p) = A_p`, `laguerre(n, a, x) = L_n^(a)(x)` or `e0 = eps_0`"
 
 
-@dataclass(frozen=True)
+@record
 class Rule:
     name: str
     parameters: tuple[str, ...]

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 
 from certify._language.syntax import Claim
+from certify._records import record
 
 Data = Mapping[str, object]
 """A template's variables: formulas, numbers, flags, passages and texts, and lists and dicts of them."""
@@ -14,7 +14,7 @@ OWN = "\x0e"
 """Stands for the prefix of the labels in the theorem or lemma at hand."""
 
 
-@dataclass(frozen=True)
+@record
 class Passage:
     """What the template of this name, less its `.tex`, makes of the data."""
 
@@ -25,7 +25,7 @@ class Passage:
         return Passage(self.template, {**self.data, **changes})
 
 
-@dataclass(frozen=True)
+@record
 class Shareable:
     """A relation among sums. It is proved in place, or once as a lemma if others have the same key."""
 
@@ -35,7 +35,7 @@ class Shareable:
     lemma_proof: Passage
 
 
-@dataclass(frozen=True)
+@record
 class Citation:
     """Another theorem. A template gets its `name` and `title`, and its `label` if the document holds it."""
 
@@ -46,7 +46,7 @@ class Text(tuple[Passage, ...]):
     """Passages that a template gets as one string."""
 
 
-@dataclass(frozen=True)
+@record
 class Shared:
     """A definition from outside the theorem, with a sample of each notation in it that needs a word."""
 
@@ -55,7 +55,7 @@ class Shared:
     meanings: Mapping[str, str]
 
 
-@dataclass(frozen=True)
+@record
 class Entry:
     kind: str
     definitions: tuple[Shared, ...]

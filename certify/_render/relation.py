@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import product
 
 from certify._checker import Rejected
@@ -23,6 +23,7 @@ from certify._checker.door import (
     require_regular,
     shift_ratio,
 )
+from certify._records import record
 from certify._render.base_powers import in_base
 from certify._render.context import Context, Sum
 from certify._render.factoring import factored, summed
@@ -32,7 +33,7 @@ from certify._render.sums import find
 _Scaled = list[tuple[Rational, Sum]]
 
 
-@dataclass(frozen=True)
+@record
 class Member:
     """coefficient * sum, whose summand is ratio * F."""
 
@@ -41,7 +42,7 @@ class Member:
     ratio: Rational
 
 
-@dataclass(frozen=True)
+@record
 class Relation:
     """The members add up to `boundary`. Times `multiplier`, they are the sums that the step removes."""
 

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from certify._checker.algebra import Poly
 from certify._checker.door import Form, Goal, value_at
+from certify._records import record
 from certify._render import layout, sums
 from certify._render.closing import equations_used
 from certify._render.context import Context, Series
@@ -65,7 +66,7 @@ def _on_its_own(relation: Relation, context: Context, label: str) -> tuple[_Writ
     return _Writer.of(renamed, fresh, label), definitions
 
 
-@dataclass(frozen=True)
+@record
 class _Writer:
     relation: Relation
     context: Context

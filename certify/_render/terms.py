@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from certify._checker import Rejected
 from certify._checker.algebra import Poly, Rational, base_power, denominator, variables
@@ -27,6 +27,7 @@ from certify._checker.door import (
     opened,
 )
 from certify._language.syntax import Iterated
+from certify._records import record
 from certify._render import layout, qproducts
 from certify._render.algebra import Printer
 from certify._render.factoring import factored
@@ -47,7 +48,7 @@ from certify._render.hints import Hints
 from certify._render.pochhammer import as_written, pochhammer_symbols
 
 
-@dataclass(frozen=True)
+@record
 class Terms:
     """Writes forms that are regular on a domain."""
 

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import groupby
 
 from certify._language import Document, InputError, InputWarning
 from certify._language.syntax import Claim, Span
+from certify._records import record
 from certify._run.sources import Source
 
 
-@dataclass(frozen=True)
+@record
 class Entry:
     """A theorem has a claim or errors. Its warnings include those about statements outside theorems."""
 

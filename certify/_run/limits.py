@@ -7,14 +7,15 @@ import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+
+from certify._records import record
 
 GIB = 2**30
 MAX_WORKERS = 64
 RECURSION_LIMIT = 10_000
 
 
-@dataclass(frozen=True)
+@record
 class Limits:
     """Seconds and bytes for each job, and how many jobs run at once (None: one for each core)."""
 

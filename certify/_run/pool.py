@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from multiprocessing.connection import wait
 from typing import Any, Self, TypeVar
 
+from certify._records import record
 from certify._run import launch, worker
 from certify._run.launch import Worker, signals_held
 from certify._run.limits import Limits, deep_recursion
@@ -24,7 +25,7 @@ TICK_SECONDS = 0.1
 _PENDING = object()
 
 
-@dataclass(frozen=True)
+@record
 class Job:
     """A call of a module-level function. Arguments and value must pickle.
 

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any, Literal
 
 from certify._language import InputError, InputWarning
 from certify._language.syntax import Claim, Repair, Span
+from certify._records import record
 
 Verdict = Literal["proved", "conditional", "refuted", "undefined", "unknown", "rejected"]
 Lemmas = tuple[tuple[Claim, dict[str, Any]], ...]
@@ -14,7 +15,7 @@ Lemmas = tuple[tuple[Claim, dict[str, Any]], ...]
 Mode = Literal["check", "stored", "prove"]
 
 
-@dataclass(frozen=True)
+@record
 class Result:
     """Plain data, so that it can leave a worker process.
 
@@ -52,7 +53,7 @@ class Result:
         return self.verdict == ("proved" if self.kind == "show" else "refuted")
 
 
-@dataclass(frozen=True)
+@record
 class Saved:
     """A certificate file was written: how many certificates are new, and whose were removed."""
 

@@ -4,18 +4,19 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from certify._language import InputError, InputWarning, is_library, load_file
 from certify._language.source import is_tex
 from certify._language.syntax import Claim
+from certify._records import record
 from certify._run import store
 from certify._run.papers import marked_papers
 
 _Folder = tuple[str, list[str], list[str]]
 
 
-@dataclass(frozen=True)
+@record
 class Source:
     """An identity file: the claims selected from it, and the names of all its theorems.
 

@@ -12,11 +12,11 @@ import threading
 import time
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from importlib import import_module
 from typing import TYPE_CHECKING, NoReturn
 
 from certify._language import InputError
+from certify._records import record
 from certify._run.limits import GIB, RECURSION_LIMIT
 
 if TYPE_CHECKING:
@@ -26,7 +26,7 @@ _PR_SET_PDEATHSIG = 1
 _size_at_start = 0
 
 
-@dataclass(frozen=True)
+@record
 class Failure:
     """Why a job has no value. `error` is set when the user's input is at fault."""
 
@@ -34,7 +34,7 @@ class Failure:
     error: InputError | None = None
 
 
-@dataclass(frozen=True)
+@record
 class Setup:
     """The parent's process id, the bytes that a job may take, and the modules to import first."""
 

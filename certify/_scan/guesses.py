@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 
 from certify._engine.discover import Setting, with_defaults
 from certify._language.syntax import (
@@ -28,6 +27,7 @@ from certify._language.syntax import (
     number,
     walk,
 )
+from certify._records import record
 from certify._symbolic.endings import ends
 
 _ALWAYS_COUNTING = frozenset("nmN")
@@ -44,7 +44,7 @@ _COUNTS = {"binomial": (1,), "poch": (1,), "falling": (1,), "factorial": (0,), "
 _ONE = number(1)
 
 
-@dataclass(frozen=True)
+@record
 class Guess:
     variables: tuple[Variable, ...]
     assumptions: tuple[Relation, ...]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from certify._checker import Rejected
 from certify._engine.witness import find_witness
@@ -23,13 +23,14 @@ from certify._language.latex.statements import (
     state,
 )
 from certify._language.syntax import Claim, Domain, Expr, Relation
+from certify._records import record
 from certify._scan.entries import Entry, Survey
 from certify._scan.guesses import Guess, guess, letters_that_vary
 
 MAX_DEFINITIONS = 200  # that one equation rests on
 
 
-@dataclass(frozen=True)
+@record
 class Draft:
     """An equation that is read with its variables still free. Its trees are expanded."""
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 
 import sympy
 
@@ -28,12 +27,13 @@ from certify._language.syntax import (
     free_names,
     walk,
 )
+from certify._records import record
 from certify._symbolic import growth
 from certify._symbolic.endings import ends
 from certify._symbolic.to_sympy import to_sympy
 
 
-@dataclass(frozen=True)
+@record
 class Need:
     """`function(subject) comparison bound`. With no function the subject is real."""
 

@@ -25,7 +25,7 @@ PACKAGE = Path(certify.__file__).parent
 PROOFS = Path(__file__).parents[2] / "proofs"
 TRUSTED = sorted(
     path for part in ("_checker", "_evaluator", "_language") for path in (PACKAGE / part).rglob("*.py")
-)
+) + [PACKAGE / "_records.py"]
 FORBIDDEN_NAMES = {"eval", "exec", "__import__", "import_module", "sympify", "parse_expr", "lambdify"}
 
 
@@ -51,9 +51,7 @@ def imports_in(path):
 def test_the_checker_imports_only_the_language_and_its_libraries():
     imported = {name for path in TRUSTED for name in imported_by(path)}
     foreign = {name for name in imported if name.partition(".")[0] not in sys.stdlib_module_names}
-    allowed = re.compile(
-        r"(certify\._checker|certify\._evaluator|certify\._language|sympy|mpmath|lark)(\.|$)"
-    )
+    allowed = re.compile(r"(certify\._(checker|evaluator|language|records)|sympy|mpmath|lark)(\.|$)")
     assert "certify._checker.rules.RULES" in foreign
     assert not [name for name in foreign if not allowed.match(name)]
 
@@ -64,6 +62,7 @@ FLOORS = ["errors", "algebra", "domains", "terms", "rules"]
 @pytest.mark.parametrize("floor", FLOORS[1:])
 def test_a_floor_uses_only_those_below(floor):
     allowed = [f"certify._checker.{below}." for below in FLOORS[: FLOORS.index(floor) + 1]]
+    allowed += ["certify._records."]
     allowed += ["certify._language."] if floor in ("terms", "rules") else []
     used = {name for path in (PACKAGE / "_checker" / floor).rglob("*.py") for name in imported_by(path)}
     ours = [name for name in used if name.startswith("certify.")]

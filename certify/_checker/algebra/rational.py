@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import lru_cache, reduce
 from math import gcd, lcm
 from operator import index
@@ -26,14 +26,12 @@ from certify._checker.algebra.rings import without_monomial
 from certify._checker.algebra.sparse import ONE, SHORT, Sparse, cached, whole
 from certify._checker.algebra.symbols import Symbols
 from certify._checker.errors import Rejected, Unsupported
+from certify._records import record
 
 
-@dataclass
+@record
 class Rational:
-    """constant * product of factor^exponent. Factors are primitive, but need not be irreducible.
-
-    It never changes, but a frozen class is slow to make.
-    """
+    """constant * product of factor^exponent. Factors are primitive, but need not be irreducible."""
 
     symbols: Symbols = field(compare=False, repr=False)
     constant: Number
@@ -176,9 +174,10 @@ def _number(value: Number) -> Number:
 
 
 def total(symbols: Symbols, terms: Iterable[Rational]) -> Rational:
-    """Only what the terms do not have in common is multiplied out. The sum so far is common * rest."""
-    if len(terms := list(terms)) == 1 and not symbols.radicands:
-        return terms[0]
+    """Only what the terms do not have in common is multiplied out. The sum so far is common * rest.
+
+    Stored certificates name terms by their factors, so how the result is factored must stay as it is.
+    """
     one = symbols.ring.one
     common, rest = Rational.of(symbols, 0), one
     for term in _with_monomials_added(symbols, terms):

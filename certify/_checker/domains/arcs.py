@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 
 from certify._checker.algebra.polynomials import QQ, Number, floor
+from certify._records import record
 
 
-@dataclass(frozen=True)
+@record
 class Arc:
     """The value is finite and not 0, and one of its arguments lies from lo to hi; strictly, if it is open."""
 

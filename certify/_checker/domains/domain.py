@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import lru_cache
 
 from certify._checker.algebra import linear
@@ -21,9 +21,10 @@ from certify._checker.algebra.polynomials import (
 from certify._checker.algebra.rational import Rational
 from certify._checker.algebra.sparse import cached
 from certify._checker.algebra.symbols import Symbols
+from certify._records import record
 
 
-@dataclass(frozen=True)
+@record
 class Domain:
     """Integer points of a polyhedron and, for each, values of the other variables that satisfy the facts.
 

@@ -6,7 +6,7 @@ They hold at every point of the domain at which the function's divisors and vari
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import product
 
 from certify._checker.algebra.polynomials import (
@@ -30,6 +30,7 @@ from certify._checker.domains.sizes import (
     is_small,
     sign,
 )
+from certify._records import record
 
 _HALF = QQ(1, 2)
 _BOUNDS = (QQ(1, 4), _HALF, QQ(1))
@@ -39,7 +40,7 @@ Rates = Mapping[int, Number]
 """The product of exp(rate y), for named exponentials exp(y)."""
 
 
-@dataclass(frozen=True)
+@record
 class Sectors:
     domain: Domain
     z: int | None = None

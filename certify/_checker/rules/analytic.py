@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import ClassVar, Self
 
 from certify._checker.algebra.polynomials import Number, Poly, slope, variables
@@ -15,12 +15,13 @@ from certify._checker.terms.statement import Statement
 from certify._checker.terms.translate import Translator
 from certify._language import syntax
 from certify._language.syntax import Add, Call, Div, Expr, Hyper, Mul, Name, Neg, Pow, children, free_names
+from certify._records import record
 
 _WAVES = {"exp", "sin", "cos", "tan", "cot", "sinh", "cosh", "tanh"}
 _MEROMORPHIC = _WAVES | {"gamma", "factorial", "digamma", "poch", "binomial"}
 
 
-@dataclass(frozen=True)
+@record
 class Analytic:
     """The premise is the statement where the `form` has a positive real part.
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import ClassVar, Self
 
 from certify._checker.algebra.polynomials import Poly, variables
@@ -15,9 +14,10 @@ from certify._checker.terms.goal import Goal
 from certify._checker.terms.scope import Scope
 from certify._checker.terms.statement import Statement
 from certify._language.syntax import Add, Neg
+from certify._records import record
 
 
-@dataclass(frozen=True)
+@record
 class Arctangents:
     """Induction from n = start, for sides that are sums of arctangents and multiples of pi/4.
 

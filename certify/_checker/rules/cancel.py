@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import ClassVar, Self
 
 from certify._checker.algebra.rational import Rational
@@ -12,9 +11,10 @@ from certify._checker.rules.fields import Algebra, Fields, pair
 from certify._checker.terms.forms import Term
 from certify._checker.terms.goal import Goal
 from certify._checker.terms.similar import classes, expanded
+from certify._records import record
 
 
-@dataclass(frozen=True)
+@record
 class Cancel:
     """Regular terms r_1 T, ..., r_m T add up to 0 if the rational functions r_i do. Every class must."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import ClassVar, NamedTuple, Self
 
 from certify._checker.algebra.rational import Rational
@@ -21,6 +21,7 @@ from certify._checker.terms.statement import Statement
 from certify._checker.terms.translate import Translator
 from certify._language import InputError, Scope, parse_assumption, parse_expression, to_text
 from certify._language.syntax import Add, Call, Claim, Expr, Variable, walk
+from certify._records import record
 
 
 class Comparison(NamedTuple):
@@ -41,7 +42,7 @@ class Comparison(NamedTuple):
         return replace(parent, variables=declared, assumptions=relations, lhs=lhs, rhs=rhs)
 
 
-@dataclass(frozen=True)
+@record
 class Cauchy:
     """Both sides are defined, and are multiplied by those of their divisors that are not algebraic.
 

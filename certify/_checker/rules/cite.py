@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from typing import ClassVar, Self
 
 from certify._checker.algebra.polynomials import primitive
@@ -23,11 +22,12 @@ from certify._checker.terms.goal import Goal
 from certify._checker.terms.scope import Scope
 from certify._checker.terms.translate import Translator
 from certify._language.syntax import Add, Call, Claim, Expr, Neg, Relation, Variable
+from certify._records import record
 
 _UNMET = "an assumption of the lemma is not shown to hold"
 
 
-@dataclass(frozen=True)
+@record
 class Instance:
     """A proved lemma holds at each point of its domain where both its sides are continuous.
 
@@ -55,7 +55,7 @@ class Instance:
         return Translator().value(difference, scope)
 
 
-@dataclass(frozen=True)
+@record
 class Cite(Instance):
     """The instance replaces its term `lead` in the goal by the others."""
 
@@ -77,7 +77,7 @@ class Cite(Instance):
         return [rewritten(goal, self.lead, rest)]
 
 
-@dataclass(frozen=True)
+@record
 class Subtract(Instance):
     """The instance is 0, so it may be taken from the goal, `times` a regular form."""
 

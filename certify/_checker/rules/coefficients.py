@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import ClassVar, Self
 
 from certify._checker.algebra.polynomials import Poly, variables
@@ -17,9 +16,10 @@ from certify._checker.terms.generating.opening import MultipleSum, Opener, clear
 from certify._checker.terms.quotients import Quotient
 from certify._checker.terms.scope import Scope, Terms
 from certify._checker.terms.statement import Statement
+from certify._records import record
 
 
-@dataclass(frozen=True)
+@record
 class Coefficients:
     """Each side, multiplied by times/factorial!, is the coefficient of t^(stride n) in a formal series.
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import ClassVar, NamedTuple, Self
 
 from certify._checker.algebra.rational import Rational, total
@@ -24,6 +23,7 @@ from certify._checker.terms.kinds.qseries import (
 )
 from certify._checker.terms.qfunctions import qproduct
 from certify._checker.terms.scope import Scope, Terms
+from certify._records import record
 
 MAX_START = 200
 MAX_STRIDE = 24
@@ -59,7 +59,7 @@ def regrouped(series: QSeries, start: int, stride: int) -> tuple[Rational, Ratio
     return *block(0, start), QSeries(*block(stride * symbols.gen(t) + start, stride))
 
 
-@dataclass(frozen=True)
+@record
 class Contiguous:
     """Let T(t) = R(0) ... R(t - 1) for the `ratio` R, and let g be the `certificate`.
 

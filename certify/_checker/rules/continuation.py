@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from itertools import combinations
 from typing import ClassVar, Self
 
@@ -20,12 +19,13 @@ from certify._checker.terms.goal import Goal
 from certify._checker.terms.scope import Terms
 from certify._checker.terms.statement import Statement
 from certify._language.syntax import Add, Neg
+from certify._records import record
 
 MAX_ORDER = 12
 MAX_COEFFICIENTS = 32
 
 
-@dataclass(frozen=True)
+@record
 class Continuation:
     """Multiply the `variables` by t^stride. The left side less the right becomes a function g of t.
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import ClassVar, Self
 
 from certify._checker.algebra.polynomials import as_integer, variables
@@ -31,6 +31,7 @@ from certify._language.syntax import (
     substitute,
     walk,
 )
+from certify._records import record
 
 MAX_ORDER = 24
 
@@ -76,7 +77,7 @@ def _small(order: int | None) -> int:
     return order
 
 
-@dataclass(frozen=True)
+@record
 class Differentiate:
     """The first derivative, of a constant order, is what the rules of calculus give.
 
@@ -100,7 +101,7 @@ class Differentiate:
         return [_with_replaced(statement, node, value)]
 
 
-@dataclass(frozen=True)
+@record
 class Successive:
     """The `formula` g(m) is the m-th derivative of the first derivative's body, by induction from `start`.
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from math import prod
 from typing import ClassVar, Self
 
@@ -14,11 +13,12 @@ from certify._checker.domains.signs import is_nonzero
 from certify._checker.errors import Rejected
 from certify._checker.rules.fields import Algebra, Fields, pair
 from certify._checker.terms.statement import Statement
+from certify._records import record
 
 MAX_EQUATIONS = 8
 
 
-@dataclass(frozen=True)
+@record
 class Eliminate:
     """Where the `polynomial` is 0, so is what Euclid's algorithm leaves of it and an equation; also without
     its factors that are not zero. If nothing is left after each equation of `using` in turn, the premise may

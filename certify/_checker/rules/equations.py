@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import ClassVar, Self
 
 from certify._checker.algebra.polynomials import (
@@ -21,9 +21,10 @@ from certify._checker.domains.sizes import is_above_zero
 from certify._checker.errors import Rejected
 from certify._checker.rules.fields import Algebra, Fields, many
 from certify._checker.terms.statement import Statement
+from certify._records import record
 
 
-@dataclass(frozen=True)
+@record
 class Components:
     """A product is 0 only where one of its factors is. Each branch assumes one of them."""
 
@@ -50,7 +51,7 @@ class Components:
         return [statement.given(factor, "=") for factor in self.factors]
 
 
-@dataclass(frozen=True)
+@record
 class ZeroOrNot:
     """A polynomial in the claim's variables is 0, or it is not."""
 
@@ -69,7 +70,7 @@ class ZeroOrNot:
         return [statement.given(self.polynomial, "="), statement.given(self.polynomial, "!=")]
 
 
-@dataclass(frozen=True)
+@record
 class Solve:
     """Where a x + b = 0 is assumed and a is not 0, a real or complex x can be replaced by -b/a.
 
@@ -101,7 +102,7 @@ class Solve:
         return [statement.given(a, "!=").substitute(self.variable, self.value(statement))]
 
 
-@dataclass(frozen=True)
+@record
 class Rescale:
     """Where u is not 0, a real or complex x can be replaced by u x + v; where neither is 0, by u/x.
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import ClassVar, Literal, NamedTuple, Self
 
 from certify._checker.algebra.rational import Rational
@@ -27,6 +26,7 @@ from certify._checker.terms.goal import Goal
 from certify._checker.terms.scope import Scope, Terms
 from certify._checker.terms.translate import Translator
 from certify._language.syntax import Expr, Name
+from certify._records import record
 
 MAX_LOGARITHMS = 8
 
@@ -47,7 +47,7 @@ FORMULAS = {
 }
 
 
-@dataclass(frozen=True)
+@record
 class Euler:
     """A `formula` of the table, at the `values` a and b, and differentiated `orders` times in each.
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cache
 from typing import ClassVar, NamedTuple, Self
 
@@ -16,6 +15,7 @@ from certify._checker.terms.goal import Goal
 from certify._checker.terms.translate import Translator
 from certify._language import Scope, parse_assumption, parse_expression
 from certify._language.syntax import Add, Expr, Neg, Relation, Variable, free_names
+from certify._records import record
 
 _VARIABLES = Variable("s", "complex"), Variable("x", "complex"), Variable("n", "integer")
 
@@ -50,7 +50,7 @@ def _parsed(name: str) -> Parsed:
     return Parsed(tuple(v for v in _VARIABLES if v.name in free_names(lhs)), tuple(relations), lhs, rhs)
 
 
-@dataclass(frozen=True)
+@record
 class Formula:
     """The goal less `times` the left side less the right of a `formula`, at `values` that it allows."""
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import ClassVar, Self
 
 from certify._checker.algebra.polynomials import Poly, as_integer, coefficients
@@ -22,9 +21,10 @@ from certify._checker.terms.series import series_in
 from certify._checker.terms.statement import Statement
 from certify._checker.terms.translate import Translator
 from certify._language.syntax import Add, Expr, Infinity, Neg, Sum, free_names
+from certify._records import record
 
 
-@dataclass(frozen=True)
+@record
 class Generate:
     """As in `iterate`, the `family` is a function G(X). Here it is holomorphic on all of |X| <= 1.
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import ClassVar, Self
 
 from certify._checker.errors import Rejected
@@ -12,9 +11,10 @@ from certify._checker.terms.circular import quotient_of, vanishes_modulo_periods
 from certify._checker.terms.quotients import Quotient
 from certify._checker.terms.scope import Scope
 from certify._checker.terms.statement import Statement
+from certify._records import record
 
 
-@dataclass(frozen=True)
+@record
 class Geometric:
     """In exponentials, each sum is geometric, with a ratio that is 1 identically or nowhere on the domain.
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import ClassVar, Self
 
 from certify._checker.algebra.polynomials import Poly
@@ -15,9 +15,10 @@ from certify._checker.rules.fields import Algebra, Fields, many
 from certify._checker.rules.rewriting import rewritten
 from certify._checker.terms.forms import Form, Term
 from certify._checker.terms.goal import Goal
+from certify._records import record
 
 
-@dataclass(frozen=True)
+@record
 class Have:
     """The lemma says that `terms` add up to 0 at all integer points where each form in `where` is >= 0.
 

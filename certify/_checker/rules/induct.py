@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import ClassVar, Self
 
 from certify._checker.algebra import linear
@@ -16,12 +15,13 @@ from certify._checker.rules.fields import Algebra, Fields, integer, many, pair, 
 from certify._checker.terms.forms import Form, Term, require_regular
 from certify._checker.terms.goal import Goal
 from certify._checker.terms.kinds.power import POWERS
+from certify._records import record
 
 MAX_ORDER = 100
 """Of a recurrence, and the most forms in `start`."""
 
 
-@dataclass(frozen=True)
+@record
 class Neighbour:
     """A further term of a recurrence: `times` g(n + steps d), with other variables moved by their offsets."""
 
@@ -30,7 +30,7 @@ class Neighbour:
     times: Form
 
 
-@dataclass(frozen=True)
+@record
 class Induct:
     """If c_0 g(n) + ... + c_r g(n + r d) = 0 and c_r is not 0, then g(n + r d) is 0 when the others are.
 
@@ -119,7 +119,7 @@ def _require_within(part: Domain, whole: Domain) -> None:
         raise Rejected("the recurrence reaches back to a point outside the region")
 
 
-@dataclass(frozen=True)
+@record
 class Parametrize:
     """In the bases of powers, the integer variable n becomes the new free variable t.
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import ClassVar, Self
 
 from certify._checker.algebra.polynomials import Poly
@@ -37,6 +36,7 @@ from certify._checker.terms.forms import Form, Term
 from certify._checker.terms.goal import Goal
 from certify._checker.terms.kinds.sealed import SEALED
 from certify._checker.terms.scope import Scope, Terms
+from certify._records import record
 
 
 def read_interval(fields: Fields, algebra: Algebra, name: str = "range") -> Interval:
@@ -70,7 +70,7 @@ def integrand_of(goal: Goal, interval: Interval) -> tuple[list[Form], Terms]:
     return forms, others
 
 
-@dataclass(frozen=True)
+@record
 class Antiderivative:
     """If the integrals over `range` have the integrand f = G' + r, they are [G] plus the integral of r.
 
@@ -109,7 +109,7 @@ class Antiderivative:
         return [pointwise, Goal.of(domain, Scope({}, domain).add(left))]
 
 
-@dataclass(frozen=True)
+@record
 class Cut:
     """The integral of `integrand` over `range` is the sum of those on both sides of the point `at`.
 
@@ -138,7 +138,7 @@ class Cut:
         return [Goal.of(goal.domain, Scope({}, goal.domain).add(terms))]
 
 
-@dataclass(frozen=True)
+@record
 class Move:
     """If the integral of f over `range` converges, it is that of f(w) |w'| over the range `to`.
 
@@ -188,7 +188,7 @@ class Move:
         return [Goal.of(domain, Scope({}, domain).add(terms))]
 
 
-@dataclass(frozen=True)
+@record
 class Residue:
     """The residue theorem, with Jordan's lemma, for an `integrand` R(x) exp(i c x) on the whole line.
 

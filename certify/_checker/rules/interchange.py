@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import ClassVar, NamedTuple, Self
 
 from certify._checker.algebra.polynomials import Poly
@@ -21,6 +21,7 @@ from certify._checker.terms.scope import Scope
 from certify._checker.terms.statement import Statement
 from certify._checker.terms.translate import Translator
 from certify._language.syntax import Add, Div, Expr, Infinity, Integral, Mul, Name, Sum, free_names, number
+from certify._records import record
 
 
 class Series(NamedTuple):
@@ -39,7 +40,7 @@ class Series(NamedTuple):
         return replace(self.node, body=Mul((self.rest, self.term)))
 
 
-@dataclass(frozen=True)
+@record
 class Interchange:
     """A `factor` of an `integral`'s body is a series in the spare `variable` j; a power, about its `lead`.
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import ClassVar, Self
 
 from certify._checker.algebra.rational import Rational, total
@@ -14,13 +13,14 @@ from certify._checker.terms.forms import Form, Term
 from certify._checker.terms.goal import Goal
 from certify._checker.terms.qlimits import form_at_zero, slope_at_zero, value_at_zero
 from certify._checker.terms.scope import Scope
+from certify._records import record
 
 __all__ = ["Iterate", "form_at_zero"]
 
 MAX_ORDER = 12
 
 
-@dataclass(frozen=True)
+@record
 class Iterate:
     """The forms of `family` add up to G(X) at X = q^N, for the `variable` N >= 0. G is holomorphic at 0.
 

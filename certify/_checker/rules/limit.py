@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import ClassVar, Self
 
 from certify._checker.algebra.polynomials import Poly, slope
@@ -22,11 +22,12 @@ from certify._checker.terms.series import endless_sum
 from certify._checker.terms.translate import Translator
 from certify._language import syntax
 from certify._language.syntax import Add, Call, Expr, Hyper, Infinity, Iterated, Mul, Name, Neg, number
+from certify._records import record
 
 _LAST = Name("#last")
 
 
-@dataclass(frozen=True)
+@record
 class Limit:
     """A series or product is the limit of its partial ones. Being a regular factor, it converges.
 

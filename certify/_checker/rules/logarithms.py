@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, floor
 from typing import ClassVar, Self
@@ -20,11 +19,12 @@ from certify._checker.terms.kinds.sealed import Sealed
 from certify._checker.terms.scope import Scope
 from certify._checker.terms.translate import Translator
 from certify._language.syntax import Call, Name
+from certify._records import record
 
 INVERSES = ("log", "atanh", "atan", "asin")
 
 
-@dataclass(frozen=True)
+@record
 class Logarithms:
     """Each of log x, 2 atanh x, 2i atan x and i asin x is a sum of principal logarithms, with signs.
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import ClassVar, Self
 
 from certify._checker.algebra.polynomials import Poly, variables
@@ -17,9 +17,10 @@ from certify._checker.terms.pointwise import require_continuous
 from certify._checker.terms.scope import Scope
 from certify._checker.terms.statement import Statement
 from certify._language.syntax import Add, Derivative, free_names, number
+from certify._records import record
 
 
-@dataclass(frozen=True)
+@record
 class Parameter:
     """Both sides are analytic in a real `variable` on a `range` that holds the domain and the point `at`.
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import ClassVar, Self
 
@@ -15,13 +14,14 @@ from certify._checker.terms.goal import Goal
 from certify._checker.terms.scope import Scope, Terms
 from certify._checker.terms.translate import Translator
 from certify._language.syntax import Add, Call, Expr, Mul, Name, Neg, Pi, Pow, number
+from certify._records import record
 
 MAX_ORDER = 24
 MAX_PARTS = 24
 _X = Name("x")
 
 
-@dataclass(frozen=True)
+@record
 class Polygamma:
     """The goal less `times` one of these, which are 0 wherever their terms are defined. r is `order`.
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from typing import ClassVar, Self
 
 from certify._checker.algebra.polynomials import Poly
@@ -16,9 +15,10 @@ from certify._checker.terms.polylogs.reading import words_of
 from certify._checker.terms.polylogs.words import Word, collected, distribution, double_shuffle, reversal
 from certify._checker.terms.scope import Scope
 from certify._checker.terms.translate import Translator
+from certify._records import record
 
 
-@dataclass(frozen=True)
+@record
 class Polylogarithms:
     """The goal less `times` the sum of `terms`, which is 0.
 

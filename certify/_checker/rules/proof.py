@@ -13,6 +13,7 @@ from certify._checker.rules.fields import Algebra, Fields, anything, many, pair,
 from certify._checker.terms.statement import Room, Statement
 from certify._language import InputError, Scope, parse_assumption, parse_expression
 from certify._language.syntax import Claim, Domain, Variable, Written, free_names
+from certify._records import record
 
 MAX_CONDITIONS = 20
 MAX_SPARES = 8
@@ -21,7 +22,7 @@ _KEY = object()
 _DOMAINS: dict[str, Domain] = {"integer": "integer", "real": "real", "complex": "complex"}
 
 
-@dataclass(frozen=True)
+@record
 class Inference:
     """An accepted step: `rule` reduces `task` to the tasks of `premises`."""
 

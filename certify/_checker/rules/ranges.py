@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import ClassVar, Self
 
 from certify._checker.algebra.polynomials import Poly, as_integer, slope
@@ -13,6 +12,7 @@ from certify._checker.rules.fields import Algebra, Fields
 from certify._checker.terms.forms import Form, Limits, Term
 from certify._checker.terms.goal import Goal
 from certify._checker.terms.scope import MAX_FORMS
+from certify._records import record
 
 
 def _require_sum_over(goal: Goal, limits: Limits) -> None:
@@ -20,7 +20,7 @@ def _require_sum_over(goal: Goal, limits: Limits) -> None:
         raise Rejected("no sum has this range")
 
 
-@dataclass(frozen=True)
+@record
 class Split:
     """For lo <= c <= hi + 1, each sum over lo..hi is the one over lo..c - 1 plus the one over c..hi."""
 
@@ -48,7 +48,7 @@ class Split:
         return [Goal.of(domain, terms)]
 
 
-@dataclass(frozen=True)
+@record
 class Reindex:
     """Summing F(k) over lo..hi is summing F(k + c) over lo - c..hi - c, or F(c - k) over c - hi..c - lo.
 
@@ -84,7 +84,7 @@ class Reindex:
         return [Goal.of(goal.domain, terms)]
 
 
-@dataclass(frozen=True)
+@record
 class WriteOut:
     """A sum with a fixed number of terms is those terms. Short sums are written out without this rule."""
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import ClassVar, Self
 
 from certify._checker.errors import Rejected
@@ -30,6 +30,7 @@ from certify._language.syntax import (
     number,
     walk,
 )
+from certify._records import record
 
 
 def outer_series(statement: Statement) -> dict[Iterated, None]:
@@ -38,7 +39,7 @@ def outer_series(statement: Statement) -> dict[Iterated, None]:
     return {n: None for n in nodes if isinstance(n, Iterated) and free_names(n) <= statement.values.keys()}
 
 
-@dataclass(frozen=True)
+@record
 class Rearrange:
     """A `series` or product, as it stands in the statement, becomes one over the spare `variable` n >= 0.
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import ClassVar, Self
 
 from certify._checker.algebra.polynomials import Poly, variables
@@ -15,11 +14,12 @@ from certify._checker.terms.goal import Goal
 from certify._checker.terms.scope import Scope
 from certify._checker.terms.translate import Translator
 from certify._language.syntax import Call, Div, Mul, Name, Pi
+from certify._records import record
 
 _SINE_OVER_PI = Div(Call("sin", (Mul((Pi(), Name("x"))),)), Pi())
 
 
-@dataclass(frozen=True)
+@record
 class Reflect:
     """For an `argument` x that is never an integer, gamma(x) gamma(1 - x) = 1/s, where s = sin(pi x)/pi.
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import ClassVar, Self
 
@@ -14,11 +13,12 @@ from certify._checker.rules.base import Task, require_integer_form, require_inte
 from certify._checker.rules.fields import Algebra, Fields, integer, many
 from certify._checker.terms.goal import Goal
 from certify._checker.terms.statement import Statement
+from certify._records import record
 
 MAX_MODULUS = 360
 
 
-@dataclass(frozen=True)
+@record
 class Empty:
     """Anything holds on a domain with no point."""
 
@@ -44,7 +44,7 @@ def has_no_point(domain: Domain) -> bool:
     )
 
 
-@dataclass(frozen=True)
+@record
 class Cases:
     """An integer L is below c_1, or has c_i <= L < c_(i+1) for some i, or is at least the last cut."""
 
@@ -65,7 +65,7 @@ class Cases:
         return [task.where(self.cuts[0] - 1 - self.form), *between, task.where(self.form - self.cuts[-1])]
 
 
-@dataclass(frozen=True)
+@record
 class Residues:
     """Every integer n is q n' + r for one of r = 0, ..., q - 1. Each branch calls n' by the name n."""
 
@@ -86,7 +86,7 @@ class Residues:
         return [task.substitute(self.variable, self.modulus * n + r) for r in range(self.modulus)]
 
 
-@dataclass(frozen=True)
+@record
 class Substitute:
     """Where n = L on the whole region, n can be replaced by L."""
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import ClassVar, NamedTuple, Self
 
 from certify._checker.algebra.polynomials import Poly
@@ -21,6 +21,7 @@ from certify._checker.terms.scope import Scope, Terms
 from certify._checker.terms.series import endless_sum
 from certify._checker.terms.translate import Translator
 from certify._language.syntax import Add, Call, Expr, Hyper, Infinity, Name, Neg, Sum, number, substitute
+from certify._records import record
 
 MAX_STRIDE = 24
 _BEFORE, _X = Name("#before"), Name("x")
@@ -67,7 +68,7 @@ class Grouping(NamedTuple):
         return node, scope
 
 
-@dataclass(frozen=True)
+@record
 class Regroup:
     """A series that converges is its first terms, and the series of its other terms in groups of one size.
 

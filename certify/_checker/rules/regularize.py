@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import ClassVar, Self
 
 from certify._checker.domains.domain import Domain
@@ -20,9 +19,10 @@ from certify._checker.terms.series import Plan, series_in
 from certify._checker.terms.statement import Statement
 from certify._checker.terms.translate import Translator
 from certify._language.syntax import Expr, Hyper, QHyper
+from certify._records import record
 
 
-@dataclass(frozen=True)
+@record
 class Regularize:
     """Both sides are defined, and each is a sum of regular terms; their difference must be 0.
 

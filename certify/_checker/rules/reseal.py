@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import ClassVar, Self
 
 from certify._checker.domains.domain import Domain
@@ -15,9 +14,10 @@ from certify._checker.terms.kinds.sealed import Sealed
 from certify._checker.terms.scope import Scope, Terms
 from certify._checker.terms.translate import Translator
 from certify._language.syntax import Call, Name
+from certify._records import record
 
 
-@dataclass(frozen=True)
+@record
 class Flatten:
     """A function depends only on the values of its arguments. So f(2*p1*p2) at a, b is f(p1) at 2 a b."""
 
@@ -40,7 +40,7 @@ class Flatten:
         return Translator().value(Call(call.function, tuple(map(Name, values))), Scope(values, domain))
 
 
-@dataclass(frozen=True)
+@record
 class Square:
     """The square of a `sealed` sqrt(X) is X."""
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import ClassVar, Self
 
 from certify._checker.domains.domain import Domain
@@ -37,6 +37,7 @@ from certify._language.syntax import (
     map_children,
     substitute,
 )
+from certify._records import record
 
 
 def integrals_in(*sides: Expr) -> list[Integral]:
@@ -86,7 +87,7 @@ def body_at(node: Integral | Iterated, value: Expr) -> Expr:
         raise Rejected(str(error)) from None
 
 
-@dataclass(frozen=True)
+@record
 class ChangeVariable:
     """The variable of an `integral` becomes `value`, a function of x on the new `limits`.
 
@@ -162,7 +163,7 @@ def _diverges(domain: Domain, form: Form, end: End, side: int) -> bool:
     return not parts_of(form)[2] and (not s or constant_sign(domain, s) < 0)
 
 
-@dataclass(frozen=True)
+@record
 class Divide:
     """An `integral` is the sum of those on both sides of a point `at` which its integrand is defined.
 

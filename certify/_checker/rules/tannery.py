@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import ClassVar, Self
 
 from certify._checker.algebra.polynomials import slope
@@ -17,11 +16,12 @@ from certify._checker.terms.goal import Goal
 from certify._checker.terms.kinds.qproduct import QPRODUCTS, QProduct, level
 from certify._checker.terms.qseries import endless_sum_of
 from certify._checker.terms.scope import Scope, Terms
+from certify._records import record
 
 LOWEST_EXPONENT = -1_000
 
 
-@dataclass(frozen=True)
+@record
 class Tannery:
     """If `sums` and `terms` add up to 0 for each value N >= 0 of the `variable`, so do their limits.
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import ClassVar, Self
 
 from certify._checker.domains.sizes import is_above_zero, is_small
@@ -31,9 +30,10 @@ from certify._language.syntax import (
     number,
     substitute,
 )
+from certify._records import record
 
 
-@dataclass(frozen=True)
+@record
 class Taylor:
     """A `function` f that is holomorphic in the right half-plane is the sum of its Taylor series.
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import ClassVar, Self
 
 from certify._checker.algebra.polynomials import as_integer
@@ -15,11 +14,12 @@ from certify._checker.terms.forms import Form, Limits, shift_ratio
 from certify._checker.terms.goal import Goal, value_at
 from certify._checker.terms.scope import MAX_FORMS
 from certify._checker.terms.similar import classes
+from certify._records import record
 
 MAX_PEEL = 200
 
 
-@dataclass(frozen=True)
+@record
 class Summand:
     """A sum of the goal whose summand is ratio * T, and whose limits are the range's plus `offsets`."""
 
@@ -28,7 +28,7 @@ class Summand:
     offsets: tuple[int, int]
 
 
-@dataclass(frozen=True)
+@record
 class Telescope:
     """If F_1 + ... + F_m = G(k + 1) - G(k) for G = certificate * term, their sums give G(b + 1) - G(a).
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import ClassVar, Self
 
 from certify._checker.domains.obstacles import require_nonnegative
@@ -12,9 +11,10 @@ from certify._checker.rules.fields import Algebra, Fields
 from certify._checker.rules.telescope import sums_near, with_ends
 from certify._checker.terms.forms import Form, Limits, Term, require_regular
 from certify._checker.terms.goal import Goal
+from certify._records import record
 
 
-@dataclass(frozen=True)
+@record
 class Termwise:
     """If F(k) = G(k + 1) - G(k) for a <= k <= b, and b >= a - 1, the sum of F over a..b is G(b + 1) - G(a).
 

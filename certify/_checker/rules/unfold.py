@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 from typing import ClassVar, Self
 
@@ -24,6 +24,7 @@ from certify._checker.terms.series import Plan, factors_of, series_in
 from certify._checker.terms.translate import Translator
 from certify._language import syntax
 from certify._language.syntax import Add, Call, Div, Expr, Mul, Name, Product, Sum, number
+from certify._records import record
 
 _NO_PLAN = Plan()
 
@@ -32,7 +33,7 @@ def factor(domain: Domain, sealed: Sealed) -> Form:
     return Form.of(Scope({}, domain).rational(1), [(SEALED, sealed, 1)])
 
 
-@dataclass(frozen=True)
+@record
 class Unfold:
     """A sealed factor is the translation of its expression, in which the outermost series is taken apart.
 
@@ -79,7 +80,7 @@ def _with_last_factor(node: Product, scope: Scope) -> Expr:
     return Mul((replace(node, hi=Add((node.hi, number(-1)))), last))
 
 
-@dataclass(frozen=True)
+@record
 class Clear:
     """Where 1/d is defined, d is not 0. So the goal may be multiplied by the power of d that removes 1/d."""
 
@@ -111,7 +112,7 @@ class Clear:
         return [Goal.of(goal.domain, scope.add(terms))]
 
 
-@dataclass(frozen=True)
+@record
 class Swap:
     """A finite sum over the integer points of a polygon is the same in either order.
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from math import prod
 from typing import ClassVar, Self
 
@@ -21,6 +21,7 @@ from certify._checker.terms.statement import Statement
 from certify._checker.terms.taylor import Expander
 from certify._checker.terms.translate import Translator
 from certify._language.syntax import Add, Expr, Neg
+from certify._records import record
 
 MAX_DERIVATIVES = 6
 MAX_COEFFICIENTS = 24
@@ -28,7 +29,7 @@ SPARE_TERMS = 3
 """Each division by z costs one."""
 
 
-@dataclass(frozen=True)
+@record
 class Uniqueness:
     """Let g be the left side less the right, as a function of the free `variable` z.
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from math import prod
 from typing import ClassVar, Self
 
@@ -19,9 +19,10 @@ from certify._checker.terms.scope import Scope, Terms
 from certify._checker.terms.statement import Statement
 from certify._checker.terms.translate import Translator
 from certify._language.syntax import Add, Call, Expr, Iterated, Neg, Sum, children, walk
+from certify._records import record
 
 
-@dataclass(frozen=True)
+@record
 class Vertices:
     """As `regularize` with `seal`, but the first sum or product becomes its value over a regular polygon.
 

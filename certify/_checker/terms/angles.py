@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from certify._checker.algebra.polynomials import Poly, as_integer, variables
@@ -17,6 +16,7 @@ from certify._checker.terms.scope import Scope, Terms
 from certify._checker.terms.series import factors_of
 from certify._checker.terms.translate import Translator
 from certify._language.syntax import Add, Call, Expr, Mul, Neg, Number, Pow, Sum, free_names
+from certify._records import record
 
 
 class Arctangent(NamedTuple):
@@ -27,7 +27,7 @@ class Arctangent(NamedTuple):
     below: Terms
 
 
-@dataclass(frozen=True)
+@record
 class Angle:
     domain: Domain
     quarters: int = 0

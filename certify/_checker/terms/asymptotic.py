@@ -6,7 +6,6 @@ In an expansion the ring's parameter t stands for log(k). One of depth m is righ
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import cache
 from math import comb, factorial
 
@@ -22,13 +21,14 @@ from certify._checker.terms.kinds.power import POWERS
 from certify._checker.terms.kinds.sealed import SEALED
 from certify._checker.terms.scope import Scope, Terms
 from certify._language.syntax import Call, Div, Name, Pi, number
+from certify._records import record
 
 MAX_DEGREE = 12
 _NONE = "a term has no expansion in powers and logarithms of its index"
 _P = Name("p1")
 
 
-@dataclass(frozen=True)
+@record
 class Asymptotics:
     translate: Translate
     scope: Scope

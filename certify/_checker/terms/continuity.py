@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 from itertools import product
 from math import prod
 
@@ -50,6 +49,7 @@ from certify._language.syntax import (
     substitute,
     walk,
 )
+from certify._records import record
 
 MAX_POWER = 4
 _EVERYWHERE = {"gamma", "factorial", "digamma", "abs", "exp"}
@@ -59,7 +59,7 @@ _CUTS = {"sqrt": "x", "log": "x", "asin": "1 - x^2", "atanh": "1 - x^2", "atan":
 """Each jumps only where this is negative."""
 
 
-@dataclass(frozen=True)
+@record
 class Continuity:
     varying: frozenset[str]
     real: frozenset[str]

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cache
 
 from certify._language import Scope, parse_expression
 from certify._language.syntax import Call, Expr, Variable, substitute
+from certify._records import record
 
 
-@dataclass(frozen=True)
+@record
 class Definition:
     parameters: str
     """One letter each. n and k must be integers."""

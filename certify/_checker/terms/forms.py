@@ -27,6 +27,7 @@ from certify._checker.terms.kinds.base import Exponent, Factor, Key, Kind
 from certify._checker.terms.kinds.gamma import GAMMAS
 from certify._checker.terms.kinds.power import POWERS
 from certify._checker.terms.kinds.qproduct import QPRODUCTS, level
+from certify._records import record
 
 Limits = tuple[Poly, Poly]
 
@@ -139,7 +140,7 @@ class Form:
         return self.changed(Substitution({variable: value}))
 
 
-@dataclass
+@record
 class Term:
     """A form, summed over the index if there are limits. Then hi >= lo - 1 on the domain."""
 

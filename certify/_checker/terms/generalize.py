@@ -17,16 +17,17 @@ one that the translation meets passes one of the three tests here, or is refused
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from certify._checker.algebra.polynomials import Poly, variables
 from certify._checker.algebra.rational import Rational
 from certify._checker.domains.domain import Domain
 from certify._checker.errors import Unsupported
 from certify._checker.terms.forms import Form, require_regular
+from certify._records import record
 
 
-@dataclass(frozen=True)
+@record
 class Generalization:
     variables: frozenset[int]
     actual: Domain

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from certify._checker.algebra.polynomials import Poly, as_integer
 from certify._checker.algebra.symbols import Symbols
@@ -12,9 +11,10 @@ from certify._checker.errors import Unsupported
 from certify._checker.terms.forms import Form, Term, require_regular, vanishes
 from certify._checker.terms.functions import MULTIPLIED_OUT
 from certify._checker.terms.scope import MAX_FORMS
+from certify._records import record
 
 
-@dataclass(frozen=True)
+@record
 class Goal:
     """The terms add up to 0 on the domain. Every rule keeps each of them regular there."""
 

@@ -7,8 +7,6 @@ multiply that by powers of log N. The bounds hold locally uniformly in the bases
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from certify._checker.algebra.polynomials import (
     QQ,
     Number,
@@ -31,9 +29,10 @@ from certify._checker.terms.kinds.harmonic import HARMONICS
 from certify._checker.terms.kinds.power import POWERS
 from certify._checker.terms.kinds.sealed import SEALED
 from certify._checker.terms.zeta import leading_term_of
+from certify._records import record
 
 
-@dataclass(frozen=True)
+@record
 class Growth:
     domain: Domain
     factorials: int

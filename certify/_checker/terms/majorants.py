@@ -5,8 +5,6 @@ A bound is k!^d |rate|^k (1 + e)^k times a constant, for each e > 0. It is kept 
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from certify._checker.algebra.polynomials import Poly, as_integer, variables
 from certify._checker.algebra.rational import Rational
 from certify._checker.domains.domain import Domain
@@ -18,12 +16,13 @@ from certify._checker.terms.kinds.power import POWERS
 from certify._checker.terms.kinds.sealed import SEALED, Sealed
 from certify._checker.terms.scope import Scope
 from certify._language.syntax import Call
+from certify._records import record
 
 NOT_HYPERGEOMETRIC = "the growth of a term that is not hypergeometric is outside the supported class"
 _ON_THE_INTERVAL = ("jacobi", "gegenbauer", "legendre", "chebyshev_t", "chebyshev_u")
 
 
-@dataclass(frozen=True)
+@record
 class Majorant:
     halves: int
     """2 d."""

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import fields
 from fractions import Fraction
 from itertools import combinations
 from math import gcd, lcm
@@ -30,6 +30,7 @@ from certify._checker.terms.majorants import NOT_HYPERGEOMETRIC, majorant
 from certify._checker.terms.scope import Scope
 from certify._checker.terms.series import endless_sum, hyper_as_sum
 from certify._language.syntax import Hyper, Sum
+from certify._records import record
 
 HALVINGS = 10
 
@@ -37,7 +38,7 @@ Vector = tuple[int, ...]
 Share = tuple[Rational, int]
 
 
-@dataclass(frozen=True)
+@record
 class SharedDomain(Domain):
     shares: frozenset[tuple[Share, Share]] = frozenset()
     """((f, p), (g, q)) says that |f|^(1/p) + |g|^(1/q) < 1. It is only for tests of convergence."""

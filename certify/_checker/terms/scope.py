@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from certify._checker.algebra.polynomials import QQ, Number, Poly
 from certify._checker.algebra.rational import Rational, total
@@ -16,6 +16,7 @@ from certify._checker.terms.generalize import Generalization
 from certify._checker.terms.similar import classes
 from certify._language import syntax
 from certify._language.syntax import Expr
+from certify._records import record
 
 MAX_FORMS = 5_000
 
@@ -23,7 +24,7 @@ Terms = list[Term]
 """Their sum. The empty list is 0."""
 
 
-@dataclass(frozen=True)
+@record
 class Scope:
     """The values of names, and the domain on which forms are regular and equal to the expression."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from certify._checker.algebra.polynomials import QQ, Poly, denominator
 from certify._checker.domains.domain import Domain
@@ -11,9 +11,10 @@ from certify._checker.domains.obstacles import Obstacle, require_nonnegative
 from certify._checker.errors import Rejected
 from certify._language import syntax
 from certify._language.syntax import Call, Div, Expr, Hyper, Mul, Name, Neg, Pow, number
+from certify._records import record
 
 
-@dataclass(frozen=True)
+@record
 class Plan:
     """How one series is taken apart."""
 

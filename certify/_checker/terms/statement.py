@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -23,6 +23,7 @@ from certify._checker.terms.scope import Scope
 from certify._checker.terms.translate import Translator
 from certify._language import syntax
 from certify._language.syntax import Add, Call, Claim, Comparison, Div, Expr, Neg, Number, Pow, Relation
+from certify._records import record
 
 MAX_DEPTH = 4
 """Of the sums and products within a sealed expression."""
@@ -51,7 +52,7 @@ class Reading(NamedTuple):
     """What kept them unread."""
 
 
-@dataclass(frozen=True)
+@record
 class Statement:
     claim: Claim
     symbols: Symbols

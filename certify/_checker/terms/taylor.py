@@ -8,8 +8,6 @@ caller to show.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from certify._checker.algebra.polynomials import QQ, as_integer
 from certify._checker.algebra.rational import Rational
 from certify._checker.domains.sizes import is_off_the_cut
@@ -34,11 +32,12 @@ from certify._language.syntax import (
     free_names,
     number,
 )
+from certify._records import record
 
 _HALF = Div(number(1), number(2))
 
 
-@dataclass(frozen=True)
+@record
 class Series:
     """The sum of coefficients[i] z^(start + i), up to O(z^end)."""
 
@@ -53,7 +52,7 @@ class Series:
         return self.coefficients[exponent - self.start] if exponent >= self.start else []
 
 
-@dataclass(frozen=True)
+@record
 class Expander:
     scope: Scope
     name: str

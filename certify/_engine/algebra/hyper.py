@@ -1,13 +1,14 @@
 """Petkovšek's algorithm Hyper: the hypergeometric solutions of a linear recurrence."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
 from itertools import combinations
 from math import comb, lcm, perm, prod
 
 from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx
+
+from certify._records import record
 
 from .factored import Factored, common_factors
 from .limits import MAX_SOLUTION_DEGREE, require_within
@@ -17,7 +18,7 @@ from .ring import Element, ParameterRing
 from .singularities import Exponent, Singularities
 
 
-@dataclass(frozen=True)
+@record
 class QuadraticSolutions:
     """The two solutions (u + v s)^n t(n) (p(n) + q(n) s), one for each square root s of the radicand.
 
@@ -30,7 +31,7 @@ class QuadraticSolutions:
     polynomial: tuple[Factored, Factored]
 
 
-@dataclass(frozen=True)
+@record
 class HypergeometricSolutions:
     """`ratios` has y(n+1) / y(n) for a basis of the span of the hypergeometric solutions over Q(parameters).
 

@@ -2,17 +2,18 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
+
+from certify._records import record
 
 from .factored import Factored, common_factors
 from .limits import MAX_DEGREE, require_within
 from .polynomials import Power, ShiftClasses, coefficients, degree, natural_quotient
 
 
-@dataclass(frozen=True)
+@record
 class GosperEquation:
     """upper(k) x(k+1) - lower(k) x(k) = sum_j c_j units[j] sides[j](k), for a polynomial x.
 

@@ -1,16 +1,17 @@
 """Reduction of polynomials modulo the image of Gosper's operator L(x) = upper * x(k+1) - lower * x(k)."""
 
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import zip_longest
 from math import prod
+
+from certify._records import record
 
 from .limits import MAX_DEGREE, require_within
 from .normal_form import GosperEquation
 from .ring import Element, ParameterRing, cofactors, primitive
 
 
-@dataclass(frozen=True)
+@record
 class Reduced:
     """product(scales) * polynomial = L(quotient) + remainder.
 

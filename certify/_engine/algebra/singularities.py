@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import product
 from math import prod
 
 from flint import fmpz_mpoly
+
+from certify._records import record
 
 from .factored import Factored
 from .limits import MAX_LOCAL_TYPES, require_within
@@ -16,7 +17,7 @@ from .polynomials import ShiftClasses, degree, divide_out, natural_quotient, shi
 _WIDEST_CROSSING = 20  # steps; across more, the wider bounds from the multiplicities are used
 
 
-@dataclass(frozen=True)
+@record
 class Exponent:
     """The theta in y(n) ~ z^n Gamma(n)^slope n^theta, as a quotient of polynomials in the parameters."""
 

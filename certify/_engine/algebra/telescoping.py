@@ -5,11 +5,13 @@ in the context, and every other variable is a symbolic parameter. Each function 
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from fractions import Fraction
 from functools import cached_property, partial
 from itertools import zip_longest
 from math import gcd, lcm, prod
+
+from certify._records import record
 
 from .factored import Factored, common_factors
 from .modular import ModularFilter
@@ -19,7 +21,7 @@ from .reduction import GosperOperator, Reduced
 from .ring import Element, ParameterRing, cofactors, primitive
 
 
-@dataclass(frozen=True)
+@record
 class Telescoper:
     """sum_j coefficients[j] r_j T = G(k+1) - G(k), where G = certificate * T.
 
@@ -36,7 +38,7 @@ class Telescoper:
         return self.source if isinstance(self.source, Factored) else self.source()
 
 
-@dataclass(frozen=True)
+@record
 class Remainders:
     """r_j T = G_j(k+1) - G_j(k) + sum_i vectors[j][i] basis[i] T, where G_j = certificates[j] * T.
 

@@ -39,11 +39,12 @@ from certify._engine.strategy.steps import Search, Step
 from certify._engine.witness import find_witness
 from certify._evaluator import check_undefined
 from certify._language.syntax import Claim
+from certify._records import record
 
 from .setting import NoAnswer
 
 
-@dataclass(frozen=True)
+@record
 class Route:
     """What happened to a statement on the way to a case."""
 
@@ -53,7 +54,7 @@ class Route:
     moved_index: bool = False
 
 
-@dataclass(frozen=True)
+@record
 class Case:
     goal: Goal
     route: Route

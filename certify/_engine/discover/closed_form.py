@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 from certify._checker.door import Statement
@@ -14,6 +14,7 @@ from certify._engine.strategy.bases import likely_base
 from certify._engine.strategy.geometry import is_thin
 from certify._language import expand
 from certify._language.syntax import Expr, Number, free_names
+from certify._records import record
 
 from . import values
 from .cases import with_sums
@@ -32,7 +33,7 @@ SECONDS = 6
 """For nested sums as the answer to a hypergeometric one, whose recurrence would otherwise be lost."""
 
 
-@dataclass(frozen=True)
+@record
 class NoClosedForm:
     """`impossible`: for large values of `variable`, the sum is no combination of hypergeometric terms."""
 

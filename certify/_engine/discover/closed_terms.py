@@ -7,7 +7,6 @@ so takes up factors of the rational part, for as long as the whole gets shorter 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cache, lru_cache
 from itertools import islice
 from math import factorial
@@ -15,6 +14,7 @@ from math import factorial
 from certify._checker.algebra import QQ, Number, Poly, Rational, as_integer, denominator, merge, variables
 from certify._checker.door import Domain, Form, avoids_poles, classes, is_nonzero, power, rising
 from certify._language.syntax import Call, Expr, Name, Pow, number
+from certify._records import record
 
 from .layout import ordered_sum
 from .pieces import Gammas, Piece, covers, net, residue
@@ -68,7 +68,7 @@ def _scribe(writer: Writer, domain: Domain) -> _Scribe:
     return _Scribe(writer, domain)
 
 
-@dataclass(frozen=True)
+@record
 class _Layout:
     """The product of the pieces and of `rest`, which has no Gamma."""
 

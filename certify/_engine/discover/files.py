@@ -7,7 +7,7 @@ import re
 import time
 from bisect import bisect
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from itertools import accumulate, groupby
 
 from certify._checker import Rejected, Theorem, statement_digest
@@ -25,6 +25,7 @@ from certify._language.syntax import (
     free_names,
     walk,
 )
+from certify._records import record
 from certify._verdict import check
 
 from .setting import NoAnswer, Setting
@@ -33,14 +34,14 @@ WIDTH = 110
 _GAP = Name("_")  # Beside it, the printer gives a term the sign and brackets that it has in a sum.
 
 
-@dataclass(frozen=True)
+@record
 class Equation:
     setting: Setting
     lhs: Expr
     rhs: Expr
 
 
-@dataclass(frozen=True)
+@record
 class Proved(Equation):
     digest: str
     """Of the statement that the checker accepted."""
@@ -48,7 +49,7 @@ class Proved(Equation):
     """Those of its `show`, which can take long to write."""
 
 
-@dataclass(frozen=True)
+@record
 class Unproved:
     reason: str
     point: dict[str, str] = field(default_factory=dict)

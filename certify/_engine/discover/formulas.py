@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from math import factorial
 
 from certify._checker import Unsupported
@@ -35,6 +35,7 @@ from certify._language.syntax import (
     number,
     substitute,
 )
+from certify._records import record
 
 from .closed_terms import UNDEFINED
 from .collecting import Harmonic, anchor_forms, collected, plain_anchors
@@ -50,7 +51,7 @@ SHIFTS = (1, -1, 2)
 """Of the argument of a harmonic number, which are tried for a shorter formula."""
 
 
-@dataclass(frozen=True)
+@record
 class Formulas:
     writer: Writer
     domain: Domain

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from math import gcd
 
@@ -15,6 +15,7 @@ from certify._engine.algebra import HypergeometricSolutions, TooLarge, hypergeom
 from certify._engine.strategy.bridge import to_factored, to_rational
 from certify._language import expand
 from certify._language.syntax import Expr, Name, Product, substitute
+from certify._records import record
 
 from .boundary import lasting_terms
 from .cases import dimension, summed
@@ -30,7 +31,7 @@ from .solutions import Solution, fitted, homogeneous, singular_points
 from .writing import Writer, size
 
 
-@dataclass(frozen=True)
+@record
 class Guess:
     """It is expected to hold where the `bounds`, in the statement's ring, are >= 0."""
 
@@ -153,7 +154,7 @@ class Guesser:
                 yield term
 
 
-@dataclass(frozen=True)
+@record
 class _Recurrence:
     """With a right side and the bounds for each main case."""
 

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import zip_longest
 
 from certify._checker.algebra import Rational
 from certify._checker.door import Domain, Form
 from certify._language.syntax import Add, Expr
+from certify._records import record
 
 from .files import Equation, Proved, file_text, prove
 from .formulas import without_roots
@@ -21,7 +21,7 @@ from .writing import factored
 Weights = Sequence[Rational]
 
 
-@dataclass(frozen=True)
+@record
 class Identity:
     """The left side is the sum of coefficients[j] * terms[j]. The right side may go by cases."""
 
@@ -30,7 +30,7 @@ class Identity:
     terms: tuple[Expr, ...] = ()
 
 
-@dataclass(frozen=True)
+@record
 class Found:
     text: str
     identities: tuple[Identity, ...]
@@ -40,7 +40,7 @@ class Found:
         return Found(file_text(stem, [each.cases for each in identities]), tuple(identities))
 
 
-@dataclass(frozen=True)
+@record
 class LeftSide:
     expr: Expr
     coefficients: tuple[Expr, ...] = ()

@@ -7,7 +7,6 @@ and a sum in it has a term that is not 0.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import islice
 
 from certify._checker.algebra import satisfiable
@@ -30,6 +29,7 @@ from certify._language.syntax import (
     number,
     walk,
 )
+from certify._records import record
 
 from .cases import dimension
 from .files import Equation
@@ -44,7 +44,7 @@ Weight = tuple[int, int, int]
 _NOTHING: Weight = (0, 0, 0)
 
 
-@dataclass(frozen=True)
+@record
 class Omission:
     parts: tuple[Part, ...] = ()
     is_main: bool = False

@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import combinations_with_replacement
 from typing import Literal
 
 from certify._checker.algebra import Poly, constant_term, denominator, floor, merge, total_degree, variables
 from certify._checker.door import Domain
+from certify._records import record
 
 Gammas = Mapping[Poly, int]
 
 _MOVES = [(1, 0), (0, 1), (1, 1), (1, -1), (2, 1), (2, 0), (0, 2), (2, 2)]
 
 
-@dataclass(frozen=True)
+@record
 class Piece:
     """function(x, j)^exponent. For `poch` j is an integer, and for `gamma`, which takes x alone, it is 0."""
 

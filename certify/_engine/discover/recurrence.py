@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 from math import lcm, prod
@@ -16,6 +16,7 @@ from certify._engine.strategy.bridge import to_factored, to_rational
 from certify._engine.strategy.groups import groups_of
 from certify._language import expand
 from certify._language.syntax import Definition, Expr, Name, Use, free_names, walk
+from certify._records import record
 
 from .cases import Case, with_sums
 from .identities import Found, Identity, LeftSide, Weights, first_of, with_both_ends
@@ -92,7 +93,7 @@ def operator(statement: Statement, name: str, orders: range) -> Weights:
     return with_both_ends(orders, of_order)
 
 
-@dataclass(frozen=True)
+@record
 class _Part:
     """multiplier * T, where T has `ratio` in the index if it is summed, and `shift` in the variable."""
 

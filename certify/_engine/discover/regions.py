@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from math import prod
 
 from certify._checker.algebra import Poly, constant_term, denominator, floor, slope, substitute, variables
@@ -16,6 +16,7 @@ from certify._checker.door import Domain
 from certify._engine.strategy.geometry import positive, sample_points
 from certify._language import expand, syntax, to_text
 from certify._language.syntax import Add, Call, Comparison, Div, Expr, Mul, Name, Neg, Number, Relation
+from certify._records import record
 
 from .setting import ZERO, Setting
 from .writing import Writer
@@ -27,7 +28,7 @@ Conjunction = Sequence[Relation]
 _OPPOSITE: dict[Comparison, Comparison] = {"=": "!=", "!=": "=", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
 
 
-@dataclass(frozen=True)
+@record
 class Region:
     """Where the `forms` are >= 0, the `others` hold, and each variable of a residue (v, q, r) is r mod q."""
 
@@ -45,7 +46,7 @@ class Region:
         return replace(self, forms=self.forms + forms)
 
 
-@dataclass(frozen=True)
+@record
 class Part:
     """A region in the user's terms: the relations, and for each (name, q, r) that name is r mod q."""
 

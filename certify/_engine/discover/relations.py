@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import islice
 from operator import mul
 
@@ -19,13 +19,14 @@ from certify._engine.strategy.bridge import context_of, to_factored, to_rational
 from certify._engine.strategy.groups import Group
 from certify._engine.variety import Variety
 from certify._language.syntax import Add, Expr, Mul, Name, Variable
+from certify._records import record
 
 from .cases import Case, with_sums
 from .setting import Setting
 from .smaller import smallest_multiple
 
 
-@dataclass(frozen=True)
+@record
 class Block:
     """Expression j holds multipliers[j] times one term. A term that is summed has `ratio` in the index."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property
 
 from certify._checker import Rejected
@@ -37,6 +37,7 @@ from certify._language.syntax import (
     substitute,
     walk,
 )
+from certify._records import record
 
 ZERO = number(0)
 _NOWHERE = Span("<found>", 1, 1, 1, 1)
@@ -67,7 +68,7 @@ def within_limits() -> Iterator[None]:
         raise NoAnswer("the time limit was reached") from None
 
 
-@dataclass(frozen=True)
+@record
 class Setting:
     """Trees are as written. `own_variables` and `conditions` belong to one theorem, the rest to its file."""
 

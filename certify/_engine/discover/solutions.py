@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 from certify._checker.algebra import (
     Poly,
@@ -19,12 +18,13 @@ from certify._checker.door import Domain, Form, avoids_poles, classes, power, sh
 from certify._engine.algebra import Factored, HypergeometricSolutions
 from certify._engine.algebra.polynomials import shift_class
 from certify._engine.strategy.bridge import context_of, to_factored, to_flint, to_polynomial, to_rational
+from certify._records import record
 
 from .pieces import net, residue
 from .relations import Block, relations
 
 
-@dataclass(frozen=True)
+@record
 class Solution:
     """form * the product of `factor` over n = start..n - 1, where `factor` has no linear factor."""
 
@@ -94,7 +94,7 @@ def term_with_ratio(domain: Domain, ratio: Rational, n: int, start: Poly) -> Sol
     return _Term(ratio**0, ratio**0, ratio).solution(domain, n, start, Form(ratio**0))
 
 
-@dataclass(frozen=True)
+@record
 class _Term:
     """polynomial(n) base^(n - start) t(n), where t has the ratio, and t(start) = 1."""
 

@@ -7,7 +7,7 @@ suggest the linear conditions that exclude every bad point and the fewest good o
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import combinations, islice, product
 from operator import mul
 
@@ -16,6 +16,7 @@ from certify._checker.door import Domain, Statement
 from certify._engine.strategy.geometry import sample_points
 from certify._engine.witness import find_witness
 from certify._language.syntax import Comparison, Name, Relation, number
+from certify._records import record
 
 from .cases import Case, dimension
 from .files import Equation, Proved, Unproved, prove
@@ -36,7 +37,7 @@ Point = tuple[int, ...]
 """The values of the integer variables, in the order of the ring."""
 
 
-@dataclass(frozen=True)
+@record
 class _Condition:
     """slopes . point compared with the bound, by >=, != or =."""
 

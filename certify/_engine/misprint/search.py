@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from certify._checker import Rejected, Theorem
 from certify._engine.derive import derive
@@ -24,6 +24,7 @@ from certify._language.syntax import (
     children,
     map_children,
 )
+from certify._records import record
 from certify._verdict import check
 
 from .sieve import Sieve
@@ -33,7 +34,7 @@ MAX_UNPROVED = 4  # guesses that the first points do not refute, and that are no
 _RIGHT, _LEFT = 0, 1  # the definitions follow
 
 
-@dataclass(frozen=True)
+@record
 class _Guess:
     claim: Claim
     side: int

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import count
 
 from certify._language.parts import number_in
@@ -26,11 +26,12 @@ from certify._language.syntax import (
     map_children,
     number,
 )
+from certify._records import record
 
 ONE = number(1)
 
 
-@dataclass(frozen=True)
+@record
 class Place:
     """A node, the way down to it, and the names that may stand there, each with whether it is an integer."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import cached_property
 
 from certify._checker import Unsupported
@@ -12,12 +11,13 @@ from certify._checker.door import Domain, Form, Goal, Limits, Term, classes, shi
 from certify._engine.algebra import Factored, total
 from certify._engine.algebra.modular import PRIME, value_of
 from certify._engine.strategy.bridge import context_of, to_factored, to_flint
+from certify._records import record
 
 LONG = 1_000
 """Terms in all the factors of a sum's parts."""
 
 
-@dataclass(frozen=True)
+@record
 class Group:
     """Sums whose limits differ by constants, and whose summands are `ratios` times `term`."""
 

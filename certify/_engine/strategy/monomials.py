@@ -5,7 +5,6 @@ The laws of powers are used without regard to branches, so what follows from thi
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import reduce
 
 from certify._checker.door import spelt_out
@@ -23,11 +22,12 @@ from certify._language.syntax import (
     free_names,
     number,
 )
+from certify._records import record
 
 MAX_EXPANDED = 6
 
 
-@dataclass(frozen=True)
+@record
 class Monomial:
     constants: tuple[Expr, ...] = ()
     powers: tuple[tuple[Expr, Expr], ...] = ()

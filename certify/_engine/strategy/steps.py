@@ -13,11 +13,12 @@ from certify._engine.strategy.citable import Citable
 from certify._engine.strategy.failure import Failure, OutOfTime
 from certify._engine.strategy.patience import do_what_is_due
 from certify._language.syntax import Claim
+from certify._records import record
 
 MAX_DEPTH = 120
 
 
-@dataclass(frozen=True)
+@record
 class Step:
     rule: Rule
     branches: tuple[Step, ...] = ()

@@ -9,8 +9,10 @@ the sum of 8 h M/4^k over k >= 2 n, which is less than 11 h M/16^n.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
+
+from certify._records import record
 
 from ..balls import Ball, TooWide
 from ..balls.gauss import gauss_rule
@@ -27,7 +29,7 @@ _MAX_SPLITS = 400
 _NODES = (2, 4, 8, 12, 16, 20, 28, 36, 44)
 
 
-@dataclass(frozen=True)
+@record
 class Stretch:
     """The numbers anchor + step u, for u from low to high. The step is real, and its sign is ignored."""
 
@@ -46,7 +48,7 @@ class Stretch:
         return middle, (step if step.re > 0 else -step) * ((self.high - self.low) / 2)
 
 
-@dataclass(frozen=True)
+@record
 class Piece:
     stretch: Stretch
     bound: Ball  # around 0, with the radius h M

@@ -8,11 +8,13 @@ the last one holds the remainder, and the expansion *equals* its function.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 from itertools import zip_longest
 from math import floor
 from typing import TypeAlias
+
+from certify._records import record
 
 from ..balls import Ball
 from ..decide import cancels, enclose
@@ -39,7 +41,7 @@ class Refine(Shallow):
         self.factor = factor
 
 
-@dataclass(frozen=True)
+@record
 class Frame:
     """Expansions hold for t >= start. Blocks end with c_order, and only those before c_exact stay exact."""
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 from functools import reduce
 
@@ -25,6 +25,7 @@ from certify._language.syntax import (
     number,
     substitute,
 )
+from certify._records import record
 
 from ..calls import instance
 from ..limits import CannotTell, spend
@@ -59,7 +60,7 @@ def literal(expr: Expr) -> Fraction | None:
     return None
 
 
-@dataclass(frozen=True)
+@record
 class Indices:
     outer: str
     inner: str

@@ -10,12 +10,12 @@ and a constant, where Q, D and H are functions of x from 0 to 1. These are bound
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
 from math import ceil, gcd, lcm
 
 from certify._language.syntax import Add, Expr, Mul, Name, number, substitute
+from certify._records import record
 
 from ..balls import Ball, TooWide, elementary
 from ..calls import instance
@@ -36,7 +36,7 @@ Affine = tuple[int, int, int]  # the coefficients of u, v and 1
 Corner = tuple[Fraction, Fraction, Fraction, Fraction]  # x, Q, D and H
 
 
-@dataclass(frozen=True)
+@record
 class Region:
     """The two indices in terms of u and v. N is at least `least`, and so is u in an infinite sum."""
 
@@ -46,7 +46,7 @@ class Region:
     is_infinite: bool
 
 
-@dataclass(frozen=True)
+@record
 class _Gauge:
     """With upper bounds of log|w| and log|z|."""
 

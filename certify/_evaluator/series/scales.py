@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from fractions import Fraction
+
+from certify._records import record
 
 from ..balls import Ball, TooWide, elementary
 from ..decide import enclose, real_sign
@@ -16,7 +17,7 @@ _PRECISION = 64  # of bounds
 _LEAST_LOGARITHM = Fraction(-(2**12))  # of a bound; a smaller one would be of no more use
 
 
-@dataclass(frozen=True)
+@record
 class Scale:
     """w^(t^2) t^(d t) z^t t^s log(t)^m, where w and z are not 0, and d is real.
 

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from math import ceil, prod
 
 from certify._language.syntax import Expr, Infinity, Iterated, Sum, number
+from certify._records import record
 
 from ..balls import Ball, TooWide, elementary
 from ..decide import cancels, enclose, is_zero
@@ -30,7 +31,7 @@ _MAX_ORDER = 48
 _MAX_DELAY = 8  # of the start, where z is close to 1
 
 
-@dataclass(frozen=True)
+@record
 class Evaluate:
     """The evaluator at the point."""
 

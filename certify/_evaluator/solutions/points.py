@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 from itertools import chain, islice
 
 from certify._language.syntax import Relation, Variable
+from certify._records import record
 
 from ..decide import is_real
 from ..evaluator import Point, value_of
@@ -32,7 +32,7 @@ _TENTH = Fraction(1, 10)
 _FALLBACK: list[Rational] = [0, 1, -1, 2, -2, 10, -10, _TENTH, -_TENTH, 100, -100, 10**4, 10**6]
 
 
-@dataclass(frozen=True)
+@record
 class Style:
     """How free variables are chosen."""
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import lru_cache
 
 from certify._language.errors import InputError
@@ -17,12 +16,13 @@ from certify._language.latex.paper import Paper
 from certify._language.latex.reading import Cursor, name_of, scripted_name
 from certify._language.latex.standard import upper_indices, word_for
 from certify._language.latex.tokens import Token
+from certify._records import record
 
 _ANNOUNCEMENT = re.compile(r"(?i)\b(let|defin\w+|denot\w+|put|set|write|where|introduce)\b[^.]*$")
 _CONSEQUENCE = re.compile(r"(?i)\b(then|have|get|obtain|satisf\w+|gives?|yields?|find|that)\b")
 
 
-@dataclass(frozen=True)
+@record
 class Head:
     """What a definition defines. `shape` counts its subscripts, upper indices and arguments in brackets."""
 

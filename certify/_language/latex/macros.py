@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from certify._language.latex.symbols import KNOWN, commands
 from certify._language.latex.tokens import FAULT, Stream, Token, fault
+from certify._records import record
 
 MAX_EXPANSION = 100_000  # tokens that macros may give in one formula
 MAX_PAPER_EXPANSION = 3_000_000
@@ -19,7 +20,7 @@ _STRUCTURAL = {"$"} | commands(
 )
 
 
-@dataclass(frozen=True)
+@record
 class Macro:
     """In the body a number stands for that parameter. `doubt` says why the meaning cannot be told."""
 

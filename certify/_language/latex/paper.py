@@ -6,7 +6,6 @@ import os
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from certify._language.errors import InputError
 from certify._language.latex.conditionals import Conditionals
@@ -17,6 +16,7 @@ from certify._language.latex.symbols import commands
 from certify._language.latex.tokens import Stream, TexFile, Token, fault, text_of
 from certify._language.limits import MAX_BYTES, MAX_INCLUDE_DEPTH
 from certify._language.source import MARKER, read_source
+from certify._records import record
 
 MAX_UNREAD = 20
 
@@ -26,7 +26,7 @@ _INPUTS = commands("input include subfile import subimport")
 _DEFINITION = re.compile(r"\s*\\?[A-Za-z]+\s*[_(][^$=%]{1,40}(?:=|\\coloneq)")
 
 
-@dataclass(frozen=True)
+@record
 class Comment:
     """A `% certify:` comment. The statement is `token`; `following` counts the displays before it."""
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from certify._language.errors import InputError
 from certify._language.latex.brackets import is_infinity, stack_in
 from certify._language.latex.layout import Box, Items, is_box, split, texts, written
@@ -12,12 +10,13 @@ from certify._language.latex.linear import is_whole
 from certify._language.latex.reading import ONE, Reading, ambiguous
 from certify._language.latex.tokens import Token, fault, span_of
 from certify._language.syntax import Add, Call, Div, Expr, Infinity, Name, Neg, Number, number
+from certify._records import record
 
 _RISING, _FALLING = ("<", "\\le"), (">", "\\ge")
 _EVERYWHERE = Infinity(-1), Infinity(1)
 
 
-@dataclass(frozen=True)
+@record
 class Range:
     """An index that has no `hi` is no index of its own: it stands for `lo`."""
 

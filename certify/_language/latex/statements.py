@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from dataclasses import dataclass
 
 from certify._language.errors import InputError, quote
 from certify._language.latex.clauses import Clause, Phrase
@@ -16,11 +15,12 @@ from certify._language.latex.tokens import Token, fault, span_of
 from certify._language.order import require_ordered
 from certify._language.scope import Scope
 from certify._language.syntax import Comparison, Definition, Div, Expr, Name, Pow, Relation, Sum, free_names
+from certify._records import record
 
 _OPPOSITE: dict[Comparison, Comparison] = {"=": "!=", "!=": "=", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
 
 
-@dataclass(frozen=True)
+@record
 class Link:
     """One `=` of a clause."""
 

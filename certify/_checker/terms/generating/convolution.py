@@ -15,7 +15,7 @@ t d/dt supplies the polynomial. With a stride s, read t^s for t.
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import combinations
 
 from certify._checker.algebra import linear
@@ -42,6 +42,7 @@ from certify._checker.terms.generating.opening import MultipleSum, Opener
 from certify._checker.terms.kinds.sealed import SEALED
 from certify._checker.terms.quotients import Quotient, summed
 from certify._checker.terms.scope import Scope
+from certify._records import record
 
 MAX_FACES = 16
 
@@ -105,7 +106,7 @@ def _rate(form: Form, variable: int, step: int, domain: Domain) -> Rational:
     return result
 
 
-@dataclass(frozen=True)
+@record
 class _Product:
     outer: Domain
     """The claim's, with the fixed indices. The series must exist here, even if other ranges are empty."""

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from math import factorial
 
 from certify._checker.algebra.polynomials import QQ
@@ -11,11 +10,12 @@ from certify._checker.domains.domain import Domain
 from certify._checker.domains.obstacles import require_nonzero
 from certify._checker.terms.numbers import roots_of_unity
 from certify._checker.terms.quotients import Quotient
+from certify._records import record
 
 STEPS = (1, 2, 3, 4, 6)
 
 
-@dataclass(frozen=True)
+@record
 class Law:
     """A sequence a(i), where the sum of a(i) z^i/i! over i >= 0 is:
 

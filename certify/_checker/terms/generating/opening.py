@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from math import factorial
 
 from certify._checker.algebra.polynomials import Poly, as_integer, variables
@@ -17,9 +17,10 @@ from certify._checker.terms.kinds.sealed import SEALED, Sealed
 from certify._checker.terms.scope import Scope, Terms
 from certify._checker.terms.translate import Translator
 from certify._language.syntax import Call, Div, Expr, Pow, Sum, number, walk
+from certify._records import record
 
 
-@dataclass(frozen=True)
+@record
 class MultipleSum:
     """The form, summed over all values of the indices that the scope's domain allows."""
 

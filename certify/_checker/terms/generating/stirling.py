@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from math import comb, factorial
 
 from certify._checker.algebra.polynomials import QQ, as_integer
@@ -12,9 +11,10 @@ from certify._checker.errors import Unsupported
 from certify._checker.terms.functions import MULTIPLIED_OUT
 from certify._checker.terms.generating.laws import Law, reciprocal
 from certify._checker.terms.quotients import Quotient
+from certify._records import record
 
 
-@dataclass(frozen=True)
+@record
 class StirlingRow(Law):
     """a(i) is the sum over k >= lo >= 0 of (-1)^k k! stirling2(i, k) R(k), where R(k) adds up some c/(k + b).
 

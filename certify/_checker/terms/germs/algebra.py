@@ -7,7 +7,6 @@ polynomial is 0 as a function.
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable
-from dataclasses import dataclass
 from functools import cache, partial
 
 from certify._checker.algebra.polynomials import Poly, as_integer, constant_term, floor
@@ -17,6 +16,7 @@ from certify._checker.terms.forms import Term
 from certify._checker.terms.germs.laurent import Laurent
 from certify._checker.terms.germs.rays import Rays
 from certify._checker.terms.scope import Terms
+from certify._records import record
 
 MAX_MONOMIALS = 400
 
@@ -27,7 +27,7 @@ Expansion = dict[Poly, Laurent]
 """The sum of t to each polynomial, whose constant term is in [0, 1), times its series."""
 
 
-@dataclass(frozen=True)
+@record
 class Atom:
     rate: Callable[[], Germ]
     """theta of its logarithm."""

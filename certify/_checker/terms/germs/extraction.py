@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import product
 from math import gcd, lcm
 
@@ -13,6 +13,7 @@ from certify._checker.errors import Unsupported
 from certify._checker.terms.germs.reading import joined
 from certify._checker.terms.germs.spreading import Spread
 from certify._language.syntax import Add, Call, Div, Expr, Infinity, Mul, Name, Neg, Sum, number, substitute
+from certify._records import record
 
 MAX_CASES = 40
 
@@ -20,7 +21,7 @@ Degree = tuple[int, int]
 """(a, b) is a n + b, for an integer n >= 0. a is 0 for a single degree."""
 
 
-@dataclass(frozen=True)
+@record
 class Graded:
     """A multiple series in which each index raises the degree in one variable."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from itertools import count, product
 
 from certify._checker.algebra.notation import polynomial_text
@@ -33,6 +33,7 @@ from certify._language.syntax import (
     free_names,
     number,
 )
+from certify._records import record
 
 MAX_SPREADS = 64
 MAX_COPIES = 4
@@ -50,7 +51,7 @@ Factor = tuple[Expr, bool]
 """With whether it divides."""
 
 
-@dataclass(frozen=True)
+@record
 class Spread:
     """The sum of the product of the factors, over all values >= 0 of the indices."""
 

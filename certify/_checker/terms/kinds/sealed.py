@@ -7,7 +7,7 @@ an identity of meromorphic functions takes it as a constant: it must hold whatev
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
@@ -19,9 +19,10 @@ from certify._checker.domains.obstacles import require_nonzero
 from certify._checker.errors import Rejected, Unsupported
 from certify._checker.terms.kinds.base import Factor, Kind
 from certify._language.syntax import Expr, free_names
+from certify._records import record
 
 
-@dataclass(frozen=True)
+@record
 class Pattern:
     """An expression in the names p1, p2, ...."""
 

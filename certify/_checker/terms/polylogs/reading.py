@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import reduce
 from operator import add, mul
 
@@ -40,6 +40,7 @@ from certify._checker.terms.polylogs.words import Word, collected, require_conve
 from certify._checker.terms.scope import Scope, Terms
 from certify._checker.terms.series import endless_sum
 from certify._language.syntax import Call, Hyper, Infinity, Integral, Sum, free_names
+from certify._records import record
 
 STARTS = (0, 1, 3, 8)
 MAX_STRIDE = 24
@@ -85,7 +86,7 @@ def _without_pi(value: Sequence) -> dict[Word, Poly]:
     return collected(parts)
 
 
-@dataclass(frozen=True)
+@record
 class _Reader:
     translate: Translate
     scope: Scope

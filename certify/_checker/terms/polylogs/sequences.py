@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from functools import cache
 from itertools import accumulate
 from math import comb
@@ -14,6 +13,7 @@ from certify._checker.algebra.symbols import Symbols
 from certify._checker.errors import Unsupported
 from certify._checker.terms.numbers import raised, size, times
 from certify._checker.terms.polylogs.words import Nest, Word, collected, shuffle, stuffle, word_of
+from certify._records import record
 
 Fraction = tuple[int, int]
 """(j, m) is (n + j)^-m, where j = 0 unless m > 0."""
@@ -28,7 +28,7 @@ class Piece(NamedTuple):
     constant: Word = ()
 
 
-@dataclass(frozen=True)
+@record
 class Sequence:
     symbols: Symbols
     pieces: Mapping[Piece, Poly]
