@@ -24,6 +24,8 @@ MAX_ROOT = 3
 def is_small(domain: Domain, value: Rational) -> bool:
     """|value| < 1: it is between -1 and 1, or follows from the facts on sizes or on real parts."""
     one, value = value**0, without_rotations(domain, value.factorized())
+    if _is_small_with_a_base(domain, value):
+        return True
     if is_above_zero(domain, one - value) and is_above_zero(domain, one + value):
         return True
     i = domain.symbols.known_root(-domain.symbols.ring.one)
@@ -34,7 +36,7 @@ def is_small(domain: Domain, value: Rational) -> bool:
             - value.map(lambda p: domain.symbols.norm(p, min(variables(i))))
             * Rational.of(domain.symbols, value.constant),
         )
-    if _decays(domain, value) or _is_small_with_a_base(domain, value) or _follows_from_sizes(domain, value):
+    if _decays(domain, value) or _follows_from_sizes(domain, value):
         return True
     if not (value.factors and (domain.small or domain.right)):
         return False
