@@ -72,14 +72,19 @@ class Continuation:
         self._require_own(statement, self.operator)
         if self.variable in frozenset().union(*map(variables, self.operator)) or not any(self.operator):
             raise Rejected("the operator must not be 0, nor hold the index of the recurrences")
-        initial = [terms for _, terms in self.coefficients(reader, g)]
+        goals = self.goals(reader, g)
         applied = []
         for j, c in enumerate(self.operator):
             g = reader.theta(g) if j else g
             applied.append(reader.multiply(reader.rational(scope.rational(c)), g))
         if reader.add(applied):
             raise Rejected("the operator does not take the difference of the sides to 0")
-        goals = (Goal.of(scope.domain, terms).require_regular() for terms in initial)
+        return goals
+
+    def goals(self, reader: Reader, g: Germ) -> list[Goal]:
+        """The premises, if the operator takes g to 0."""
+        initial = [terms for _, terms in self.coefficients(reader, g)]
+        goals = (Goal.of(reader.scope.domain, terms).require_regular() for terms in initial)
         return [*(each.premise() for each in reader.series.values()), *goals]
 
     def coefficients(self, reader: Reader, g: Germ) -> list[tuple[Poly, Terms]]:
