@@ -2,7 +2,7 @@
 
 from certify._checker.algebra.factoring import prime_factors
 from certify._checker.algebra.linear import Row, opposite, satisfiable, shadow
-from certify._checker.algebra.notation import polynomial_text
+from certify._checker.algebra.notation import polynomial_text, read_rational
 from certify._checker.algebra.polynomials import (
     QQ,
     Number,
@@ -33,4 +33,4 @@ __all__ = ["Row", "opposite", "satisfiable", "shadow", "polynomial_text", "Numbe
 __all__ += ["coefficients", "constant_term", "denominator", "expand", "factorize", "floor", "from_row"]
 __all__ += ["primitive", "slope", "substitute", "to_row", "total_degree", "variables", "Rational", "merge"]
 __all__ += ["total", "Substitution", "Symbols", "conjugate", "base_power", "in_lowest_terms", "split_base"]
-__all__ += ["QQ", "prime_factors", "pseudo_remainder", "ring_of"]
+__all__ += ["QQ", "prime_factors", "pseudo_remainder", "read_rational", "ring_of"]

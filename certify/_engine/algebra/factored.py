@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from math import gcd, lcm
 
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
@@ -223,11 +224,19 @@ def _inverted(powers: Iterable[Power]) -> tuple[Power, ...]:
 
 def _irreducible(power: Power) -> list[Power]:
     poly, exponent = power
-    if poly.total_degree() <= 1 or (
-        len(poly) == 2 and poly.term_content().is_one() and gcd(*poly.degrees()) == 1
-    ):
+    if poly.total_degree() <= 1:
         return [power]
-    return [(factor, int(count) * exponent) for factor, count in poly.factor()[1]]
+    factors = _factors_of_short(poly.context(), str(poly)) if len(poly) <= 8 else poly.factor()[1]
+    return [(factor, int(count) * exponent) for factor, count in factors]
+
+
+@lru_cache(maxsize=5_000)
+def _factors_of_short(context: fmpz_mpoly_ctx, text: str) -> list[Power]:
+    """The same few come up over and over. They are known by their text, as they have no hash."""
+    poly = fmpz_mpoly(text, context)
+    if len(poly) == 2 and poly.term_content().is_one() and gcd(*poly.degrees()) == 1:
+        return [(poly, 1)]
+    return poly.factor()[1]
 
 
 def _cheap_to_factor(poly: fmpz_mpoly) -> bool:
