@@ -82,6 +82,19 @@ def test_factors_agree_with_sympy(effort):
             assert dict(factorize(poly)) == expected
 
 
+def test_binomials_and_polynomials_with_rational_roots_agree_with_sympy(effort):
+    random = Random(5)
+    pairs = (X, Y), (X**2 * Y**3, RING.one), (X * Z, Y)
+    polys = [X**g + c for g in range(1, 19) for c in (1, -1, 4, -8)]
+    polys += [u**g + sign * v**g for u, v in pairs for g in (3, 4, 6) for sign in (1, -1)]
+    for _ in range(60 * effort):
+        parts = [small_polynomial(random, 4, random.randint(1, 3), [Y]) for _ in range(random.randint(1, 3))]
+        polys += [primitive(prod(parts))[1]] if all(parts) else []
+    for poly in (primitive(each)[1] for each in polys):
+        expected = {primitive(ours(factor))[1]: e for factor, e in theirs(poly).factor_list()[1]}
+        assert dict(factorize(poly)) == expected
+
+
 def test_prime_factors_agree_with_sympy():
     for number in *range(1, 300), 9973**2, 10007**2, 10007 * 10009 * 12, 2**61 - 1:
         assert prime_factors(number) == sympy.factorint(number)

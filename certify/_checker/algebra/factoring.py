@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections import Counter
 from fractions import Fraction
-from math import gcd, isqrt
+from itertools import product
+from math import gcd, isqrt, prod
 from operator import sub
 
 from certify._checker.algebra.rings import without_monomial
@@ -37,7 +38,9 @@ def irreducible_factors(poly: Sparse) -> Counter[Sparse]:
         return found + Counter([poly])
     if poly.degree(x := min(used, key=poly.degree)) <= 2 and len(poly) <= _MOST_TERMS:
         return found + _of_low_degree(poly, poly.ring.gens[x])
-    return found + _by_sympy(poly, used)
+    if len(poly) == 2 and {*poly.values()} <= {1, -1}:
+        return found + _cyclotomic(poly)
+    return found + ((not used[1:] and _by_roots(poly, x)) or _by_sympy(poly, used))
 
 
 def is_plainly_irreducible(poly: Sparse) -> bool:
@@ -60,6 +63,39 @@ def _of_low_degree(poly: Sparse, x: Sparse) -> Counter[Sparse]:
     if not a or (s := _square_root(b * b - 4 * a * c)) is None:
         return Counter([poly])
     return Counter(f for sign in (1, -1) for f in irreducible_factors(poly.diff(x) + sign * s) if f.degree(x))
+
+
+def _cyclotomic(poly: Sparse) -> Counter[Sparse]:
+    """Of u^g - v^g or u^g + v^g, for monomials u and v with no common variable, and the largest such g.
+
+    Then u/v is one of a basis of all monomials, so the cyclotomic polynomials in it stay irreducible.
+    """
+    g = gcd(*(e for monomial in poly for e in monomial))
+    u, v = (poly.new({tuple(e // g for e in monomial): 1}) for monomial, _ in poly.terms())
+    is_sum, factors = min(poly.values()) > 0, dict[int, Sparse]()
+    for d in _divisors(2 * g if is_sum else g):
+        earlier = prod((factor for e, factor in factors.items() if d % e == 0), start=poly.ring.one)
+        factors[d] = (u**d - v**d).div(earlier)[0]
+    return Counter(factor for d, factor in factors.items() if not is_sum or g % d)
+
+
+def _by_roots(poly: Sparse, x: int) -> Counter[Sparse] | None:
+    """In one variable, which does not divide it. A cubic with no rational root is irreducible.
+
+    A root is a divisor of the constant term over one of the leading coefficient.
+    """
+    terms, degree = {monomial[x]: c for monomial, c in poly.above.items()}, poly.degree(x)
+    if abs(terms[0] * terms[degree]) > _LARGEST_TRIAL:
+        return None
+    for a, b, sign in product(_divisors(abs(terms[0])), _divisors(terms[degree]), (1, -1)):
+        if not sum(c * (sign * a) ** e * b ** (degree - e) for e, c in terms.items()):
+            factor = poly.ring.gens[x] - Fraction(sign * a, b)
+            return irreducible_factors(poly.div(factor)[0]) + Counter([factor])
+    return Counter([poly]) if degree == 3 else None
+
+
+def _divisors(number: int) -> list[int]:
+    return [d for d in range(1, number + 1) if number % d == 0]
 
 
 def _square_root(poly: Sparse) -> Sparse | None:
