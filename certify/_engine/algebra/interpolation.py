@@ -13,6 +13,7 @@ from random import Random
 
 from flint import fmpz, fmpz_mat, fmpz_mpoly, nmod_mat, nmod_poly
 
+from .clock import check_time
 from .modular import annihilates, diagonalize
 
 MAX_LINES = 2_000
@@ -102,6 +103,7 @@ def _image(entries: list[Image], height: int, free: int, prime: int, random: Ran
     scales = table * nmod_mat([[earlier[-1].get(monomial, 0)] for monomial in support], prime)
     solutions = []
     for scale, line in zip(scales.entries(), _lines(entries, point, prime), strict=False):
+        check_time()
         vector = _on_a_line([line[i : i + height + 1] for i in range(0, len(line), height + 1)])
         factor = scale / vector[-1](fixed)
         solutions.append([(entry * factor).coeffs() for entry in vector])

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from flint import fmpz_mpoly, nmod_mat
 
+from .clock import check_time
 from .modular import PRIME, annihilates, null_vectors, pivot_columns, residue
 from .ring import Element, cofactors, primitive
 
@@ -88,6 +89,7 @@ def _eliminate(row: Vector, pivot: Vector, column: int) -> Vector:
     """Rows stay primitive: these minors have large common factors, which Bareiss's method would keep."""
     if row[column].is_zero():
         return row
+    check_time()
     scale, multiple = cofactors(pivot[column], row[column])
     pairs = enumerate(zip(row, pivot, strict=True))
     return primitive([a * 0 if j == column else a * scale - b * multiple for j, (a, b) in pairs])[1]
