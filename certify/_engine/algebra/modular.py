@@ -42,9 +42,11 @@ def polynomial_image(poly: fmpz_mpoly, k: int) -> nmod_poly:
     return nmod_poly([residue(c) for c in coefficients(poly, k)], PRIME)
 
 
-def value_of(value: Factored) -> int:
+def value_of(value: Factored, point: Sequence[int] = ()) -> int:
+    """At the first sample point, if none is given. Raises ValueError where a divisor is 0."""
+    point = point or sample_point(value.context.nvars())
     constant = value.constant.numerator * pow(value.constant.denominator, -1, PRIME)
-    return constant * prod(pow(residue(poly), e, PRIME) for poly, e in value.factors) % PRIME
+    return constant * prod(pow(int(poly(*point) % PRIME), e, PRIME) for poly, e in value.factors) % PRIME
 
 
 class ModularFilter:
