@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
-from math import prod
 
 from certify._checker.algebra import Rational
 from certify._engine.algebra import Factored
-from certify._engine.algebra.modular import PRIME, sample_point
+from certify._engine.algebra.modular import PRIME, sample_point, value_of
 from certify._engine.strategy.bridge import context_of, to_factored, to_rational
 from certify._engine.strategy.groups import Group
 
@@ -52,5 +51,4 @@ def offered_for(group: Group) -> Rational | None:
 def _value(value: Factored, k: int, shift: int) -> int:
     """The point is small, since a polynomial is evaluated over the integers."""
     point = [x % 2**12 + shift * (i == k) for i, x in enumerate(sample_point(value.context.nvars()))]
-    constant = value.constant.numerator * pow(value.constant.denominator, -1, PRIME)
-    return constant * prod(pow(int(poly(*point) % PRIME), e, PRIME) for poly, e in value.factors) % PRIME
+    return value_of(value, point)

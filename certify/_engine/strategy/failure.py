@@ -32,16 +32,20 @@ class Failure(Exception):
         """The statement has no regular form unless parts of it are sealed."""
         self.had_goal = False
         """The statement has a regular form in this ring, and it is the goal that was not proved."""
+        self.edge: tuple[int, Poly] | None = None
+        """A variable and its value, on the widest slice of the task's region in which the proof failed."""
 
     def lift(self, rule: Rule, task: Task, branch: int) -> None:
         """Restate the failure of one of the rule's premises in terms of its task."""
         self.had_goal |= isinstance(rule, Regularize)
         match rule:
             case Residues(n, modulus):
+                self.edge = None
                 self.points = [point | {n: modulus * point.get(n, 0) + branch} for point in self.points]
                 if self.undecided is not None:
                     self.undecided = substitute(self.undecided, n, (task.symbols.gen(n) - branch) / modulus)
             case Substitute(n, value):
+                self.edge = n, value
                 self.points = [point | {n: value_at_point(value, point)} for point in self.points]
             case Regularize(generalize) if generalize:
                 self.points = [{v: x for v, x in p.items() if v not in generalize} for p in self.points]

@@ -7,6 +7,7 @@ from contextlib import suppress
 from certify._checker import Rejected
 from certify._checker.door import Empty, Statement, Task, has_no_point
 from certify._engine.algebra import TooLarge
+from certify._engine.algebra.clock import watched_by
 from certify._engine.strategy.citable import Citable
 from certify._engine.strategy.failure import Failure, OutOfTime, Restart, TimeIsUp
 from certify._engine.strategy.goals import prove_goal
@@ -23,7 +24,7 @@ def find_proof(
     search = Search(prove or prove_task, deadline, citable or Citable())
     try:
         for _ in range(MAX_RESTARTS):
-            with suppress(Restart):
+            with suppress(Restart), watched_by(search.check_time):
                 return search.prove(search, statement)
     except OutOfTime:
         raise TimeIsUp from None

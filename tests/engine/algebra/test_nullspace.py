@@ -3,7 +3,7 @@ import random
 import pytest
 from flint import fmpz_mat, fmpz_mpoly_ctx, fmpz_poly
 
-from certify._engine.algebra import interpolation, nullspace, telescopers
+from certify._engine.algebra import clock, interpolation, nullspace, telescopers
 
 
 @pytest.mark.parametrize("lucky", [True, False])
@@ -64,6 +64,16 @@ def test_dependencies_are_the_same_whenever_interpolation_takes_over(seed, work,
     monkeypatch.setattr(interpolation, "MAX_LINES", most_lines)
     expected = nullspace.kernel(rows, len(rows) + 1, one)
     assert nullspace.dependencies(list(zip(*rows, strict=True)), one) == expected
+
+
+def test_interpolation_is_stopped_by_the_clock_that_watches_it():
+    def check():
+        raise TimeoutError
+
+    rows, _ = random_rows(0)
+    with clock.watched_by(check), pytest.raises(TimeoutError):
+        interpolation.interpolated_null_vector(rows)
+    assert interpolation.interpolated_null_vector(rows)
 
 
 def test_telescoping_recovers_from_an_unlucky_choice_of_rows(bench, monkeypatch):
