@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from flint import fmpz_mpoly
 
@@ -135,6 +135,19 @@ def size(entry: Ratio) -> int:
     return len(entry.above) + len(entry.below)
 
 
+def _as_it_is(entry: Ratio) -> Ratio:
+    return entry
+
+
+class _Row(NamedTuple):
+    """The vector of that name, less these multiples of the earlier rows."""
+
+    name: Hashable
+    pivot: Any
+    entries: dict[Any, Ratio]
+    earlier: dict[int, Ratio]
+
+
 @dataclass
 class Echelon(Generic[Key]):
     """The span of named vectors. A pivot is the entry of least `cost`."""
@@ -142,47 +155,59 @@ class Echelon(Generic[Key]):
     cost: Callable[[Key, Ratio], Any]
     is_negligible: Callable[[Ratio], bool]
     check_time: Callable[[], None]
-    _rows: list[tuple[Key, dict[Key, Ratio], dict[Hashable, Ratio]]] = field(default_factory=list)
+    _rows: list[_Row] = field(default_factory=list)
 
-    def reduce(self, vector: Mapping[Key, Ratio]) -> tuple[dict[Key, Ratio], dict[Hashable, Ratio]]:
-        """(r, c), where the vector is r plus the sum of c[name] times the named one, and r has no pivot."""
-        rest, multiples = dict(vector), dict[Hashable, Ratio]()
-        for pivot, row, origin in self._rows:
-            if pivot in rest and not self.is_negligible(rest[pivot]):
+    def add(self, name: Hashable, vector: Mapping[Key, Ratio]) -> None:
+        rest, earlier = self._reduce(vector, _as_it_is)
+        if rest:
+            self._rows.append(_Row(name, min(rest, key=lambda key: self.cost(key, rest[key])), rest, earlier))
+
+    def multiples(
+        self, vector: Mapping[Key, Ratio], shorten: Callable[[Ratio], Ratio] = _as_it_is
+    ) -> dict[Hashable, Ratio] | None:
+        """Of the named vectors, whose sum is this one. `shorten` may change a value by a negligible one."""
+        rest, left = self._reduce(vector, shorten)
+        if rest:
+            return None
+        found = {}
+        while left:
+            self.check_time()
+            row, times = self._rows[max(left)], shorten(left.pop(max(left)))
+            found[row.name] = times
+            add_multiple(left, row.earlier, -times)
+        return {name: times for name, times in reversed(found.items()) if times}
+
+    def _reduce(
+        self, vector: Mapping[Key, Ratio], shorten: Callable[[Ratio], Ratio]
+    ) -> tuple[dict[Key, Ratio], dict[int, Ratio]]:
+        """(r, c), where the vector is r plus the sum of c[i] times row i, and r has no pivot."""
+        rest, multiples = dict(vector), dict[int, Ratio]()
+        for i, (_, pivot, row, _) in enumerate(self._rows):
+            if pivot in rest and not self.is_negligible(entry := rest.pop(pivot)):
                 self.check_time()
-                times = rest[pivot] / row[pivot]
-                add_multiple(rest, row, -times)
-                add_multiple(multiples, origin, times)
+                multiples[i] = shorten(entry / row[pivot])
+                add_multiple(rest, {key: c for key, c in row.items() if key != pivot}, -multiples[i])
         return {key: entry for key, entry in rest.items() if not self.is_negligible(entry)}, multiples
 
-    def remainder(self, vector: Mapping[Key, Ratio]) -> dict[Key, Ratio]:
+    def remainders(self, vectors: Sequence[Mapping[Key, Ratio]]) -> list[dict[Key, Ratio]]:
         """Unit vectors are reduced first, so that large entries take no part in the elimination."""
-        products: dict[Key, list[tuple[Ratio, Ratio]]] = {}
-        for key, entry in vector.items():
-            rest = {key: entry.like(1)}
-            for pivot, row, _ in self._rows:
-                if pivot in rest:
-                    add_multiple(rest, row, -rest[pivot] / row[pivot])
-            for place, c in rest.items():
-                products.setdefault(place, []).append((c, entry))
-        return {place: value for place, pairs in products.items() if (value := _sum_of_products(pairs))}
-
-    def add(self, name: Hashable, vector: Mapping[Key, Ratio]) -> dict[Hashable, Ratio] | None:
-        """If it lies in the span already, it is not added, and its multiples come back."""
-        rest, multiples = self.reduce(vector)
-        if not rest:
-            return multiples
-        pivot = min(rest, key=lambda key: self.cost(key, rest[key]))
-        origin = {other: -c for other, c in multiples.items()} | {name: rest[pivot].like(1)}
-        self._rows.append((pivot, rest, origin))
-        return None
+        basis, result = self.reduced_rows(), []
+        for vector in vectors:
+            products: dict[Key, list[tuple[Ratio, Ratio]]] = {}
+            for key, entry in vector.items():
+                for place, c in basis.get(key, {key: entry.like(-1)}).items():
+                    if place not in basis:
+                        products.setdefault(place, []).append((-c, entry))
+            result.append({place: c for place, pairs in products.items() if (c := _sum_of_products(pairs))})
+        return result
 
     def reduced_rows(self) -> dict[Key, dict[Key, Ratio]]:
         """A basis in which each vector has the entry 1 at its own pivot, and none at the others."""
         basis: dict[Key, dict[Key, Ratio]] = {}
-        for pivot, row, _ in reversed(self._rows):
-            vector = {key: entry / row[pivot] for key, entry in row.items()}
+        for _, pivot, row, _ in reversed(self._rows):
+            self.check_time()
+            vector = dict(row)
             for other in (key for key in basis if key in vector):
                 add_multiple(vector, basis[other], -vector[other])
-            basis[pivot] = vector
+            basis[pivot] = {key: entry / row[pivot] for key, entry in vector.items()}
         return basis

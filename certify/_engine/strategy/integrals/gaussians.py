@@ -48,9 +48,8 @@ def _primitive(search: Search, space: Space, weight: Vector, top: tuple[int, ...
     if not (top or erf):
         return []
     reduction = Reduction(search, space, [weight, gaussian])
-    if erf:
-        reduction.echelon.add("erf", reduction.flat(gaussian))
-    left, multiples = reduction.echelon.reduce(reduction.flat(weight))
+    if (multiples := reduction.multiples(weight, {"erf": gaussian} if erf else {})) is None:
+        return []
     functions = Form.of(one, [(SEALED, space.atoms[i], 1) for i in top])
     forms = [form * functions for form in space.forms(reduction.antiderivative(multiples))]
     if erf and "erf" in multiples:
@@ -58,7 +57,7 @@ def _primitive(search: Search, space: Space, weight: Vector, top: tuple[int, ...
             return []
         share = space.rational(multiples["erf"]) / Rational.of(space.symbols, len(top) + 1)
         forms.append((erf * functions).times(share))
-    return [] if left else forms
+    return forms
 
 
 def _of_gaussian(space: Space, carrier: Form) -> Form | None:

@@ -123,8 +123,7 @@ def _antiderivatives(search: Search, integrands: Integrands, component: Componen
         if attempt and not (extra or is_named):
             return
         reduction = Reduction(search, space, [target], extra, attempt)
-        rest, multiples = reduction.echelon.reduce(reduction.flat(target))
-        if not rest:
+        if (multiples := reduction.multiples(target)) is not None:
             yield integrands.forms(component, reduction.antiderivative(integrands.simplified(multiples)))
 
 
@@ -138,11 +137,9 @@ def _by_euler(search: Search, integrands: Integrands) -> Step | None:
             continue
         targets = [component.vector, *(kernel.vector for kernel in found)]
         reduction = Reduction(search, space, targets, primitives(space, goal, targets))
-        for kernel in found:
-            reduction.echelon.add(str(found.index(kernel)), reduction.flat(kernel.vector))
-        rest, multiples = reduction.echelon.reduce(reduction.flat(component.vector))
+        multiples = reduction.multiples(component.vector, {str(i): v for i, v in enumerate(targets[1:])})
         rules: list[Rule] = []
-        for name, c in () if rest else multiples.items():
+        for name, c in (multiples or {}).items():
             if isinstance(name, str):
                 rule, scale, _ = found[int(name)]
                 rules.append(replace(rule, times=(component.scale * scale**-1).times(space.rational(c))))

@@ -5,10 +5,20 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import product
+from math import lcm
 from typing import NamedTuple
 
 from certify._checker import Rejected
-from certify._checker.algebra import Poly, Rational, as_integer, coefficients, substitute
+from certify._checker.algebra import (
+    Poly,
+    Rational,
+    as_integer,
+    coefficients,
+    constant_term,
+    denominator,
+    floor,
+    substitute,
+)
 from certify._checker.door import (
     SEALED,
     Euler,
@@ -18,6 +28,7 @@ from certify._checker.door import (
     parts_of,
     separated,
 )
+from certify._engine.strategy.bridge import to_flint
 from certify._engine.strategy.integrals.space import Space, Vector
 
 MAX_POWER = 12
@@ -84,11 +95,12 @@ def _instances(
                 yield "frullani", w, one, b
     for w in _maps(space, polys) if ends and not phase else ():
         far = (one - w).factorized()
-        for a, b in product(_exponents(space, exponents, w), _exponents(space, exponents, far)):
+        at_zero, at_one = ([*_exponents(space, exponents, v)] for v in (w, far))
+        for a, b in product(at_zero, at_one):
             if _fits(exponents, [(w, a), (far, b)], space.x):
                 yield "beta", w, Rational.of(space.symbols, a), Rational.of(space.symbols, b)
-        for v in w, far:
-            for a in _exponents(space, exponents, v):
+        for v, values in (w, at_zero), (far, at_one):
+            for a in values:
                 if _fits(exponents, [(v, a)], space.x):
                     yield "digamma", v, Rational.of(space.symbols, a), one
 
@@ -108,7 +120,7 @@ def _maps(space: Space, polys: Sequence[Poly]) -> list[Rational]:
             if table.keys() == {(0,), (d,)}
         ]
         if not isinstance(other, str):
-            candidates += [gap**m for m in _powers(side * (x - end), side * (other - end), polys)]
+            candidates += [gap**m for m in _powers(space, side * (x - end), side * (other - end), polys)]
         elif len(polys) > 1:
             whole = Rational.product(space.symbols, [(p, 1) for p in polys if substitute(p, space.x, end)])
             table = coefficients(substitute(whole.numerator(), space.x, end + side * x), (space.x,))
@@ -120,9 +132,14 @@ def _maps(space: Space, polys: Sequence[Poly]) -> list[Rational]:
     return [w for i, w in enumerate(found) if not any(not w - v or not w + v - w**0 for v in found[:i])]
 
 
-def _powers(gap: Poly, length: Poly, polys: Sequence[Poly]) -> list[int]:
+def _powers(space: Space, gap: Poly, length: Poly, polys: Sequence[Poly]) -> list[int]:
     """1, and for each polynomial the least m for which it divides length^m - gap^m."""
-    least = (next((m for m in range(1, MAX_POWER + 1) if not (length**m - gap**m).rem(p)), 1) for p in polys)
+    scale = lcm(denominator(gap), denominator(length))
+    u, v = (to_flint(space.context, poly * scale) for poly in (gap, length))
+    least = (
+        next((m for m in range(1, MAX_POWER + 1) if ((v**m - u**m) % p).is_zero()), 1)
+        for p in (to_flint(space.context, poly) for poly in polys)
+    )
     return sorted({1, *least})
 
 
@@ -132,7 +149,8 @@ def _exponents(space: Space, exponents: dict[Poly, Poly], w: Rational) -> Iterat
         if (m := order_at(w, end, side)[0]) > 0:
             orders = (y * order_at(Rational.of(space.symbols, p), end, side)[0] for p, y in exponents.items())
             s = sum(orders, space.symbols.ring.zero)
-            shifts = range(-MAX_SHIFT * m if s.is_ground else -m, MAX_SHIFT * m)
+            least = max(-MAX_SHIFT * m, floor(-constant_term(s)) + 1) if s.is_ground else -m
+            shifts = range(least, MAX_SHIFT * m)
             first = next((j for j in shifts if lies_right(space.domain, s + j)), None)
             if first is not None:
                 yield from ((s + first + j) / m for j in range(m))

@@ -24,10 +24,8 @@ def to_simple_poles(search: Search, integrands: Integrands, zeros: Zeros) -> Ant
         kernels = list(_kernels(space, component, zeros))
         vectors: list[Vector] = [{key: space.ratio(value)} for key, value, _ in kernels]
         reduction = Reduction(search, space, [component.vector, *vectors])
-        for place, vector in enumerate(vectors):
-            reduction.echelon.add(str(place), reduction.flat(vector))
-        left, multiples = reduction.echelon.reduce(reduction.flat(component.vector))
-        if left:
+        multiples = reduction.multiples(component.vector, {str(i): v for i, v in enumerate(vectors)})
+        if multiples is None:
             raise Failure("an integrand has poles that are not made simple")
         antiderivative += integrands.forms(component, reduction.antiderivative(multiples))
         for name, c in multiples.items():

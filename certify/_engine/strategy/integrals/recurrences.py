@@ -12,7 +12,7 @@ from certify._engine.strategy.induction import MAX_NESTING, first_that_works
 from certify._engine.strategy.integrals.components import Integrands, grouped
 from certify._engine.strategy.integrals.echelon import Echelon, common_divisor, size
 from certify._engine.strategy.integrals.reduction import Flat, Reduction
-from certify._engine.strategy.integrals.space import Key, Space, is_bernoulli
+from certify._engine.strategy.integrals.space import Key, Space, Vector, is_bernoulli
 from certify._engine.strategy.steps import Search, Step
 
 MAX_ORDER = 4
@@ -89,27 +89,38 @@ def dependency(
     search: Search, domain: Domain, interval: Interval, integrands: Sequence[Sequence[Form]]
 ) -> tuple[Rational, ...]:
     """Polynomials, the last not 0, with which the integrands add up to a derivative; if there are such."""
-    space, rests = remainders(search, domain, interval, integrands)
+    space, targets = _vectors(domain, interval, integrands)
+    if not (reduction := Reduction(search, space, targets, slack=1)).may_depend(targets):
+        return ()
+    rests = reduction.remainders(targets)
     echelon = Echelon[tuple[Key, int]](
         lambda _, entry: size(entry), lambda entry: not entry, search.check_time
     )
-    *_, multiples = (echelon.add(j, rest) for j, rest in enumerate(rests))
-    if multiples is None:
+    for j, rest in enumerate(rests[:-1]):
+        echelon.add(j, rest)
+    if (multiples := echelon.multiples(rests[-1])) is None:
         return ()
     one = space.ratio(Rational.of(domain.symbols, 1))
     values = [*(-multiples.get(j, one.like(0)) for j in range(len(rests) - 1)), one]
-    return tuple(space.rational(value * common_divisor(values)) for value in values)
+    scale = common_divisor(values)
+    return tuple(space.rational(value * scale) for value in values)
 
 
 def remainders(
     search: Search, domain: Domain, interval: Interval, integrands: Sequence[Sequence[Form]]
 ) -> tuple[Space, list[Flat]]:
-    """Of the integrands modulo derivatives. They must be rational multiples of one scale."""
+    """Of the integrands modulo derivatives."""
+    space, targets = _vectors(domain, interval, integrands)
+    return space, Reduction(search, space, targets, slack=1).remainders(targets)
+
+
+def _vectors(
+    domain: Domain, interval: Interval, integrands: Sequence[Sequence[Form]]
+) -> tuple[Space, list[Vector]]:
+    """The integrands must be rational multiples of one scale."""
     every = [form for forms in integrands for form in forms]
     groups = grouped(domain, interval, every)
     if len(groups) != 1 or len(groups[0][1]) != len(every):
         raise Failure("the factors before the integrals are not rational multiples of each other")
     space, own = Space(domain, interval, every), iter(groups[0][1])
-    targets = [space.total([next(own) for _ in forms]) for forms in integrands]
-    reduction = Reduction(search, space, targets, slack=1)
-    return space, [reduction.echelon.remainder(reduction.flat(target)) for target in targets]
+    return space, [space.total([next(own) for _ in forms]) for forms in integrands]

@@ -6,7 +6,7 @@ of the space is an integer. So finitely many *generators* span all that can help
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 from flint import fmpz_mpoly
@@ -17,7 +17,7 @@ from certify._engine.algebra.polynomials import divide_out
 from certify._engine.strategy.bridge import to_flint
 from certify._engine.strategy.integrals.echelon import Echelon, Ratio, add_multiple, by_powers, reduced, size
 from certify._engine.strategy.integrals.space import Key, Space, Vector
-from certify._engine.strategy.integrals.variety import seems_zero
+from certify._engine.strategy.integrals.variety import needed, seems_zero
 from certify._engine.strategy.steps import Search
 
 MAX_GENERATORS = 400
@@ -37,7 +37,7 @@ class Reduction:
         extra: Sequence[Vector] = (),
         slack: int = 0,
     ) -> None:
-        self.space, self.slack = space, slack
+        self.space, self.slack, self._check_time = space, slack, search.check_time
         own = [key for vector in targets for key in vector]
         extra = [*extra, *_raised(space, targets)]
         self.generators, self._images = list(extra), list(map(space.derivative, extra))
@@ -52,6 +52,7 @@ class Reduction:
             )
             if len(self.generators) + len(new) > MAX_GENERATORS:
                 raise TooLarge(f"an antiderivative would need more than {MAX_GENERATORS} unknowns")
+            search.check_time()
             self.generators += new
             self._images += map(space.derivative, new)
         self._divisors: dict[Key, fmpz_mpoly] = {}
@@ -60,12 +61,34 @@ class Reduction:
             self._divisors[key] = known * (below / below.gcd(known))
         exponents = (y for carrier in range(len(space.carriers)) for y in space.exponents(carrier).values())
         self._in_exponents = frozenset().union(*map(variables, exponents))
-        self.echelon = Echelon[tuple[Key, int]](
-            self._cost, lambda entry: seems_zero(space.domain, entry.above), search.check_time
+        places = sorted(range(len(self._images)), key=lambda place: place < len(extra))
+        self._columns: dict[Hashable, Flat] = {place: self._flat(self._images[place]) for place in places}
+
+    def multiples(self, target: Vector, others: Mapping[str, Vector] = {}) -> dict[Hashable, Ratio] | None:
+        """Of the derivatives of the generators and of those other targets, whose sum is this target."""
+        flat, columns = self._flat(target), self._with(others)
+        if (names := needed(self.space.domain, columns, flat)) is None:
+            return None
+        return self._echelon({name: columns[name] for name in names}).multiples(flat)
+
+    def may_depend(self, targets: Sequence[Vector]) -> bool:
+        """False if the last is no combination of the others, modulo derivatives."""
+        columns = self._with({str(j): target for j, target in enumerate(targets[:-1])})
+        return needed(self.space.domain, columns, self._flat(targets[-1])) is not None
+
+    def remainders(self, targets: Sequence[Vector]) -> list[Flat]:
+        return self._echelon(self._columns).remainders([*map(self._flat, targets)])
+
+    def _with(self, others: Mapping[str, Vector]) -> dict[Hashable, Flat]:
+        return self._columns | {name: self._flat(vector) for name, vector in others.items()}
+
+    def _echelon(self, columns: Mapping[Hashable, Flat]) -> Echelon[tuple[Key, int]]:
+        echelon = Echelon[tuple[Key, int]](
+            self._cost, lambda entry: seems_zero(self.space.domain, entry.above), self._check_time
         )
-        for place in sorted(range(len(self._images)), key=lambda place: place < len(extra)):
-            search.check_time()
-            self.echelon.add(place, self.flat(self._images[place]))
+        for name, column in columns.items():
+            echelon.add(name, column)
+        return echelon
 
     def _cost(self, place: tuple[Key, int], entry: Ratio) -> Any:
         """On equations the pivots matter. At the lowest power of x, a free exponent enters them."""
@@ -98,7 +121,7 @@ class Reduction:
         divisor = to_flint(self.space.context, poly)
         return divide_out(value.above, divisor)[1] - divide_out(value.below, divisor)[1]
 
-    def flat(self, vector: Vector) -> Flat:
+    def _flat(self, vector: Vector) -> Flat:
         """Of one of the targets, or a combination of them."""
         result: Flat = {}
         for key, c in vector.items():

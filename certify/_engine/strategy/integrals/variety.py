@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable, Mapping, Sequence
 from functools import lru_cache
+from typing import Any
 
-from flint import fmpz_mpoly
+from flint import fmpz, fmpz_mpoly, nmod_mat
 
 from certify._checker.algebra import variables
 from certify._checker.door import Domain, Using, is_nonzero, leading_coefficient
+from certify._engine.algebra.modular import PRIME, null_vectors, sample_point
 from certify._engine.strategy.bridge import to_flint
+from certify._engine.strategy.integrals.echelon import Ratio
 from certify._engine.variety import Variety
 
-POINTS = 10
+POINTS, FEW_POINTS = 10, 3
 """The solutions may have several components."""
 
 
@@ -21,6 +25,43 @@ def seems_zero(domain: Domain, poly: fmpz_mpoly) -> bool:
         return poly.is_zero()
     variety = _variety(domain, len(domain.symbols.radicands))
     return variety is not None and not any(poly(*point) % variety.prime for point in variety.points(POINTS))
+
+
+def needed(
+    domain: Domain, columns: Mapping[Hashable, Mapping[Any, Ratio]], target: Mapping[Any, Ratio]
+) -> list[Hashable] | None:
+    """The first columns of which the target is a combination modulo a prime, or None if it is not one.
+
+    Equations and roots of polynomials may leave several components, which need different columns.
+    """
+    symbols = domain.symbols
+    is_reducible = bool(domain.equations) or symbols.radicands.keys() > symbols.prime_roots
+    if variety := _variety(domain, len(symbols.radicands)):
+        prime, points = variety.prime, variety.points(FEW_POINTS if is_reducible else 1)
+    elif domain.equations or symbols.radicands:
+        return list(columns)
+    else:
+        prime, points = PRIME, [[*sample_point(symbols.ring.ngens)]]
+    for point in points:
+        try:
+            weights = null_vectors(_image([*columns.values(), target], point, prime))
+        except ValueError:  # A divisor is 0 there.
+            return list(columns)
+        if weights and weights[-1][-1]:
+            return [
+                name for name, weight in zip(columns, weights[-1], strict=False) if weight or is_reducible
+            ]
+    return None
+
+
+def _image(columns: Sequence[Mapping[Any, Ratio]], point: Sequence[int], prime: int) -> nmod_mat:
+    rows = {key: i for i, key in enumerate(dict.fromkeys(key for column in columns for key in column))}
+    matrix, values = nmod_mat(len(rows), len(columns), prime), [*map(fmpz, point)]
+    for j, column in enumerate(columns):
+        for key, entry in column.items():
+            inverse = 1 if entry.below.is_one() else pow(int(entry.below(*values)), -1, prime)
+            matrix[rows[key], j] = entry.above(*values) * inverse
+    return matrix
 
 
 @lru_cache(maxsize=100)
