@@ -9,7 +9,7 @@ from random import Random
 
 from flint import fmpz, fmpz_mpoly, nmod_mat, nmod_mpoly, nmod_mpoly_ctx, nmod_poly
 
-from certify._checker.algebra import Poly, primitive, variables
+from certify._checker.algebra import Poly, constant_term, primitive, variables
 from certify._checker.door import Domain
 from certify._engine.algebra.modular import pivot_columns
 from certify._engine.strategy.bridge import context_of, to_flint
@@ -60,8 +60,10 @@ class Variety:
         chain = [*reversed(triangular_order(domain)), *roots]
         chain.sort(key=lambda link: link[0] not in symbols.prime_roots)
         primes = (p for p in range(2**62 - 1, 0, -2) if fmpz(p).is_probable_prime())
+        squares = [int(constant_term(symbols.radicands[root])) for root in symbols.prime_roots]
         for prime in islice(primes, PRIMES_TRIED if chain else 0):
-            if (variety := Variety(domain, chain, prime)).points(1):
+            has_roots = all(fmpz(square).jacobi(prime) >= 0 for square in squares)
+            if has_roots and (variety := Variety(domain, chain, prime)).points(1):
                 return variety
         return None
 

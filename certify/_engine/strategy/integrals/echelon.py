@@ -66,7 +66,8 @@ class Ratio:
         )
 
     def _from_coprime(self, above: fmpz_mpoly, below: fmpz_mpoly) -> Ratio:
-        has_squares = any(max(above.degrees()[root], below.degrees()[root]) > 1 for root, _ in self.roots)
+        degrees = (above.degrees(), below.degrees()) if self.roots else ()
+        has_squares = any(each[root] > 1 for each in degrees for root, _ in self.roots)
         if has_squares or above.is_zero() or below.is_zero():
             return Ratio.of(above, below, self.roots)
         return (
@@ -83,16 +84,26 @@ class Ratio:
             rest, quotient, below = rest * lead - step * self.below, quotient * lead + step, below * lead
         return Ratio.of(quotient, below, self.roots)
 
+    def rationalized(self) -> Ratio:
+        """Without a root in its divisor."""
+        value = self
+        for root, _ in self.roots:
+            if (conjugate := 2 * value.below.subs({root: 0}) - value.below) != value.below:
+                value = Ratio.of(value.above * conjugate, value.below * conjugate, self.roots)
+        return value
+
     def derivative(self, variable: int) -> Ratio:
         above = self.above.derivative(variable) * self.below - self.above * self.below.derivative(variable)
         return Ratio.of(above, self.below**2, self.roots)
 
 
 def reduced(poly: fmpz_mpoly, roots: Roots) -> fmpz_mpoly:
+    degrees = poly.degrees() if roots else ()
     for root, square in roots:
-        while poly.degrees()[root] > 1:
+        while degrees[root] > 1:
             s = poly.context().gen(root) ** 2
             poly -= poly // s * (s - square)
+            degrees = poly.degrees()
     return poly
 
 
@@ -100,7 +111,7 @@ def by_powers(poly: fmpz_mpoly, variable: int) -> dict[int, fmpz_mpoly]:
     """The coefficients that are not 0."""
     x, table = poly.context().gen(variable), {}
     for e in range(poly.degrees()[variable] + 1):
-        poly, rest = poly // x, poly.subs({variable: 0})
+        poly, rest = divmod(poly, x)
         if not rest.is_zero():
             table[e] = rest
     return table
@@ -135,10 +146,6 @@ def size(entry: Ratio) -> int:
     return len(entry.above) + len(entry.below)
 
 
-def _as_it_is(entry: Ratio) -> Ratio:
-    return entry
-
-
 class _Row(NamedTuple):
     """The vector of that name, less these multiples of the earlier rows."""
 
@@ -158,34 +165,30 @@ class Echelon(Generic[Key]):
     _rows: list[_Row] = field(default_factory=list)
 
     def add(self, name: Hashable, vector: Mapping[Key, Ratio]) -> None:
-        rest, earlier = self._reduce(vector, _as_it_is)
+        rest, earlier = self._reduce(vector)
         if rest:
             self._rows.append(_Row(name, min(rest, key=lambda key: self.cost(key, rest[key])), rest, earlier))
 
-    def multiples(
-        self, vector: Mapping[Key, Ratio], shorten: Callable[[Ratio], Ratio] = _as_it_is
-    ) -> dict[Hashable, Ratio] | None:
-        """Of the named vectors, whose sum is this one. `shorten` may change a value by a negligible one."""
-        rest, left = self._reduce(vector, shorten)
+    def multiples(self, vector: Mapping[Key, Ratio]) -> dict[Hashable, Ratio] | None:
+        """Of the named vectors, whose sum is this one."""
+        rest, left = self._reduce(vector)
         if rest:
             return None
         found = {}
         while left:
             self.check_time()
-            row, times = self._rows[max(left)], shorten(left.pop(max(left)))
+            row, times = self._rows[max(left)], left.pop(max(left))
             found[row.name] = times
             add_multiple(left, row.earlier, -times)
-        return {name: times for name, times in reversed(found.items()) if times}
+        return dict(reversed(found.items()))
 
-    def _reduce(
-        self, vector: Mapping[Key, Ratio], shorten: Callable[[Ratio], Ratio]
-    ) -> tuple[dict[Key, Ratio], dict[int, Ratio]]:
+    def _reduce(self, vector: Mapping[Key, Ratio]) -> tuple[dict[Key, Ratio], dict[int, Ratio]]:
         """(r, c), where the vector is r plus the sum of c[i] times row i, and r has no pivot."""
         rest, multiples = dict(vector), dict[int, Ratio]()
         for i, (_, pivot, row, _) in enumerate(self._rows):
             if pivot in rest and not self.is_negligible(entry := rest.pop(pivot)):
                 self.check_time()
-                multiples[i] = shorten(entry / row[pivot])
+                multiples[i] = entry / row[pivot]
                 add_multiple(rest, {key: c for key, c in row.items() if key != pivot}, -multiples[i])
         return {key: entry for key, entry in rest.items() if not self.is_negligible(entry)}, multiples
 

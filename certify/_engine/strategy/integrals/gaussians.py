@@ -8,8 +8,8 @@ from certify._checker import Rejected
 from certify._checker.algebra import Rational, coefficients
 from certify._checker.door import SEALED, Form, function_of, parts_of
 from certify._engine.strategy.integrals.components import Integrands
+from certify._engine.strategy.integrals.formulas import terms_of
 from certify._engine.strategy.integrals.pointwise import by_parts
-from certify._engine.strategy.integrals.primitives import terms_of
 from certify._engine.strategy.integrals.reduction import Reduction
 from certify._engine.strategy.integrals.space import Key, Space, Vector
 from certify._engine.strategy.steps import Search, Step

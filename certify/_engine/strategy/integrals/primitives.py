@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from typing import Any
 
 from certify._checker import Rejected
 from certify._checker.algebra import Poly, Rational, coefficients, constant_term, floor, variables
@@ -12,18 +11,16 @@ from certify._checker.door import (
     SEALED,
     Form,
     Goal,
-    Integrand,
-    Scope,
     Sealed,
-    Term,
     constant_sign,
     function_of,
     holds_x,
-    instance,
     parts_of,
     require_smooth,
 )
 from certify._engine.strategy.integrals.echelon import Ratio
+from certify._engine.strategy.integrals.formulas import terms_of
+from certify._engine.strategy.integrals.residues import logarithmic_part
 from certify._engine.strategy.integrals.space import Key, Space, Vector
 from certify._language.syntax import Call
 
@@ -53,24 +50,6 @@ def primitives(space: Space, goal: Goal, targets: Sequence[Vector]) -> list[Vect
     return [{Key(plain, each): space.ratio(one)} for each in dict.fromkeys(found)]
 
 
-def terms_of(space: Space, formula: str, values: dict[str, Poly | Rational]) -> list[Term]:
-    """Nothing, unless the formula is smooth."""
-    named = {
-        name: v if isinstance(v, Rational) else Rational.of(space.symbols, v) for name, v in values.items()
-    }
-    named["x"] = Rational.of(space.symbols, space.symbols.gen(space.x))
-    with suppress(Rejected):
-        return Integrand(space.interval).value(instance(formula, "", ()), Scope(named, space.inside))
-    return []
-
-
-def value_of(space: Space, formula: str, **values: Poly | Rational) -> Rational | None:
-    """If it is a rational function other than 0."""
-    with suppress(Rejected):
-        return Scope({}, space.inside).as_rational(terms_of(space, formula, values), "") or None
-    return None
-
-
 def _atoms(space: Space, formula: str, **values: Poly | Rational) -> list[Sealed]:
     return [atom for term in terms_of(space, formula, values) for atom in parts_of(term.form)[3]]
 
@@ -92,39 +71,9 @@ def _of_divisor(space: Space, poly: Poly, values: Sequence[Ratio]) -> Iterator[S
         a, b, c = (coefficients(poly, (space.x,))[(e,)] for e in (4, 2, 0))
         yield from _atoms(space, "atan((x - sqrt(c/a)/x)/sqrt(b/a + 2*sqrt(c/a)))", a=a, b=b, c=c)
     elif 2 < poly.degree(space.x) <= MAX_DEGREE and variables(poly) == {space.x}:
-        for value in values:
-            if poly in space.divisors([value]):
-                yield from _by_residues(space, space.rational(value), poly)
-
-
-def _by_residues(space: Space, value: Rational, divisor: Poly) -> Iterator[Sealed]:
-    """SymPy has the algorithms of Lazard, Rioboo and Trager, whose arctangents have no poles."""
-    import sympy
-    from sympy.integrals.rationaltools import ratint
-
-    x = sympy.Symbol("x", real=True)
-
-    def in_x(poly: Poly) -> Any:
-        return sum(sympy.Rational(c) * x ** monomial[space.x] for monomial, c in poly.items())
-
-    parts = [in_x(p) ** e for p, e in value.factors.items() if variables(p) == {space.x}]
-    own = in_x(divisor)
-    fractions = sympy.Add.make_args(sympy.apart(sympy.Mul(*parts), x))
-    for fraction in (
-        each for each in fractions if sympy.denom(sympy.together(each)).as_poly(x).rem(own.as_poly(x)).is_zero
-    ):
-        if _has_square_root_residues(fraction, own, x):
-            for call in sorted(ratint(fraction, x, real=True).atoms(sympy.log, sympy.atan), key=str):
-                yield from _atoms(space, str(call).replace("**", "^"))
-
-
-def _has_square_root_residues(fraction: Any, divisor: Any, x: Any) -> bool:
-    """Other residues take SymPy long, and the checker has no such numbers."""
-    import sympy
-
-    z, above = sympy.Symbol("z"), sympy.numer(sympy.together(fraction))
-    factors = sympy.Poly(sympy.resultant(divisor, above - z * divisor.diff(x), x), z).factor_list()[1]
-    return all(f.degree() <= 2 or (f.degree() == 4 and not any(f.all_coeffs()[1::2])) for f, _ in factors)
+        for value in (space.rational(value) for value in values if poly in space.divisors([value])):
+            for function, y in logarithmic_part(space, value, poly):
+                yield from _atoms(space, f"{function}(y)", y=y) or _atoms(space, f"{function}(-y)", y=y)
 
 
 def _of_root(space: Space, carrier: int) -> list[Sealed]:

@@ -8,6 +8,7 @@ polynomial.
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import lru_cache
 from itertools import combinations_with_replacement, product
 from typing import NamedTuple
 
@@ -61,6 +62,7 @@ class Space:
         self._anchors: dict[object, Sealed] = {}
         self._lowered: dict[Sealed, Combination] = {}
         self._slopes: dict[Key, Vector] = {}
+        self._divisors: dict[str, list[Poly]] = {}
         named = [atom for form in forms for atom in parts_of(form)[3] if is_named(atom)]
         if "besselj" in map(function_of, named):
             raise Failure("a Bessel function is integrated only through its series")
@@ -138,16 +140,7 @@ class Space:
         return self._lowered[atom]
 
     def _beside(self, atom: Sealed, other: Sealed) -> dict[Sealed, Ratio]:
-        """What the library's relations make of a named polynomial, in a goal that holds the other."""
-        beside = form_of(self.domain, other)
-        terms = lowered(Goal(self.inside, (Term(beside * form_of(self.domain, atom)),)))[1].terms
-        tables = [(term.form * beside**-1).table(SEALED) for term in terms]
-        if any(list(table.values()) != [1] for table in tables):
-            raise Failure("the named polynomials of an integrand have no basis of two neighbours")
-        return {
-            next(iter(table)): self.ratio(term.form.rational)
-            for table, term in zip(tables, terms, strict=True)
-        }
+        return {own: self.ratio(c) for own, c in _lowered_beside(self.domain, self.inside, atom, other)}
 
     def _combination(self, multiples: dict[Sealed, Ratio]) -> Combination:
         result: Combination = {}
@@ -249,11 +242,24 @@ class Space:
 
     def divisors(self, values: Iterable[Ratio]) -> list[Poly]:
         """The irreducible ones that hold x."""
-        found = (
-            p for value in values if value.below.degrees()[self.x] > 0 for p, _ in value.below.factor()[1]
-        )
-        polys = (primitive(to_polynomial(self.symbols, p))[1] for p in found if p.degrees()[self.x] > 0)
-        return list(dict.fromkeys(polys))
+        belows = {str(value.below): value.below for value in values if value.below.degrees()[self.x] > 0}
+        for text in belows.keys() - self._divisors.keys():
+            found = (p for p, _ in belows[text].factor()[1] if p.degrees()[self.x] > 0)
+            self._divisors[text] = [primitive(to_polynomial(self.symbols, p))[1] for p in found]
+        return list(dict.fromkeys(poly for text in belows for poly in self._divisors[text]))
+
+
+@lru_cache(maxsize=1_000)
+def _lowered_beside(
+    domain: Domain, inside: Domain, atom: Sealed, other: Sealed
+) -> list[tuple[Sealed, Rational]]:
+    """What the library's relations make of a named polynomial, in a goal that holds the other."""
+    beside = form_of(domain, other)
+    terms = lowered(Goal(inside, (Term(beside * form_of(domain, atom)),)))[1].terms
+    tables = [(term.form * beside**-1).table(SEALED) for term in terms]
+    if any(list(table.values()) != [1] for table in tables):
+        raise Failure("the named polynomials of an integrand have no basis of two neighbours")
+    return [(next(iter(table)), term.form.rational) for table, term in zip(tables, terms, strict=True)]
 
 
 def is_named(atom: Sealed) -> bool:

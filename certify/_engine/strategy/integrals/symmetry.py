@@ -9,7 +9,7 @@ from certify._checker import Rejected
 from certify._checker.algebra import Rational, coefficients
 from certify._checker.door import Cut, Interval, Move, Rule
 from certify._engine.strategy.integrals.components import Component, Integrands
-from certify._engine.strategy.integrals.primitives import value_of
+from certify._engine.strategy.integrals.formulas import value_of
 
 
 def averages(integrands: Integrands, component: Component) -> Iterator[Move]:

@@ -10,9 +10,9 @@ from certify._checker.algebra import Poly, Rational, coefficients
 from certify._checker.door import Cut, Form, Interval, Move, Residue, Rule, Scope, Term, parts_of
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.integrals.components import Integrands
+from certify._engine.strategy.integrals.formulas import value_of
 from certify._engine.strategy.integrals.pointwise import in_turn, pointwise
 from certify._engine.strategy.integrals.poles import to_simple_poles
-from certify._engine.strategy.integrals.primitives import value_of
 from certify._engine.strategy.integrals.space import Space
 from certify._engine.strategy.steps import Search, Step
 
