@@ -41,13 +41,35 @@ def triangular_order(domain: Domain) -> Using:
     return tuple(order)
 
 
+def short_order(domain: Domain, sample: fmpz_mpoly) -> Using:
+    """As `triangular_order`, but linear equations come first, and then those that keep the sample short."""
+    order, left = [], list(domain.equations)
+    while choices := [
+        (x, equation)
+        for equation in left
+        for x in sorted(variables(equation) - domain.symbols.radicands.keys())
+        if sum(x in variables(other) for other in left) == 1
+        and is_nonzero(domain, leading_coefficient(equation, x))
+    ]:
+        least = min(equation.degree(x) for x, equation in choices)
+        rests = {
+            (x, equation): _remainder(sample, _divisors(domain, ((x, equation),)))[0]
+            for x, equation in choices
+            if equation.degree(x) == least
+        }
+        order.append(min(rests, key=lambda choice: len(rests[choice])))
+        sample = rests[order[-1]]
+        left.remove(order[-1][1])
+    return tuple(order)
+
+
 def needed_for_zero(domain: Domain, values: Iterable[Factored]) -> Using | None:
     """The equations by which all the values are 0, or None if they are not."""
     symbols, order = domain.symbols, triangular_order(domain)
     roots = [
         (root, symbols.gen(root) ** 2 - radicand) for root, radicand in reversed(symbols.radicands.items())
     ]
-    numerators = [value.numerator() for value in values if not value.is_zero]
+    numerators = sorted((value.numerator() for value in values if not value.is_zero), key=len)
     if numerators and not (order or roots):
         return None
 
@@ -55,8 +77,10 @@ def needed_for_zero(domain: Domain, values: Iterable[Factored]) -> Using | None:
         divisors = _divisors(domain, (*using, *roots))
         return all(_remainder(numerator, divisors)[0].is_zero() for numerator in numerators)
 
-    if not all_vanish(order):
+    long = [short_order(domain, poly) for poly in numerators[-1:] if len(poly) > LONG]
+    if (found := next(filter(all_vanish, dict.fromkeys([*long, order])), None)) is None:
         return None
+    order = found
     for entry in order:
         if all_vanish(fewer := tuple(other for other in order if other != entry)):
             order = fewer

@@ -2,18 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from certify._checker.algebra import Rational
 from certify._checker.door import Domain, Form, Goal, Interval, classes, integrand_of, separated
-from certify._engine.strategy.integrals.echelon import Ratio, size
 from certify._engine.strategy.integrals.space import Space, Vector, is_bernoulli, is_named
-from certify._engine.strategy.integrals.variety import order_outside, remainders, seems_zero
-
-LARGE = 200
-"""Of the terms in a coefficient."""
 
 
 class Component(NamedTuple):
@@ -48,32 +42,6 @@ class Integrands:
         """Whether it holds a named polynomial."""
         atoms = (self.space.atoms[i] for key in component.vector for i in key.atoms)
         return any(is_named(atom) or is_bernoulli(atom) for atom in atoms)
-
-    def vanishes(self, values: Iterable[Ratio]) -> bool:
-        """On the assumed equations."""
-        return all(seems_zero(self.goal.domain, value.above) for value in values)
-
-    def simplified(self, multiples: dict[Hashable, Ratio]) -> dict[Hashable, Ratio]:
-        """Each loses its proper fraction in a free variable, if that is 0 on the assumed equations."""
-        domain, result = self.goal.domain, dict(multiples)
-        for y in sorted(domain.symbols.continuous - domain.bound) if domain.equations else ():
-            for name, value in result.items():
-                whole = value.polynomial_part(y)
-                result[name] = whole if self.vanishes([value + -whole]) else value
-        return {name: self._reduced(value) for name, value in result.items() if not self.vanishes([value])}
-
-    def _reduced(self, value: Ratio) -> Ratio:
-        """A divisor in the integrand's own variables may cancel once the equations remove the others."""
-        if size(value) < LARGE or not self.goal.domain.equations:
-            return value
-        forms = (
-            self.space.form(key, Rational.of(self.space.symbols, 1))
-            for c in self.components
-            for key in c.vector
-        )
-        order = order_outside(self.goal.domain, frozenset().union(*map(Form.variables, forms)))
-        above, scale = remainders([value.above, value.above**0], order)
-        return min(value, Ratio.of(above, scale * value.below, value.roots), key=size)
 
 
 def grouped(domain: Domain, interval: Interval, forms: Sequence[Form]) -> list[tuple[Form, list[Form]]]:

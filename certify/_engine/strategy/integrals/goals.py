@@ -124,7 +124,7 @@ def _antiderivatives(search: Search, integrands: Integrands, component: Componen
             return
         reduction = Reduction(search, space, [target], extra, attempt)
         if (multiples := reduction.multiples(target)) is not None:
-            yield integrands.forms(component, reduction.antiderivative(integrands.simplified(multiples)))
+            yield integrands.forms(component, reduction.antiderivative(multiples))
 
 
 def _by_euler(search: Search, integrands: Integrands) -> Step | None:

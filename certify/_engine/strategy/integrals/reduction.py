@@ -7,17 +7,28 @@ of the space is an integer. So finitely many *generators* span all that can help
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 from flint import fmpz_mpoly
 
 from certify._checker.algebra import Poly, variables
+from certify._checker.door import Domain
 from certify._engine.algebra import TooLarge
 from certify._engine.algebra.polynomials import divide_out
 from certify._engine.strategy.bridge import to_flint
-from certify._engine.strategy.integrals.echelon import Echelon, Ratio, add_multiple, by_powers, reduced, size
+from certify._engine.strategy.equations import short_order
+from certify._engine.strategy.integrals.echelon import (
+    Echelon,
+    Ratio,
+    add_multiple,
+    by_powers,
+    common_divisor,
+    reduced,
+    size,
+)
 from certify._engine.strategy.integrals.space import Key, Space, Vector
-from certify._engine.strategy.integrals.variety import needed, seems_zero
+from certify._engine.strategy.integrals.variety import needed, seems_zero, shortened, with_fewer_divisors
 from certify._engine.strategy.steps import Search
 
 MAX_GENERATORS = 400
@@ -57,8 +68,8 @@ class Reduction:
             self._images += map(space.derivative, new)
         self._divisors: dict[Key, fmpz_mpoly] = {}
         for key, c in (entry for vector in (*targets, *self._images) for entry in vector.items()):
-            known, below = self._divisors.get(key, c.below**0), _with_x(c.below, space.x)
-            self._divisors[key] = known * (below / below.gcd(known))
+            known = self._divisors.get(key, c.below**0)
+            self._divisors[key] = known * _with_x(c.below / c.below.gcd(known), space.x)
         exponents = (y for carrier in range(len(space.carriers)) for y in space.exponents(carrier).values())
         self._in_exponents = frozenset().union(*map(variables, exponents))
         places = sorted(range(len(self._images)), key=lambda place: place < len(extra))
@@ -66,10 +77,11 @@ class Reduction:
 
     def multiples(self, target: Vector, others: Mapping[str, Vector] = {}) -> dict[Hashable, Ratio] | None:
         """Of the derivatives of the generators and of those other targets, whose sum is this target."""
-        flat, columns = self._flat(target), self._with(others)
-        if (names := needed(self.space.domain, columns, flat)) is None:
+        domain, flat, columns = self.space.domain, self._flat(target), self._with(others)
+        if (names := needed(domain, columns, flat)) is None:
             return None
-        return self._echelon({name: columns[name] for name in names}).multiples(flat)
+        echelon = self._echelon({name: columns[name] for name in names})
+        return _on_equations(domain, echelon, flat) if domain.equations else echelon.multiples(flat)
 
     def may_depend(self, targets: Sequence[Vector]) -> bool:
         """False if the last is no combination of the others, modulo derivatives."""
@@ -125,10 +137,10 @@ class Reduction:
         """Of one of the targets, or a combination of them."""
         result: Flat = {}
         for key, c in vector.items():
-            below = _with_x(c.below, self.space.x)
-            above = reduced(c.above * (self._divisors[key] / below), c.roots)
+            below = c.below.gcd(self._divisors[key])
+            above, rest = reduced(c.above * (self._divisors[key] / below), c.roots), c.below / below
             for e, part in by_powers(above, self.space.x).items():
-                result[key, e] = Ratio.of(part, c.below / below, c.roots)
+                result[key, e] = Ratio.of(part, rest, c.roots)
         return result
 
     def antiderivative(self, multiples: dict[Hashable, Ratio]) -> Vector:
@@ -137,6 +149,18 @@ class Reduction:
             if isinstance(name, int):
                 add_multiple(result, self.generators[name], c)
         return result
+
+
+def _on_equations(domain: Domain, echelon: Echelon[Any], target: Flat) -> dict[Hashable, Ratio] | None:
+    """Its multiples, which the equations shorten."""
+    scale = common_divisor([*target.values()])
+    whole = {place: entry * scale for place, entry in target.items()}
+    shorten = partial(shortened, short_order(domain, max((c.above for c in whole.values()), key=len)))
+    multiples = echelon.multiples({place: shorten(entry) for place, entry in whole.items()})
+    if multiples is None:
+        return None
+    values = {name: shorten(with_fewer_divisors(domain, c)) / scale for name, c in multiples.items()}
+    return {name: value for name, value in values.items() if value}
 
 
 def _raised(space: Space, targets: Sequence[Vector]) -> list[Vector]:
@@ -157,6 +181,8 @@ def _degree(value: Ratio, x: int) -> int:
 
 def _with_x(poly: fmpz_mpoly, x: int) -> fmpz_mpoly:
     """Without its factors that are free of x."""
+    if not poly.degrees()[x]:
+        return poly**0
     content = poly * 0
     for part in by_powers(poly, x).values():
         content = content.gcd(part)

@@ -12,11 +12,13 @@ from certify._checker.algebra import variables
 from certify._checker.door import Domain, Using, is_nonzero, leading_coefficient
 from certify._engine.algebra.modular import PRIME, null_vectors, sample_point
 from certify._engine.strategy.bridge import to_flint
-from certify._engine.strategy.integrals.echelon import Ratio
+from certify._engine.strategy.integrals.echelon import Ratio, size
 from certify._engine.variety import Variety
 
 POINTS, FEW_POINTS = 10, 3
 """The solutions may have several components."""
+LARGE = 50
+"""Of the terms in a coefficient."""
 
 
 def seems_zero(domain: Domain, poly: fmpz_mpoly) -> bool:
@@ -84,6 +86,34 @@ def order_outside(domain: Domain, kept: frozenset[int]) -> Using:
         order.append((x, equation))
         left.remove(equation)
     return tuple(order)
+
+
+def shortened(order: Using, value: Ratio) -> Ratio:
+    """The same value on the equations."""
+    return value if size(value) < LARGE or not order else min(value, _reduced(order, value), key=size)
+
+
+def with_fewer_divisors(domain: Domain, value: Ratio) -> Ratio:
+    """The same value on the equations, or 0 if it seems to be so there.
+
+    A proper fraction in a free variable may be 0, and a divisor may cancel once the other variables are gone.
+    """
+    if seems_zero(domain, value.above):
+        return value.like(0)
+    for y in sorted(domain.symbols.continuous - domain.bound):
+        if value.below.degrees()[y] > 0:
+            whole = value.polynomial_part(y)
+            value = whole if seems_zero(domain, (value + -whole).above) else value
+    if len(value.below) == 1:
+        return value
+    kept = frozenset(v for v, degree in enumerate(value.below.degrees()) if degree > 0)
+    other = _reduced(order_outside(domain, kept), value)
+    return value if (other.below % value.below).is_zero() else other
+
+
+def _reduced(order: Using, value: Ratio) -> Ratio:
+    above, scale = remainders([value.above, value.above**0], order)
+    return Ratio.of(above, scale * value.below, value.roots)
 
 
 def remainders(polys: list[fmpz_mpoly], order: Using) -> list[fmpz_mpoly]:
