@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import combinations
 
 from certify._checker.algebra import Rational, slope
 from certify._checker.door import Domain, Form, Goal, Induct, Interval, Neighbour, Rule, parts_of
@@ -16,6 +17,8 @@ from certify._engine.strategy.integrals.space import Key, Space, Vector, is_bern
 from certify._engine.strategy.steps import Search, Step
 
 MAX_ORDER = 4
+HIGH_ORDER = 3
+"""From here on, a recurrence in two variables is much shorter than one in either."""
 
 
 def by_recurrence(search: Search, integrands: Integrands) -> Step | None:
@@ -54,6 +57,8 @@ def _attempts(search: Search, goal: Goal, interval: Interval, forms: list[Form])
         else:
             preparations.append(by_sign(symbols.gen(n)))
     for order in range(1, MAX_ORDER + 1):
+        if order == HIGH_ORDER:
+            yield from _by_crosses(search, goal, interval, forms, [n for n, d in ready if d > 0])
         for n, direction in ready.copy():
             shifts = [
                 [form.substitute(n, symbols.gen(n) + j * direction) for form in forms]
@@ -83,6 +88,23 @@ def _by_exchange(search: Search, goal: Goal, interval: Interval, forms: list[For
         if relation := dependency(search, domain.without_facts_on(degrees), interval, shifts):
             neighbour = Neighbour(0, ((n, 1),), Form(relation[0]))
             yield Induct(m, 1, (Rational.of(symbols, 0), relation[1]), (), (neighbour,))
+
+
+def _by_crosses(
+    search: Search, goal: Goal, interval: Interval, forms: list[Form], rising: list[int]
+) -> Iterator[Rule]:
+    """Multiplying by x acts on each of two polynomials, which relates a point to its four neighbours."""
+    symbols = goal.symbols
+    for n, m in combinations(rising, 2):
+        shifts = [
+            [form.substitute(n, symbols.gen(n) + i).substitute(m, symbols.gen(m) + j) for form in forms]
+            for i, j in ((1, -1), (0, 0), (1, 0), (1, 1), (2, 0))
+        ]
+        inner = goal.domain.without_facts_on({n, m}).substitute(m, symbols.gen(m) - 1)
+        if relation := dependency(search, inner, interval, shifts):
+            left, first, middle, right, last = relation
+            beside = (Neighbour(1, ((m, j),), Form(c)) for j, c in ((-1, left), (1, right)) if c)
+            yield Induct(n, 1, (first, middle, last), (), tuple(beside))
 
 
 def dependency(

@@ -42,26 +42,40 @@ def by_rewriting(search: Search, statement: Statement, failure: Failure) -> Step
     stuck = [not _translates(statement, node) for node in nodes]
     if not any(stuck) and (step := by_differentiation(search, statement)):
         return step
+    done = sum(isinstance(rule, ChangeVariable | Divide) for rule in search.path)
+    is_new = [node.variable != statement.symbols.names[statement.symbols.point] or not done for node in nodes]
+    places = sorted(range(len(nodes)), key=lambda i: (not stuck[i], not is_new[i]))[:1]
+    rules = (
+        rule for i in places if done < MAX_CHANGES * len(nodes) for rule in _rules(statement, nodes[i], i + 1)
+    )
+    is_under_way = done and nodes[1:] and any(stuck)  # The other integrals follow, before any is expanded.
+    if is_under_way and (step := _by_changes(search, statement, rules, others)):
+        return step
     try:
         if not _is_a_derivative(search) and (step := by_series(search, statement)):
             return step
     except Failure as other:
-        others.append(other)
+        others.insert(0, other)
     if not any(stuck) and (step := by_small_values(search, statement)):
         return step
-    done = sum(isinstance(rule, ChangeVariable | Divide) for rule in search.path)
-    is_new = [node.variable != statement.symbols.names[statement.symbols.point] or not done for node in nodes]
-    for place in sorted(range(len(nodes)), key=lambda i: (not stuck[i], not is_new[i]))[:1]:
-        for rule in _rules(statement, nodes[place], place + 1) if done < MAX_CHANGES * len(nodes) else ():
-            try:
-                if not _undoes(search, rule) and (step := _applied(search, statement, rule)):
-                    return step
-            except Failure as other:
-                if other.final:
-                    raise
-                others.append(other)
+    if step := _by_changes(search, statement, rules, others):
+        return step
     if others and any(stuck):
         raise others[0]
+    return None
+
+
+def _by_changes(
+    search: Search, statement: Statement, rules: Iterator[Rule], failures: list[Failure]
+) -> Step | None:
+    for rule in rules:
+        try:
+            if not _undoes(search, rule) and (step := _applied(search, statement, rule)):
+                return step
+        except Failure as failure:
+            if failure.final:
+                raise
+            failures.append(failure)
     return None
 
 
