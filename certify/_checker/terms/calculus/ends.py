@@ -10,11 +10,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import product
 from math import comb
 
 from certify._checker.algebra.polynomials import QQ, Poly, as_integer, coefficients, denominator, substitute
 from certify._checker.algebra.rational import Rational, total
+from certify._checker.algebra.symbols import Symbols
 from certify._checker.domains.domain import Domain
 from certify._checker.domains.obstacles import Obstacle, require_nonzero
 from certify._checker.domains.signs import avoids_poles, is_nonzero
@@ -46,7 +48,11 @@ class _Piece:
 
 def order_at(value: Rational, end: End, side: int) -> tuple[int, Rational]:
     """(m, g) with value = u^m g(u), where no factor of g is 0 identically at u = 0."""
-    symbols = value.symbols
+    return _order_at(value.symbols, value, end, side)
+
+
+@lru_cache(maxsize=5_000)
+def _order_at(symbols: Symbols, value: Rational, end: End, side: int) -> tuple[int, Rational]:
     u = Rational.of(symbols, symbols.gen(symbols.point))
     image = Rational.of(symbols, -side) / u if isinstance(end, str) else None
     local = value.compose(symbols.point, image or Rational.of(symbols, end + side * u.numerator()))

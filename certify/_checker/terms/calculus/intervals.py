@@ -49,6 +49,7 @@ class Interval(NamedTuple):
         (lo, _), (hi, _) = self.ends()
         return len(self.finite()) < 2 or constant_sign(domain, hi - lo) > 0  # type: ignore[operator]
 
+    @lru_cache(maxsize=1_000)  # noqa: B019
     def inside(self, domain: Domain) -> Domain:
         """With x as one more free real variable."""
         symbols = domain.symbols
@@ -80,6 +81,7 @@ def is_real(domain: Domain, poly: Poly) -> bool:
     return _ordered(domain).is_real(poly)
 
 
+@lru_cache(maxsize=5_000)
 def constant_sign(domain: Domain, poly: Poly) -> int:
     """Of a polynomial without x: 1 or -1, or 0 if it is not known."""
     if not poly or not is_real(domain, poly):
@@ -97,6 +99,7 @@ def imaginary_part(domain: Domain, poly: Poly) -> Poly | None:
     return turned if turned is not None and is_real(domain, turned) else None
 
 
+@lru_cache(maxsize=5_000)
 def lies_right(domain: Domain, poly: Poly) -> bool:
     """Whether a polynomial without x has a positive real part."""
     near_one = Rational.of(domain.symbols, 1 - poly)
