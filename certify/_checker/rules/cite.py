@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
 from typing import ClassVar, Self
 
 from certify._checker.algebra.polynomials import primitive
@@ -45,14 +46,19 @@ class Instance:
 
     def instance(self, domain: Domain) -> list[Term]:
         """Terms that add up to 0 on the domain."""
-        values, declared = dict(self.values), {each.name: each.domain for each in self.lemma.variables}
-        scope = at_values(domain, self.lemma.variables, self.lemma.assumptions, values)
-        difference = Add((self.lemma.lhs, Neg(self.lemma.rhs)))
-        varying = frozenset(name for name in declared if declared[name] != "integer")
-        real = frozenset(name for name in declared if declared[name] != "complex")
-        moving = frozenset(name for name in varying if _moves_freely(name, name in real, values, domain))
-        Continuity(varying, real, moving).require(difference, scope)
-        return Translator().value(difference, scope)
+        return list(_instance(self.lemma, self.values, domain))
+
+
+@lru_cache(maxsize=1_000)
+def _instance(lemma: Claim, named: tuple[tuple[str, Rational], ...], domain: Domain) -> tuple[Term, ...]:
+    values, declared = dict(named), {each.name: each.domain for each in lemma.variables}
+    scope = at_values(domain, lemma.variables, lemma.assumptions, values)
+    difference = Add((lemma.lhs, Neg(lemma.rhs)))
+    varying = frozenset(name for name in declared if declared[name] != "integer")
+    real = frozenset(name for name in declared if declared[name] != "complex")
+    moving = frozenset(name for name in varying if _moves_freely(name, name in real, values, domain))
+    Continuity(varying, real, moving).require(difference, scope)
+    return tuple(Translator().value(difference, scope))
 
 
 @record

@@ -90,6 +90,9 @@ class Form:
         """Equal for forms that differ only in their rational parts."""
         return tuple([frozenset(table.items()) if table else None for table in self.tables])
 
+    def __hash__(self) -> int:
+        return hash((self.rational, self.key()))
+
     def __mul__(self, other: Form) -> Form:
         if not any(other.tables):
             return self.times(other.rational)
