@@ -83,7 +83,6 @@ def test_a_known_derivative(text, expected):
     [
         "diff(abs(x - 1/4), x)",
         "diff(sqrt((x - 1/4)^2), x)",
-        "diff(x, x, -1)",
         # Under the integral sign these would give 0, and a divergent integral.
         "diff(integral(abs(t - x)/(t - x), t = 0..1), x)",
         "diff(integral(sin(x*t)/t, t = 0..inf), x)",
@@ -94,6 +93,11 @@ def test_a_known_derivative(text, expected):
 def test_a_derivative_is_in_doubt(text):
     with pytest.raises(CannotTell):
         at(text)
+
+
+def test_a_derivative_of_negative_order_has_no_value():
+    with pytest.raises(NoValue, match="order of a derivative is negative"):
+        at("diff(x, x, -1)")
 
 
 def test_a_derivative_of_what_has_no_value_has_none():

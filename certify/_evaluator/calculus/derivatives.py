@@ -7,8 +7,9 @@ from certify._language.syntax import Derivative, Expr, Name
 from ..decide import is_plainly_real
 from ..evaluator import Point, factor_of, value_of
 from ..exact import Kind, Value, atom_power, variables
+from ..functions import whole
 from ..limits import CannotTell, NoValue
-from .differentiation import Differentiator, order_of
+from .differentiation import Differentiator
 
 _MARK = "'"  # ends the name of a variable that moves for a derivative
 
@@ -24,7 +25,9 @@ def derivative(expr: Derivative, point: Point) -> Value:
     series and integrals converge uniformly. So that tree is the derivative. From a real value the variable
     moves along the real line; for a complex variable, `neighbourhoods` makes up for that.
     """
-    order = order_of(expr, lambda tree: value_of(tree, point))
+    order = whole(value_of(expr.order, point), "the order of a derivative")
+    if order < 0:
+        raise NoValue("the order of a derivative is negative")
     if not order:
         return value_of(expr.body, point)
     centre = value_of(Name(expr.variable), point)
