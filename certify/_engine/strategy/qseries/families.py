@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations, islice, product, takewhile
 from math import gcd, lcm
+from operator import mul
 
 from certify._checker.algebra import Poly, Rational, as_integer, base_power, split_base
 from certify._checker.door import QPRODUCTS, QSERIES, Domain, Form, QSeries
@@ -21,9 +22,11 @@ Weights = Mapping[int, int]
 @dataclass(frozen=True)
 class Direction:
     weights: Weights
+    left: int = 0
+    """How much of the goal's series is left at X = 0."""
 
     def of(self, monomial: Sequence[int]) -> int:
-        return sum(monomial[x] * w for x, w in self.weights.items())
+        return sum(map(mul, map(monomial.__getitem__, self.weights), self.weights.values()))
 
     def order(self, value: Rational) -> int:
         return sum(min(map(self.of, poly)) * e for poly, e in value.factors.items())
@@ -44,16 +47,14 @@ class Direction:
         return bool(self.order(series.ratio)) or any(len(self.lowest(poly)) < len(poly) for poly in polys)
 
     def cost(self, series: QSeries) -> int | None:
-        """How much is left of the series at X = 0. None if it has no such value."""
+        """How much is left of the series at X = 0, if its ratio stays finite. None if it has no value."""
         symbols = series.ratio.symbols
         twin = symbols.twins[symbols.parameter]
         divisors = [poly for part in series for poly in part.divisors() if len(poly) > 1]
         if any(all(monomial[twin] for monomial in self.lowest(poly)) for poly in divisors):
             return None
-        if (order := self.order(series.ratio)) < 0:
-            return None
         left = [len({m[twin] for m in self.lowest(poly)}) > 1 for poly in series.ratio.factors]
-        return 0 if order else 2 + sum(left)
+        return 0 if self.order(series.ratio) else 2 + sum(left)
 
     def steps(self, series: QSeries) -> list[tuple[int, int]]:
         """(w, d) for each factor 1 - v K^d that is no numerator of the weight, where v moves by X^w."""
@@ -62,12 +63,12 @@ class Direction:
         polys = [poly for poly in (*series.ratio.factors, *series.weight.divisors()) if len(poly) == 2]
         return [(self.of(max(p)) - self.of(min(p)), p.degree(twin)) for p in polys if p.degree(twin)]
 
-    def scaled(self, forms: Sequence[Form]) -> Direction:
+    def scaled(self, forms: Sequence[Form]) -> Weights:
         """So far that each q-Pochhammer symbol moves by a whole number of its factors."""
         steps = [(self.order(x), m) for form in forms for x, m in form.table(QPRODUCTS)]
         steps += [step for series in series_of(forms) for step in self.steps(series)]
         scale = lcm(*(m // gcd(w, m) for w, m in steps))
-        return Direction({x: w * scale for x, w in self.weights.items()})
+        return {x: w * scale for x, w in self.weights.items()}
 
     def effort(self, series: QSeries) -> int:
         """The degree of the series' recurrence grows with this."""
@@ -86,10 +87,12 @@ def directions(domain: Domain, forms: Sequence[Form]) -> list[Direction]:
         direction = Direction({x: w * 2 for x, w in weights.items()} | halves if halves else weights)
         if halves and not any(w % 2 for w in halves.values()):
             direction = Direction({x: w // 2 for x, w in direction.weights.items()})
+        if any(direction.order(each.ratio) < 0 for each in series):
+            continue
         costs = list(takewhile(lambda cost: cost is not None, map(direction.cost, series)))
         if len(costs) == len(series) and any(map(direction.moves, series)) and _is_balanced(direction, forms):
-            direction = direction.scaled(forms)
-            cost = sum(filter(None, costs)) + sum(map(direction.effort, series)) * EFFORT
+            direction = Direction(direction.scaled(forms), sum(filter(None, costs)))
+            cost = direction.left + sum(map(direction.effort, series)) * EFFORT
             found.append((cost, sum(map(abs, weights.values())), len(found), direction))
     return [entry[-1] for entry in sorted(found)]
 

@@ -3,28 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import suppress
-from dataclasses import replace
+from functools import partial
 
-from certify._checker import Rejected
 from certify._checker.algebra import Rational
 from certify._checker.door import (
     Form,
     Generate,
-    Goal,
-    Obstacle,
     Statement,
     Term,
     difference_with,
     is_series,
     series_in,
 )
-from certify._engine.algebra import TooLarge
+from certify._engine.strategy.attempts import first_proof
 from certify._engine.strategy.eliminating import remedy
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.qseries.basis import Basis, collected
 from certify._engine.strategy.qseries.families import Direction, moved_form
-from certify._engine.strategy.qseries.iteration import recurrence
+from certify._engine.strategy.qseries.iteration import iterated, needs_slope, recurrence
 from certify._engine.strategy.room import spare_integers
 from certify._engine.strategy.steps import Search, Step
 from certify._language.syntax import Expr, Infinity, Pow, Sum, children, free_names, walk
@@ -32,22 +28,9 @@ from certify._language.syntax import Expr, Infinity, Pow, Sum, children, free_na
 
 def by_taylor_coefficients(search: Search, statement: Statement, failure: Failure) -> Step | None:
     """A generating function in z: the other side's q-difference equation is a recurrence for its terms."""
-    problems: list[Failure] = []
-    for number, node, z in _generating_functions(statement) if not failure.had_goal else ():
-        try:
-            if step := _by_equation(search, statement, number, node, z):
-                return step
-        except Obstacle as obstacle:
-            if split := remedy(statement, obstacle):
-                return search.apply(split, statement)
-            problems.append(Failure(obstacle.reason))
-        except (Rejected, TooLarge) as problem:
-            problems.append(Failure(str(problem)))
-        except Failure as problem:
-            problems.append(problem)
-    if problems:
-        raise problems[0]
-    return None
+    found = _generating_functions(statement) if not failure.had_goal else ()
+    attempts = (partial(_by_equation, search, statement, *each) for each in found)
+    return first_proof(search, statement, attempts, partial(remedy, statement))
 
 
 def _generating_functions(statement: Statement) -> Iterator[tuple[int, Sum, int]]:
@@ -76,19 +59,12 @@ def _unraised(expr: Expr, index: str) -> frozenset[str]:
 def _by_equation(search: Search, statement: Statement, number: int, node: Sum, z: int) -> Step | None:
     n, value = spare_integers(statement)[-1], _claimed_value(statement, node)
     family = tuple(moved_form(Direction({z: 1}), form, n)[0] for form in value)
-    basis = Basis(search, statement.domain.releasing(n).where(statement.symbols.gen(n)))
+    outside = statement.domain.releasing(n)
+    basis = Basis(search, outside.where(statement.symbols.gen(n)))
     if not family or not (found := recurrence(basis, family, n)):
         return None
-
-    def steps(inner: Search, premise: Goal) -> Step:
-        return inner.chain(*basis.links(premise))
-
-    rule, premises = Generate(number, n, family, found), None
-    with suppress(Rejected):
-        premises = rule.premises(statement)
-    if premises is None:
-        rule = replace(rule, slope=True)
-    return search.apply(rule, statement, premises or rule.premises(statement), {0: steps})
+    rule = Generate(number, n, family, found, needs_slope(outside, found, n))
+    return iterated(search, statement, rule, basis, rule.premises(statement))
 
 
 def _claimed_value(statement: Statement, node: Sum) -> list[Form]:

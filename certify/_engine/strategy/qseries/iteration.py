@@ -4,18 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 from itertools import islice
 
 from certify._checker import Rejected
-from certify._checker.algebra import Rational
-from certify._checker.door import Domain, Form, Goal, Iterate, Term, form_at_zero
+from certify._checker.algebra import Rational, base_power, total
+from certify._checker.door import Domain, Form, Generate, Goal, Iterate, Task, Term, form_at_zero, is_nonzero
 from certify._engine.algebra import TooLarge
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.nested.opening import spare_integers
 from certify._engine.strategy.qseries.basis import Basis, dependency
-from certify._engine.strategy.qseries.families import directions, family
+from certify._engine.strategy.qseries.families import Direction, directions, family
 from certify._engine.strategy.steps import Search, Step
 
 MAX_ORDER = 4
@@ -43,33 +42,52 @@ def recurrence(
 
 
 def by_parameters(search: Search, goal: Goal, forms: Sequence[Form]) -> Iterator[Callable[[], Step]]:
-    """`forms` add up to the goal."""
+    """`forms` add up to the goal.
+
+    A slope makes two goals of one, and again at each later step. Then a longer step is worth its cost.
+    """
+    every = directions(goal.domain.releasing(spare(goal)), forms)[:MAX_LOOKED_AT]
+    for place, (direction, rule, basis) in enumerate(_rules(search, goal, forms, every)):
+        if rule.slope and not place:
+            further = [each for each in every if each.left < direction.left]
+            for _, longer, own in islice(_rules(search, goal, forms, further), 1):
+                yield partial(iterated, search, goal, longer, own)
+        yield partial(iterated, search, goal, rule, basis)
+
+
+def _rules(
+    search: Search, goal: Goal, forms: Sequence[Form], ways: Sequence[Direction]
+) -> Iterator[tuple[Direction, Iterate, Basis]]:
     n = spare(goal)
     outside = goal.domain.releasing(n)
-    for moved in islice(_families(outside, forms, n), MAX_FAMILIES):
+    for direction, moved in islice(_families(outside, forms, ways, n), MAX_FAMILIES):
         with suppress(Rejected, TooLarge):
             basis = Basis(search, outside.where(goal.symbols.gen(n)))
             if found := recurrence(basis, moved, n):
-                yield partial(iterated, search, goal, Iterate(n, moved, found), basis)
+                yield direction, Iterate(n, moved, found, needs_slope(outside, found, n)), basis
 
 
-def _families(domain: Domain, forms: Sequence[Form], n: int) -> Iterator[tuple[Form, ...]]:
-    for direction in directions(domain, forms)[:MAX_LOOKED_AT]:
+def _families(
+    domain: Domain, forms: Sequence[Form], ways: Sequence[Direction], n: int
+) -> Iterator[tuple[Direction, tuple[Form, ...]]]:
+    for direction in ways:
         with suppress(Rejected):
             if moved := family(direction, forms, n):
                 for form in moved:
                     form_at_zero(domain, form, n)
-                yield moved
+                yield direction, moved
 
 
-def iterated(search: Search, goal: Goal, rule: Iterate, basis: Basis) -> Step:
+def needs_slope(domain: Domain, weights: Sequence[Rational], n: int) -> bool:
+    """Whether the recurrence leaves the coefficient of X open. `domain` says nothing of n."""
+    symbols = domain.symbols
+    starts = (form_at_zero(domain, Form(c), n).rational for c in weights)
+    first = total(symbols, (c * base_power(symbols, j) for j, c in enumerate(starts)))
+    return not first or not all(is_nonzero(domain, poly) for poly in first.factors)
+
+
+def iterated(
+    search: Search, task: Task, rule: Iterate | Generate, basis: Basis, premises: Sequence[Goal] | None = None
+) -> Step:
     """The basis has the relations that prove the recurrence."""
-
-    def steps(inner: Search, premise: Goal) -> Step:
-        return inner.chain(*basis.links(premise))
-
-    try:
-        premises = rule.premises(goal)
-    except Rejected:
-        rule, premises = replace(rule, slope=True), None
-    return search.apply(rule, goal, premises, {0: steps})
+    return search.apply(rule, task, premises, {0: lambda inner, premise: inner.chain(*basis.links(premise))})

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from certify._checker import Rejected
 from certify._checker.algebra import Poly, Rational, variables
@@ -12,7 +13,6 @@ from certify._checker.door import (
     Continuation,
     Germ,
     Goal,
-    Obstacle,
     PowerSeries,
     Reader,
     Rescale,
@@ -21,7 +21,7 @@ from certify._checker.door import (
     is_nonzero,
     singular_part,
 )
-from certify._engine.algebra import TooLarge
+from certify._engine.strategy.attempts import first_proof
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.nested.atoms import (
     atoms_of,
@@ -36,7 +36,7 @@ from certify._engine.strategy.nested.opening import spare_integers
 from certify._engine.strategy.nested.recurrences import dependency
 from certify._engine.strategy.nested.regions import interior
 from certify._engine.strategy.nested.space import Space
-from certify._engine.strategy.obstacles import give_up, split_for
+from certify._engine.strategy.obstacles import split_for
 from certify._engine.strategy.series.annihilators import annihilator
 from certify._engine.strategy.series.origins import origins
 from certify._engine.strategy.steps import Search, Step
@@ -49,31 +49,16 @@ MAX_COUNT = 24
 def along_rays(search: Search, statement: Statement, is_early: bool) -> Step | None:
     """None if no variable will do. Early on, what may simply telescope is left alone."""
     used = frozenset().union(*(value.variables() for value in statement.values.values()))
-    spares, failures = spare_integers(statement.domain, used), list[Failure]()
-    for z, centre in origins(statement) if spares else ():
-        try:
-            if centre is None:
-                step = _inverted(search, statement, z)
-            else:
-                step = _attempt(
-                    search,
-                    statement,
-                    Continuation((z,), spares[0], centre=(centre,) * bool(centre)),
-                    is_early,
-                )
-            if step:
-                return step
-        except Obstacle as obstacle:
-            if split := split_for(statement.domain, obstacle):
-                return search.apply(split, statement)
-            failures.append(give_up(obstacle))
-        except (Rejected, TooLarge) as problem:
-            failures.append(Failure(str(problem)))
-        except Failure as failure:
-            failures.append(failure)
-    if failures:
-        raise failures[0]
-    return None
+    spares = spare_integers(statement.domain, used)
+
+    def attempt(z: int, centre: Poly | None) -> Step | None:
+        if centre is None:
+            return _inverted(search, statement, z)
+        rule = Continuation((z,), spares[0], centre=(centre,) * bool(centre))
+        return _attempt(search, statement, rule, is_early)
+
+    attempts = (partial(attempt, *each) for each in (origins(statement) if spares else ()))
+    return first_proof(search, statement, attempts, partial(split_for, statement.domain))
 
 
 def _inverted(search: Search, statement: Statement, z: int) -> Step | None:
