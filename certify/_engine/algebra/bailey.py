@@ -69,7 +69,7 @@ def bailey_pairs(terms: Terms) -> Iterator[Pair]:
     """t(0) must have a constant term."""
     for step in STEPS:
         size = GLIMPSE * step
-        glimpse = list(islice(terms(size), 4))
+        glimpse = list(islice(_sums(terms(size), step, size), 4))
         poles = [(0, 0), *((sign, power) for power in range(1, 2 * step + 1) for sign in (-1, 1))]
         starts = [[(0, 1)], *([(0, 1), (j, sign)] for j in range(1, 6 * step) for sign in (-1, 1))]
         for kernel in (Kernel(step, *pole, offset) for pole in poles for offset in range(3)):
@@ -80,20 +80,28 @@ def bailey_pairs(terms: Terms) -> Iterator[Pair]:
                     break
 
 
-def _alphas(terms: Iterable[nmod_poly], kernel: Kernel, size: int) -> Iterator[nmod_poly]:
-    """Each over alpha(0)."""
-    step, seen, found, pole = kernel.step, list[nmod_poly](), list[nmod_poly](), _series([(0, 1)])
+def _sums(terms: Iterable[nmod_poly], step: int, size: int) -> Iterator[nmod_poly]:
+    """The left sides without their (c; p)_n, which all kernels with this step share."""
+    seen = list[nmod_poly]()
     for n, term in enumerate(terms):
         seen.append(term)
-        left = sum((t.mul_low(_factorial(step, n - k, size)[1], size) for k, t in enumerate(seen)), pole * 0)
-        rest = left.mul_low(pole.inverse_series_trunc(size), size)
+        yield sum((t.mul_low(_factorial(step, n - k, size)[1], size) for k, t in enumerate(seen)), term * 0)
+
+
+def _alphas(sums: Iterable[nmod_poly], kernel: Kernel, size: int) -> Iterator[nmod_poly]:
+    """Each over alpha(0)."""
+    step, found, pole = kernel.step, list[nmod_poly](), _series([(0, 1)])
+    for n, left in enumerate(sums):
+        if not n:
+            scale = left.mul_low(_factorial(step, kernel.offset, size)[0], size).inverse_series_trunc(size)
+        rest = left.mul_low(scale, size).mul_low(pole.inverse_series_trunc(size), size)
         for r, alpha in enumerate(found):
             below = _factorial(step, n - r, size)[1].mul_low(
                 _factorial(step, n + r + kernel.offset, size)[1], size
             )
             rest -= alpha.mul_low(below, size)
         found.append(rest.mul_low(_factorial(step, 2 * n + kernel.offset, size)[0], size))
-        yield found[-1].mul_low(found[0].inverse_series_trunc(size), size)
+        yield found[-1]
         pole -= pole.mul_low(_series([(kernel.power + step * n, kernel.sign)]), size)
 
 
@@ -132,7 +140,7 @@ def _fitted(terms: Terms, kernel: Kernel, start: Sparse) -> Iterator[Pair]:
         count = 5 * period
         size = (4 * count * count + GLIMPSE) * kernel.step
         rows = []
-        for alpha in islice(_alphas(terms(size), kernel, size), count):
+        for alpha in islice(_alphas(_sums(terms(size), kernel.step, size), kernel, size), count):
             if (row := _sparse(alpha.mul_low(_series(start), size))) is None:
                 return
             rows.append(row)

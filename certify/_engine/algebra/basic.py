@@ -43,22 +43,22 @@ class Base:
 
     def _shifted(self, poly: fmpz_mpoly, v: int, amount: int) -> list[Power]:
         poly, twin, q = shifted(poly, v, amount), self.twins[v], poly.context().gen(self.variable)
-        if not (top := degree(poly, twin)) or not amount:
+        if not amount or len(parts := coefficients(poly, twin)) < 2:
             return [(poly, 1)]
-        lowest, x = min(0, amount * top), poly.context().gen(twin)
-        parts = enumerate(coefficients(poly, twin))
-        poly = sum((c * x**i * q ** (self.step * (amount * i - lowest)) for i, c in parts), q * 0)
+        lowest, x = min(0, amount * (len(parts) - 1)), poly.context().gen(twin)
+        poly = sum((c * x**i * q ** (self.step * (amount * i - lowest)) for i, c in enumerate(parts)), q * 0)
         common = degree(poly.term_content(), self.variable)
         return [(poly / q**common, 1), (q, common + self.step * lowest)]
 
     def holds(self, poly: fmpz_mpoly, v: int) -> bool:
-        return bool(degree(poly, v) or degree(poly, self.twins[v]))
+        return not (poly.derivative(self.twins[v]).is_zero() and poly.derivative(v).is_zero())
 
     def separate(self, value: Factored, v: int) -> tuple[Factored, Factored]:
         """What is free of v, and the rest."""
-        bound = [power for power in value.factors if self.holds(power[0], v)]
-        free = [power for power in value.factors if not self.holds(power[0], v)]
-        return Factored.of(value.context, value.constant, free), Factored.of(value.context, 1, bound)
+        free, bound = list[Power](), list[Power]()
+        for power in value.factors:
+            (bound if self.holds(power[0], v) else free).append(power)
+        return Factored(value.context, value.constant, (*free,)), Factored.of(value.context, 1, bound)
 
     def locate(self, poly: fmpz_mpoly, v: int) -> tuple[Factored, int]:
         """One polynomial for all the shifts of this irreducible one, and how far it is from that."""
@@ -226,9 +226,11 @@ class _ModularImage:
 
     def table(self, value: Factored) -> Table:
         point = sample_point(value.context.nvars())
-        fixed = {i: x for i, x in enumerate(point) if i not in (self._k, self._twin)}
         result = self._context.constant(value.constant.numerator % PRIME)
         for poly, e in value.factors:
+            fixed = {
+                i: point[i] for i, d in enumerate(poly.degrees()) if d and i not in (self._k, self._twin)
+            }
             terms = poly.subs(fixed).terms()  # type: ignore[arg-type]
             result *= (
                 self._context.from_dict({(m[self._twin], m[self._k]): int(c % PRIME) for m, c in terms}) ** e

@@ -10,7 +10,7 @@ from itertools import count, islice
 from flint import nmod_poly
 
 from certify._checker import Rejected
-from certify._checker.algebra import Poly, Rational, base_power, split_base, total
+from certify._checker.algebra import Poly, Rational, base_power, total
 from certify._checker.door import (
     QPRODUCTS,
     QSERIES,
@@ -83,7 +83,8 @@ def _expanded_terms(series: QSeries, size: int) -> Iterator[nmod_poly]:
 
 def _expanded(value: Rational, size: int) -> tuple[int, nmod_poly]:
     """A rational function of q as its order, and a series with a constant term."""
-    unit, order = split_base(value)
+    order = value.factors.get(value.symbols.gen(value.symbols.base), 0)
+    unit = value / base_power(value.symbols, order)
     result = nmod_poly([int(unit.constant.numerator)], PRIME) * pow(int(unit.constant.denominator), -1, PRIME)
     for poly, e in unit.factors.items():
         own = nmod_poly([], PRIME)
@@ -92,7 +93,7 @@ def _expanded(value: Rational, size: int) -> tuple[int, nmod_poly]:
         own = own.truncate(size) if e > 0 else own.inverse_series_trunc(size)
         for _ in range(abs(e)):
             result = result.mul_low(own, size)
-    return int(order.LC), result
+    return order, result
 
 
 def _rule(domain: Domain, variable: int, series: QSeries, cofactor: Form, pair: Pair) -> Tannery:

@@ -79,8 +79,16 @@ class QProducts(Kind[QProduct, int]):
         return first_factors(x, m, count or 0) ** -e
 
     def normalize(self, domain: Domain, shapes: list[Shape]) -> None:
-        if any(shape.tables[self] for shape in shapes):
-            _Alignment(domain, shapes).run()
+        """Many terms of a goal have the same products. These are aligned once."""
+        if not any(keys := [frozenset(shape.tables[self].items()) for shape in shapes]):
+            return
+        one, tables = shapes[0].cofactor ** 0, (shape.tables[self] for shape in shapes)
+        aligned = {key: Shape(one, {self: table}) for key, table in zip(keys, tables, strict=True)}
+        _Alignment(domain, [*aligned.values()]).run()
+        for shape, key in zip(shapes, keys, strict=True):
+            shape.tables[self] = aligned[key].tables[self]
+            shape.cofactor *= aligned[key].cofactor
+            shape.powers += aligned[key].powers
 
 
 QPRODUCTS = QProducts()
@@ -105,6 +113,7 @@ def _one_less(symbols: Symbols, x: Rational, exponent: int) -> Rational:
     return x**0 - x * base_power(symbols, exponent)
 
 
+@lru_cache(maxsize=5_000)
 def avoids_zeros(domain: Domain, x: Rational, m: int) -> bool:
     """Whether E(x; q^m) is not 0."""
     if (z := level((x, m))) is not None and domain.is_linear(z):
@@ -143,7 +152,12 @@ class _Place(NamedTuple):
 
     @property
     def line(self) -> Poly:
-        return self.form - constant_term(self.form)
+        return _line(self.form)
+
+
+@lru_cache(maxsize=5_000)
+def _line(form: Poly) -> Poly:
+    return form - constant_term(form)
 
 
 class _Alignment:
