@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import chain, islice, permutations, product
+from operator import itemgetter
 
 from certify._checker.algebra import Rational
 from certify._checker.door import QSERIES, Form, Goal, QSeries, regrouped
@@ -31,6 +32,8 @@ MAX_ATTEMPTS = 3
 MAX_DETOURS = 1
 
 Attempt = Callable[[], Step]
+Detour = tuple[tuple[int, int], Attempt]
+"""With the number and the size of the series that it leaves."""
 
 
 def prove_q_series(search: Search, goal: Goal, _: frozenset[int]) -> Step | None:
@@ -48,7 +51,7 @@ def prove_q_series(search: Search, goal: Goal, _: frozenset[int]) -> Step | None
     failure = Failure("a q-series converges, but no way to its value was found", sample_points(goal.domain))
     if (key := ("no way", goal.domain, frozenset(series_of(forms)))) in search.memory:
         raise failure
-    later, moves = list[Attempt](), by_parameters(search, goal, forms)
+    later, moves = list[Detour](), by_parameters(search, goal, forms)
     ways = (
         _by_strides(search, goal, forms),
         _by_theorems(search, goal, forms, search.lemmas, later),
@@ -62,13 +65,19 @@ def prove_q_series(search: Search, goal: Goal, _: frozenset[int]) -> Step | None
         _by_positions(search, goal, forms, later),
         _by_poles(search, goal, forms),
         _by_halves(search, goal, forms),
-        iter(later),
+        _smallest_first(later),
     )
     for attempt in chain.from_iterable(islice(way, MAX_ATTEMPTS) for way in ways):
         with suppress(Failure):
             return attempt()
     search.memory[key] = True
     raise failure
+
+
+def _smallest_first(detours: list[Detour]) -> Iterator[Attempt]:
+    """They are known only once the other ways have been tried."""
+    for _, attempt in sorted(detours[:MAX_ATTEMPTS], key=itemgetter(0)):
+        yield attempt
 
 
 def _by_strides(search: Search, goal: Goal, forms: Sequence[Form]) -> Iterator[Attempt]:
@@ -112,20 +121,20 @@ def _by_halves(search: Search, goal: Goal, forms: Sequence[Form]) -> Iterator[At
 
 
 def _by_theorems(
-    search: Search, goal: Goal, forms: Sequence[Form], lemmas: Sequence[Claim] | None, later: list[Attempt]
+    search: Search, goal: Goal, forms: Sequence[Form], lemmas: Sequence[Claim] | None, later: list[Detour]
 ) -> Iterator[Attempt]:
     """None stands for the library. A step that leaves as many series is put off."""
     lemmas = search.citable.library(*SUBJECTS) if lemmas is None else lemmas
     for links, rest, count in citations(search, goal, forms, lemmas):
         left = series_of(collected(goal.domain, [term.form for term in rest.terms]))
-        if (count, sum(map(_size, left))) < (len(series_of(forms)), sum(map(_size, series_of(forms)))):
+        if (bulk := (count, _bulk(left)[1])) < _bulk(series_of(forms)):
             yield partial(search.chain, links, rest)
         elif _may_detour(search):
-            later.append(partial(_detour(search).chain, links, rest))
+            later.append((bulk, partial(_detour(search).chain, links, rest)))
 
 
 def _by_positions(
-    search: Search, goal: Goal, forms: Sequence[Form], later: list[Attempt]
+    search: Search, goal: Goal, forms: Sequence[Form], later: list[Detour]
 ) -> Iterator[Attempt]:
     """A step leads on if what it brings is smaller, or is like another series of the goal."""
     n, every = spare(goal), series_of(forms)
@@ -144,7 +153,7 @@ def _by_positions(
             if all(_size(each) < _size(series) for each in new):
                 yield partial(search.apply, rule, goal)
             elif _may_detour(search) and all(_size(each) <= _size(series) + 1 for each in new):
-                later.append(partial(_detour(search).apply, rule, goal))
+                later.append((_bulk([*others, *new]), partial(_detour(search).apply, rule, goal)))
             seen += new
 
 
@@ -158,6 +167,10 @@ def _size(series: QSeries) -> int:
     return sum(
         abs(e) for part in series for poly, e in part.factors.items() if len(poly) > 1 and poly.degree(twin)
     )
+
+
+def _bulk(series: Sequence[QSeries]) -> tuple[int, int]:
+    return len(series), sum(map(_size, series))
 
 
 def _may_detour(search: Search) -> bool:

@@ -44,7 +44,7 @@ def by_value(search: Search, goal: Goal, summand: Summand) -> Step | None:
     """By theorems that give a series in closed form. Several may be needed to reach a neighbour."""
     if (rules := closed_form(search, goal, summand)) is None:
         return None
-    return _subtracted(search, goal, rules)
+    return subtracted(search, goal, rules)
 
 
 def closed_form(search: Search, goal: Goal, summand: Summand) -> list[Subtract] | None:
@@ -54,11 +54,13 @@ def closed_form(search: Search, goal: Goal, summand: Summand) -> list[Subtract] 
     return _spanning(summand, chain.from_iterable(_candidates(search, goal, summand, lemmas)))
 
 
-def by_transformation(search: Search, goal: Goal, summand: Summand) -> Step | None:
-    """Into series that the goal holds too, or that have a closed form; failing that, into any."""
+def by_transformation(
+    search: Search, goal: Goal, summand: Summand, later: list[list[Subtract]]
+) -> Step | None:
+    """Into series that the goal holds too, or that have a closed form. Those into others are put off."""
     done = {rule.lemma for rule in search.path if isinstance(rule, Subtract) and series_of(rule.lemma)[1:]}
     lemmas = [lemma for lemma in _known(search) if len(series_of(lemma)) > 1 and lemma not in done]
-    before, later = len(open_summands(goal)), []
+    before, detours = len(open_summands(goal)), []
     is_in_reach = len(done) < MAX_TRANSFORMATIONS and before <= MAX_SUMMANDS
     for family in _candidates(search, goal, summand, lemmas) if is_in_reach else ():
         with suppress(Rejected, Failure):
@@ -66,11 +68,9 @@ def by_transformation(search: Search, goal: Goal, summand: Summand) -> Step | No
                 after = linked(goal, rules)[1]
                 left = open_summands(after)
                 if len(left) < before or sum(not closed_form(search, after, each) for each in left) < before:
-                    return _subtracted(search, goal, rules)
-                later.append(rules)
-    for rules in () if done else later[:MAX_DETOURS]:
-        with suppress(Rejected, Failure):
-            return _subtracted(search, goal, rules)
+                    return subtracted(search, goal, rules)
+                detours.append(rules)
+    later += () if done else detours[:MAX_DETOURS]
     return None
 
 
@@ -115,5 +115,5 @@ def _spanning(summand: Summand, candidates: Iterable[Candidate]) -> list[Subtrac
     return None
 
 
-def _subtracted(search: Search, goal: Goal, rules: Sequence[Subtract]) -> Step:
+def subtracted(search: Search, goal: Goal, rules: Sequence[Subtract]) -> Step:
     return replace(search, path=[*search.path, *rules]).chain(*linked(goal, rules))

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from certify._checker import Rejected
-from certify._checker.door import Goal, Sealed, Statement
+from certify._checker.door import Goal, Sealed, Statement, Subtract
 from certify._engine.strategy.closing import cancelled
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.methods import OF_SERIES, applicable
@@ -50,6 +51,7 @@ def _by_theorems(search: Search, goal: Goal, series: Sequence[Sealed]) -> Step:
         by_transformation,
         by_value,
         open_summands,
+        subtracted,
     )
     from certify._engine.strategy.series.harmonic_induction import by_harmonic_induction
     from certify._engine.strategy.series.minimal import as_minimal_solutions
@@ -65,7 +67,9 @@ def _by_theorems(search: Search, goal: Goal, series: Sequence[Sealed]) -> Step:
                 return step
             raise
     failure = Failure("a series converges, but no way to its value was found")
-    for method in by_value, by_transformation, by_induction, by_shift, as_minimal_solutions, by_acceleration:
+    detours: list[list[Subtract]] = []
+    transformed = partial(by_transformation, later=detours)
+    for method in by_value, transformed, by_induction, by_shift, as_minimal_solutions, by_acceleration:
         for summand in summands:
             try:
                 if step := method(search, goal, summand):
@@ -74,4 +78,7 @@ def _by_theorems(search: Search, goal: Goal, series: Sequence[Sealed]) -> Step:
                 failure = problem if isinstance(problem, Failure) else Failure(problem.reason)
                 if method is by_value:  # What is left has been tried in every way.
                     raise failure from None
+    for rules in detours:  # Each costs as much again as all of the above.
+        with suppress(Rejected, Failure):
+            return subtracted(search, goal, rules)
     raise failure
