@@ -16,7 +16,13 @@ from certify._engine.strategy.series.citing import closed_form, open_summands
 from certify._engine.strategy.series.limits import by_antidifference, first_rule
 from certify._engine.strategy.series.seeds import BETA, SEEDS, Seed, Vector, parameters, rates
 from certify._engine.strategy.series.shifting import recurrence
-from certify._engine.strategy.series.summands import Summand, summands, term_with_ratio, without_shifts
+from certify._engine.strategy.series.summands import (
+    Summand,
+    factorized,
+    summands,
+    term_with_ratio,
+    without_shifts,
+)
 from certify._engine.strategy.steps import Search, Step
 from certify._language import Scope as Names
 from certify._language import parse_expression
@@ -56,8 +62,8 @@ Match = tuple[Seed, Vector, dict[str, Rational]]
 def _matches(search: Search, summand: Summand) -> Iterator[list[Match]]:
     """Each is a list of series that may give the summand together."""
     above, below, _ = without_shifts(*summand.parameters())
-    symbols, constant = summand.domain.symbols, summand.rate.constant
-    roots, rate = [*((u, 1) for u in above), *((v, -1) for v in below)], constant
+    symbols, rate = summand.domain.symbols, summand.rate.constant
+    roots = [*((u, 1) for u in above), *((v, -1) for v in below)]
 
     def placed(seed: Seed, direction: Vector) -> Iterator[dict[str, Rational]]:
         search.check_time()
@@ -83,7 +89,7 @@ def _arguments(summand: Summand, direction: Vector, value: Fraction) -> Iterator
     symbols, (a, b) = summand.domain.symbols, direction
     t = symbols.gen(symbols.parameter)
     equation = t**a * (1 - t) ** (b - a) * value.denominator - value.numerator
-    for factor in Rational.of(symbols, equation).factorized().factors:
+    for factor in factorized(Rational.of(symbols, equation)).factors:
         table = coefficients(factor, (symbols.parameter,))
         values = tuple(Rational.of(symbols, table.get((i,), 0)) for i in range(3))
         formulas = {1: ["-b/a"], 2: [f"(-b {sign} sqrt(b^2 - 4*a*c))/(2*a)" for sign in "+-"]}

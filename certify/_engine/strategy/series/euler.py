@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -228,6 +229,7 @@ def _solved(
     """The columns are rational, so each monomial in the roots is a right side of its own."""
     monomials = list(dict.fromkeys(monomial for c in wanted.values() for monomial in c))
     sides = [{word: c[monomial] for word, c in wanted.items() if monomial in c} for monomial in monomials]
+    columns = _cancelling(columns, wanted)
     vectors: list[Mapping[Word, Number]] = [*(column.words for column in columns), *sides]
     rows = {word: i for i, word in enumerate(dict.fromkeys(word for vector in vectors for word in vector))}
     if (needed := _needed(vectors, len(columns), rows)) is None:
@@ -249,6 +251,16 @@ def _solved(
         ):
             solution.append((columns[pivot], c))
     return solution
+
+
+def _cancelling(columns: Sequence[_Column], wanted: Mapping[Word, Poly]) -> Sequence[_Column]:
+    """Without those that bring a word which is not wanted, and which no other could cancel. Most do."""
+    while True:
+        counts = Counter(word for column in columns for word in column.words)
+        lone = {word for word, count in counts.items() if count == 1} - wanted.keys()
+        if not lone:
+            return columns
+        columns = [column for column in columns if lone.isdisjoint(column.words)]
 
 
 def _needed(

@@ -41,7 +41,7 @@ from certify._engine.strategy.nested.regions import interior
 from certify._engine.strategy.nested.space import Space
 from certify._engine.strategy.obstacles import give_up, split_for
 from certify._engine.strategy.planning import unfold
-from certify._engine.strategy.series.summands import summands, term_with_ratio
+from certify._engine.strategy.series.summands import factorized, summands, term_with_ratio
 from certify._engine.strategy.steps import Link, Search, Step
 
 MAX_ROUNDS = 40
@@ -201,7 +201,7 @@ def harmonic_helpers(goal: Goal) -> list[Form]:
             if hidden and not any(hidden.tables):
                 rational *= hidden.rational
                 constants[rest.key()] = rest.times(hidden.rational**-1)
-        for poly, e in rational.factorized().factors.items():
+        for poly, e in factorized(rational).factors.items():
             if e < 0 and slope(poly, k) and k not in variables(poly - goal.symbols.gen(k) * slope(poly, k)):
                 z = poly / slope(poly, k) - 1
                 orders[z] = max(orders.get(z, 0), weight - e)

@@ -141,6 +141,11 @@ def _far_out(far: Domain, atom: Sealed) -> tuple[Domain, list[Form]] | None:
     return None
 
 
+def factorized(value: Rational) -> Rational:
+    """By FLINT, as the checker's factorization is slow beyond low degrees."""
+    return to_rational(value.symbols, to_factored(value).factorized())
+
+
 def without_shifts(above: Sequence[Poly], below: Sequence[Poly]) -> tuple[list[Poly], list[Poly], list[Poly]]:
     """Both lists without the pairs that differ by an integer, and the upper members of those."""
     pairs = [
