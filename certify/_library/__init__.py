@@ -3,57 +3,70 @@
 from __future__ import annotations
 
 import json
+import re
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from certify._checker import statement_digest
-from certify._language import load_file
+from certify._language import load_text
 from certify._language.syntax import Claim
+
+_FOLDER = Path(__file__).parent
+OUTLINES = _FOLDER / "outlines.json"
+_THEOREM = re.compile(r"^theorem (\w+).*\n(?: .*\n)*", re.MULTILINE)
+_USE = re.compile(r"^ +use (.*)", re.MULTILINE)
 
 
 class Entry(NamedTuple):
     claim: Claim
     certificate: object
-    subject: str
-    """The name of its file."""
+
+
+def names(*subjects: str) -> dict[str, str]:
+    """Of the theorems with a certificate, by their digests; of all subjects if none is named."""
+    return {digest: name for digest, (own, name, _) in _stored().items() if own in subjects or not subjects}
 
 
 def entries(*subjects: str) -> dict[str, Entry]:
-    """The theorems with a certificate, by their digests; of all subjects if none is named."""
-    return {
-        digest: entry
-        for subject in _stored()
-        if subject in subjects or not subjects
-        for digest, entry in _entries_of(subject).items()
-    }
+    return {digest: found for digest in names(*subjects) if (found := entry(digest))}
 
 
+@cache
 def entry(digest: str) -> Entry | None:
-    for subject, stored in _stored().items():
-        if any(each["statement"] == digest for each in stored.values()):
-            return _entries_of(subject).get(digest)
-    return None
+    """Only this theorem is parsed, since a whole file takes longer than many a proof."""
+    if digest not in _stored():
+        return None
+    subject, name, certificate = _stored()[digest]
+    path = _FOLDER / f"{subject}.id"
+    text, wanted = path.read_text("utf-8"), {name}
+    for theorem in reversed([*_THEOREM.finditer(text)]):
+        if theorem[1] in wanted:
+            wanted.update(*(re.findall(r"\w+", line) for line in _USE.findall(theorem[0])))
+    text = _THEOREM.sub(lambda each: each[0] if each[1] in wanted else "\n" * each[0].count("\n"), text)
+    claims = (claim for claim in load_text(text, str(path)).claims if statement_digest(claim) == digest)
+    return next((Entry(claim, certificate) for claim in claims), None)
 
 
 @cache
-def _stored() -> dict[str, dict[str, Any]]:
-    paths = sorted(Path(__file__).parent.glob("*.cert.json"))
-    return {path.name.partition(".")[0]: json.loads(path.read_text("utf-8"))["theorems"] for path in paths}
+def outlines() -> dict[str, Any]:
+    """What the engine matches series with, by digests."""
+    return dict(json.loads(OUTLINES.read_text("utf-8")))
 
 
 @cache
-def _entries_of(subject: str) -> dict[str, Entry]:
-    found, stored = {}, _stored()[subject]
-    for claim in load_file(Path(__file__).with_name(f"{subject}.id")).claims:
-        if (digest := statement_digest(claim)) == stored.get(claim.name, {}).get("statement"):
-            found[digest] = Entry(claim, stored[claim.name], subject)
-    return found
+def _stored() -> dict[str, tuple[str, str, Any]]:
+    """Each theorem's subject, which is the name of its file; its own name; and its certificate."""
+    return {
+        certificate["statement"]: (path.name.partition(".")[0], name, certificate)
+        for path in sorted(_FOLDER.glob("*.cert.json"))
+        for name, certificate in json.loads(path.read_text("utf-8"))["theorems"].items()
+    }
 
 
 def holds(claim: Claim) -> bool:
     """Whether it is read from a file of the library, in this copy of the package or another."""
-    return Path(claim.home).resolve().parent.name == Path(__file__).parent.name
+    return Path(claim.home).resolve().parent.name == _FOLDER.name
 
 
 def cited_by(certificate: object) -> list[str]:

@@ -14,6 +14,17 @@ from certify._language.syntax import Claim
 
 MAX_NESTING = 3
 
+Known = Claim | str
+"""A lemma, or the digest of a theorem of the library, which is not parsed before it is needed."""
+
+
+def claim_of(known: Known) -> Claim:
+    if isinstance(known, Claim):
+        return known
+    if (entry := _library.entry(known)) is None:
+        raise Failure("a theorem of the library is not the one that its certificate proves")
+    return entry.claim
+
 
 @dataclass
 class Citable:
@@ -24,16 +35,17 @@ class Citable:
     _auxiliary: dict[str, dict[str, Any] | Failure] = field(default_factory=dict)
 
     def library(self, *subjects: str) -> list[Claim]:
-        """The theorems of these files. One of the library's own gets none that rests on itself."""
+        return [*map(claim_of, self.digests(*subjects))]
+
+    def digests(self, *subjects: str) -> list[str]:
+        """Of the theorems of these files. One of the library's own gets none that rests on itself."""
         own = set(map(statement_digest, self.purposes)) if any(map(_library.holds, self.purposes)) else set()
 
         def rests_on_it(digest: str) -> bool:
             entry = _library.entry(digest)
             return digest in own or not entry or any(map(rests_on_it, _library.cited_by(entry.certificate)))
 
-        return [
-            e.claim for digest, e in _library.entries(*subjects).items() if not (own and rests_on_it(digest))
-        ]
+        return [digest for digest in _library.names(*subjects) if not (own and rests_on_it(digest))]
 
     def auxiliary(
         self, variables: Mapping[str, str], assumptions: Sequence[str], lhs: str, rhs: str

@@ -7,9 +7,11 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import islice, product
 
+from certify import _library
 from certify._checker import Rejected
 from certify._checker.algebra import Rational, base_power
 from certify._checker.door import QSERIES, Domain, Form, Goal, QSeries, Subtract, require_regular
+from certify._engine.strategy.citable import Known, claim_of
 from certify._engine.strategy.qseries.basis import Basis, collected, factor, series_of
 from certify._engine.strategy.qseries.binomials import Parameters, parameters
 from certify._engine.strategy.qseries.matching import Shape, Values, matches, shapes_of
@@ -23,11 +25,12 @@ MAX_INSTANCES = 6
 
 def theta_theorem(search: Search, name: str) -> Claim | None:
     """None while that theorem of the library, or one that it rests on, is being proved."""
-    return next((each for each in search.citable.library("theta") if each.name == name), None)
+    names = _library.names("theta")
+    return next((claim_of(each) for each in search.citable.digests("theta") if names[each] == name), None)
 
 
 def citations(
-    search: Search, goal: Goal, forms: Sequence[Form], lemmas: Sequence[Claim]
+    search: Search, goal: Goal, forms: Sequence[Form], lemmas: Sequence[Known]
 ) -> Iterator[tuple[list[Link], Goal, int]]:
     """Steps that remove a series from the goal, with what they leave and the number of its series."""
     found, known = [], search.memory.setdefault("matches", {})
@@ -55,7 +58,7 @@ def citations(
 def _completed(shape: Shape, values: Values) -> Iterator[Values]:
     """A variable that only the other series hold gets a value at which those may end."""
     q = values[shape.base]
-    names = [variable.name for variable in shape.lemma.variables if variable.name not in values]
+    names = [name for name in shape.names if name not in values]
     for choice in islice(product((q**0, q, q - q), repeat=len(names)), MAX_MATCHES):
         yield values | dict(zip(names, choice, strict=True))
 
@@ -77,7 +80,9 @@ def _instances(
     search: Search, goal: Goal, shape: Shape, family: Iterator[Values]
 ) -> Iterator[tuple[Subtract, list[Form]]]:
     for place, values in enumerate(islice(family, MAX_INSTANCES)):
-        rule = Subtract(shape.lemma, tuple(sorted(values.items())), Form(Rational.of(goal.symbols, 1)))
+        rule = Subtract(
+            claim_of(shape.known), tuple(sorted(values.items())), Form(Rational.of(goal.symbols, 1))
+        )
         if (forms := instance_of(search, goal.domain, rule)) is not None:
             yield rule, forms
         elif not place:

@@ -12,6 +12,7 @@ from operator import itemgetter
 from certify._checker.algebra import Rational
 from certify._checker.door import QSERIES, Form, Goal, QSeries, regrouped
 from certify._engine.strategy.bailey import by_bailey_pairs
+from certify._engine.strategy.citable import Known
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.finite_forms import by_finite_forms
 from certify._engine.strategy.geometry import sample_points
@@ -24,7 +25,6 @@ from certify._engine.strategy.qseries.positions import evaluations
 from certify._engine.strategy.qseries.relations import gauge, restated, shares_a_pole
 from certify._engine.strategy.steps import Link, Search, Step
 from certify._engine.strategy.theta import by_theta_theorems
-from certify._language.syntax import Claim
 
 STRIDES = (2, 3, 4, 5)
 MAX_ATTEMPTS = 3
@@ -114,17 +114,17 @@ def _by_halves(search: Search, goal: Goal, forms: Sequence[Form]) -> Iterator[At
         (goal,) = links[-1].rule.premises(goal)
     halved = collected(goal.domain, [term.form for term in goal.terms])
     for more, rest, count in citations(
-        search, goal, halved, [*search.lemmas, *search.citable.library(*SUBJECTS)]
+        search, goal, halved, [*search.lemmas, *search.citable.digests(*SUBJECTS)]
     ):
         if count < len(series_of(forms)):
             yield partial(search.chain, links + more, rest)
 
 
 def _by_theorems(
-    search: Search, goal: Goal, forms: Sequence[Form], lemmas: Sequence[Claim] | None, later: list[Detour]
+    search: Search, goal: Goal, forms: Sequence[Form], lemmas: Sequence[Known] | None, later: list[Detour]
 ) -> Iterator[Attempt]:
     """None stands for the library. A step that leaves as many series is put off."""
-    lemmas = search.citable.library(*SUBJECTS) if lemmas is None else lemmas
+    lemmas = search.citable.digests(*SUBJECTS) if lemmas is None else lemmas
     for links, rest, count in citations(search, goal, forms, lemmas):
         left = series_of(collected(goal.domain, [term.form for term in rest.terms]))
         if (bulk := (count, _bulk(left)[1])) < _bulk(series_of(forms)):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache, cached_property, lru_cache
@@ -22,6 +22,8 @@ from certify._checker.algebra import (
 )
 from certify._checker.door import QSeries, Regularize, Room, Statement
 from certify._engine.strategy.bases import likely_base, named_base
+from certify._engine.strategy.citable import Known
+from certify._engine.strategy.outlines import PARAMETER, Outline, outline_of
 from certify._engine.strategy.qseries.basis import series_of
 from certify._engine.strategy.qseries.binomials import (
     Binomial,
@@ -31,7 +33,7 @@ from certify._engine.strategy.qseries.binomials import (
     rungs,
     square_root,
 )
-from certify._language.syntax import Claim
+from certify._language.syntax import Claim, fresh_name
 
 MAX_ZEROS = 2
 MAX_VISITS = 3_000
@@ -45,7 +47,8 @@ Residue = Counter[Rung]
 class Shape:
     """One series of a lemma, in the lemma's own ring, with some of its variables 0."""
 
-    lemma: Claim
+    known: Known
+    names: Sequence[str]
     base: str
     zeros: tuple[str, ...]
     own: Parameters
@@ -53,27 +56,34 @@ class Shape:
     """Of the lemma's series."""
 
 
+def outline(lemma: Claim) -> Outline:
+    """Each series has one group: its weight and its ratio."""
+    base, every = named_base(lemma) or likely_base(lemma), list[QSeries]()
+    names = [variable.name for variable in lemma.variables]
+    if base is not None and all(variable.domain != "integer" for variable in lemma.variables):
+        with suppress(Rejected):
+            statement = Statement.of(lemma, "#k", fresh_name(PARAMETER, set(names)), Room(base=base))
+            every = series_of(term.form for term in Regularize((), {}).premises(statement)[0].terms)
+    return Outline(names, base, len(every), [[each] for each in every])
+
+
 @cache
-def shapes_of(lemma: Claim) -> list[Shape]:
-    base, found = named_base(lemma) or likely_base(lemma), list[Shape]()
-    if base is None or any(variable.domain == "integer" for variable in lemma.variables):
+def shapes_of(known: Known) -> list[Shape]:
+    (names, base, count, every), found = outline_of(known, outline), list[Shape]()
+    if base is None:
         return []
-    try:
-        statement = Statement.of(lemma, "#k", "#t", Room(base=base))
-        (goal,) = Regularize((), {}).premises(statement)
-    except Rejected:
-        return []
-    symbols = statement.symbols
-    every = series_of(term.form for term in goal.terms)
-    others = sorted(symbols.continuous - {symbols.base})
-    for zeros in (each for count in range(MAX_ZEROS + 1) for each in combinations(others, count)):
-        for series in every:
+    others = sorted(set(names) - {base})
+    for zeros in (each for size in range(MAX_ZEROS + 1) for each in combinations(others, size)):
+        for (parts,) in every:
+            series, symbols = QSeries(*parts), parts[0].symbols
             with suppress(Rejected):
                 for x in zeros:
-                    series = QSeries(*(part.substitute(x, symbols.ring.zero) for part in series))
+                    series = QSeries(
+                        *(part.substitute(symbols.positions[x], symbols.ring.zero) for part in series)
+                    )
                 own = parameters(series) if all(series) else None
                 if own and all(_is_monomial(x) for x in (own.rate, *(each.v for each in own.factors))):
-                    found.append(Shape(lemma, base, tuple(symbols.names[x] for x in zeros), own, len(every)))
+                    found.append(Shape(known, names, base, zeros, own, count))
     return found
 
 

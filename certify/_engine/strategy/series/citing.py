@@ -10,12 +10,12 @@ from itertools import chain, islice
 from certify._checker import Rejected
 from certify._checker.algebra import Rational
 from certify._checker.door import Cite, Form, Goal, Sealed, Subtract, is_on_the_circle, is_unit
+from certify._engine.strategy.citable import Known, claim_of
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.nested.citing import citation
-from certify._engine.strategy.series.matching import Values, families, series_of, shapes_of
+from certify._engine.strategy.series.matching import Shape, Values, families, series_of, shapes_of
 from certify._engine.strategy.series.summands import Summand, summands
 from certify._engine.strategy.steps import Search, Step, linked
-from certify._language.syntax import Claim
 
 SUBJECTS = ("elementary", "hypergeometric", "transformations")
 MAX_TRIES = 12
@@ -48,10 +48,10 @@ def by_value(search: Search, goal: Goal, summand: Summand) -> Step | None:
 
 
 def closed_form(search: Search, goal: Goal, summand: Summand) -> list[Subtract] | None:
-    lemmas = [lemma for lemma in _known(search) if len(series_of(lemma)) == 1]
+    shapes = [shape for shape in _known(search) if shape.count == 1]
     if is_on_the_circle(goal.domain, summand.rate.factorized()) and not is_unit(summand.rate):
-        lemmas = [*search.citable.library("circle"), *lemmas]
-    return _spanning(summand, chain.from_iterable(_candidates(search, goal, summand, lemmas)))
+        shapes[:0] = chain.from_iterable(map(shapes_of, search.citable.digests("circle")))
+    return _spanning(summand, chain.from_iterable(_candidates(search, goal, summand, shapes)))
 
 
 def by_transformation(
@@ -59,10 +59,12 @@ def by_transformation(
 ) -> Step | None:
     """Into series that the goal holds too, or that have a closed form. Those into others are put off."""
     done = {rule.lemma for rule in search.path if isinstance(rule, Subtract) and series_of(rule.lemma)[1:]}
-    lemmas = [lemma for lemma in _known(search) if len(series_of(lemma)) > 1 and lemma not in done]
+    shapes = [
+        each for each in _known(search) if each.count > 1 and not (done and claim_of(each.known) in done)
+    ]
     before, detours = len(open_summands(goal)), []
     is_in_reach = len(done) < MAX_TRANSFORMATIONS and before <= MAX_SUMMANDS
-    for family in _candidates(search, goal, summand, lemmas) if is_in_reach else ():
+    for family in _candidates(search, goal, summand, shapes) if is_in_reach else ():
         with suppress(Rejected, Failure):
             if rules := _spanning(summand, family):
                 after = linked(goal, rules)[1]
@@ -81,27 +83,28 @@ def open_summands(goal: Goal) -> list[Summand]:
     ]
 
 
-def _known(search: Search) -> list[Claim]:
-    return [*search.lemmas, *search.citable.library(*SUBJECTS)]
+def _known(search: Search) -> list[Shape]:
+    return [
+        shape for each in (*search.lemmas, *search.citable.digests(*SUBJECTS)) for shape in shapes_of(each)
+    ]
 
 
 def _candidates(
-    search: Search, goal: Goal, summand: Summand, lemmas: Sequence[Claim]
+    search: Search, goal: Goal, summand: Summand, shapes: Sequence[Shape]
 ) -> Iterator[Iterator[Candidate]]:
-    def usable(lemma: Claim, family: Iterator[Values]) -> Iterator[Candidate]:
+    def usable(known: Known, family: Iterator[Values]) -> Iterator[Candidate]:
         for values in islice(family, MAX_TRIES if is_unit(summand.rate) else MAX_NEIGHBOURS):
             search.check_time()
             with suppress(Rejected):
-                rule = Subtract(lemma, values, Form(summand.multiplier**0))
+                rule = Subtract(claim_of(known), values, Form(summand.multiplier**0))
                 for own in summands(goal.domain, rule.instance(goal.domain)):
                     if found := summand.relative(own.term.times(own.multiplier)):
                         yield replace(rule, times=found[0]), found[1]
                         break
 
-    shapes = [shape for lemma in lemmas for shape in shapes_of(lemma)]
     for shape in sorted(shapes, key=lambda shape: len(shape.above)):
         for family in families(shape, summand):
-            yield islice(usable(shape.lemma, family), MAX_NEIGHBOURS)
+            yield islice(usable(shape.known, family), MAX_NEIGHBOURS)
 
 
 def _spanning(summand: Summand, candidates: Iterable[Candidate]) -> list[Subtract] | None:

@@ -15,6 +15,8 @@ from flint import fmpq, fmpq_mat
 from certify._checker import Rejected
 from certify._checker.algebra import QQ, Number, Poly, Rational, constant_term, floor, slope, total_degree
 from certify._checker.door import Room, Scope, Statement, Translator
+from certify._engine.strategy.citable import Known
+from certify._engine.strategy.outlines import Outline, outline_of
 from certify._engine.strategy.series.summands import Summand, summands, without_shifts
 from certify._language.syntax import Claim, Expr, Hyper, Infinity, Name, Pow, Sum, number, walk
 
@@ -30,7 +32,9 @@ Values = tuple[tuple[str, Rational], ...]
 class Shape:
     """A series whose parameters are linear, and whose argument is c z^m for a further variable z."""
 
-    lemma: Claim
+    known: Known
+    count: int
+    """Of the lemma's series."""
     names: tuple[str, ...]
     """Of the variables in the parameters."""
     above: tuple[Row, ...]
@@ -42,12 +46,19 @@ class Shape:
 
 
 @cache
-def shapes_of(lemma: Claim) -> list[Shape]:
-    statement, found = Statement.of(lemma, "#k", "#t", Room(("#i",))), list[Shape]()
+def shapes_of(known: Known) -> list[Shape]:
+    whole = outline_of(known, outline)
+    return [shape for each in whole.series if (shape := _shape(known, whole, *each))]
+
+
+def outline(lemma: Claim) -> Outline:
+    """Each series has three groups: its upper parameters, its lower ones, and its argument."""
+    statement, found = Statement.of(lemma, "#k", "#t", Room(("#i",))), []
     for node in series_of(lemma):
         with suppress(Rejected, KeyError):  # A KeyError is the index of an enclosing sum.
-            found += filter(None, (_shape(statement, *each) for each in _parameters(statement, node)))
-    return found
+            for above, below, z in _parameters(statement, node):
+                found.append([*([Rational.of(z.symbols, u) for u in side] for side in (above, below)), [z]])
+    return Outline([each.name for each in lemma.variables], None, len(series_of(lemma)), found)
 
 
 def series_of(lemma: Claim) -> list[Expr]:
@@ -66,11 +77,12 @@ def _parameters(statement: Statement, node: Expr) -> list[tuple[list[Poly], list
     return [(above, [*below, scope.symbols.ring.one], Translator().rational(node.argument, scope))]
 
 
-def _shape(statement: Statement, above: list[Poly], below: list[Poly], z: Rational) -> Shape | None:
-    symbols = statement.symbols
+def _shape(known: Known, whole: Outline, *groups: Sequence[Rational]) -> Shape | None:
+    above, below = ([u.numerator() for u in group] for group in groups[:2])
+    symbols = (z := groups[2][0]).symbols
     powers = [(symbols.names[symbols.ring.index(p)], e) for p, e in z.factors.items() if p.is_generator]
     name, exponent = next(iter(powers), ("", 0))
-    names = tuple(each.name for each in statement.claim.variables if each.name != name)
+    names = tuple(each for each in whole.names if each != name)
     if (
         len(z.factors) > len(powers[:1])
         or exponent < 0
@@ -88,7 +100,7 @@ def _shape(statement: Statement, above: list[Poly], below: list[Poly], z: Ration
     inverse = [[QQ(int(c.p), int(c.q)) for c in row] for row in inverted]
     upper, lower = tuple(rows[: len(above)]), tuple(rows[len(above) :])
     return Shape(
-        statement.claim, names, upper, lower, basis, (*map(tuple, inverse),), (z.constant, name, exponent)
+        known, whole.size, names, upper, lower, basis, (*map(tuple, inverse),), (z.constant, name, exponent)
     )
 
 
