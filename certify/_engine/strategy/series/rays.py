@@ -86,7 +86,7 @@ def _attempt(search: Search, statement: Statement, rule: Continuation, is_early:
     rule = replace(rule, count=count, counts=tuple(counts))
     if extension := _for_convergence(statement, reader, count):
         return search.apply(extension, statement, provers={0: _again})
-    return replace(search, is_thorough=True).apply(rule, statement)
+    return replace(search, is_thorough=True).apply(rule, statement, rule.goals(reader, g))
 
 
 def _count(reader: Reader, rule: Continuation, offset: Poly, start: int) -> int:
