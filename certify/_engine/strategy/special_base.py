@@ -8,7 +8,17 @@ from itertools import islice
 
 from certify._checker import Rejected
 from certify._checker.algebra import base_power, split_base
-from certify._checker.door import Cancel, Form, Regularize, Rescale, Scope, Statement, Subtract, Translator
+from certify._checker.door import (
+    Cancel,
+    Form,
+    Regularize,
+    Rescale,
+    Scope,
+    Solve,
+    Statement,
+    Subtract,
+    Translator,
+)
 from certify._engine.strategy.bases import base_of
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.room import nodes_of
@@ -18,6 +28,7 @@ from certify._language.syntax import (
     Call,
     Claim,
     Expr,
+    Infinity,
     Name,
     Pow,
     QHyper,
@@ -48,7 +59,7 @@ def _plain_base(statement: Statement) -> Rescale | None:
 
 def by_a_free_base(search: Search, statement: Statement) -> Step | None:
     """A base that is a number, or is bound by an equation, gives an instance of a lemma with a free one."""
-    if search.path:
+    if not all(isinstance(rule, Solve) for rule in search.path):
         return None
     claim = statement.claim
     scope, q = Scope(statement.values, statement.domain), fresh_name("q", set(statement.values))
@@ -66,6 +77,23 @@ def by_a_free_base(search: Search, statement: Statement) -> Step | None:
             Cancel().premises(rule.premises(goal)[0])
             return Step(sealing, (Step(rule, (Step(Cancel()),)),))
     return None
+
+
+def without_a_free_base(search: Search, statement: Statement, failure: Failure) -> None:
+    """The q-symbols were sealed, so whatever stopped the search later is not the cause."""
+    if failure.undecided is None and any(map(_has_many_factors, nodes_of(statement.claim))):
+        raise Failure(
+            "the base of a q-Pochhammer symbol is not a power of one free variable, "
+            "and no identity with a free base was found of which this is an instance"
+        )
+
+
+def _has_many_factors(node: Expr) -> bool:
+    """Whether it is a q-symbol that cannot be multiplied out."""
+    match node:
+        case Call("qpoch", (_, _, count)) | Call("qbinomial", (_, count, _)):
+            return bool(free_names(count)) or isinstance(count, Infinity)
+    return isinstance(node, QHyper)
 
 
 def _generalized(claim: Claim, q: Name) -> Iterator[tuple[Expr, tuple[Expr, Expr]]]:
