@@ -41,6 +41,7 @@ from .closed_terms import UNDEFINED
 from .collecting import Harmonic, anchor_forms, collected, plain_anchors
 from .golden import in_fibonacci_numbers
 from .products import Item, added, cost, write_items
+from .q_terms import writer_for
 from .setting import Setting
 from .trigonometric import Angles
 from .writing import Writer, add, raised, size
@@ -145,7 +146,7 @@ def without_roots(weights: Sequence[Rational]) -> list[Rational]:
     ratios = [added([weight / present[-1]]) for weight in weights]
     scale = to_rational(symbols, common_scale([to_factored(ratio) for ratio in ratios if ratio]))
     options = list(weights), [ratio * scale for ratio in ratios]
-    return min(options, key=lambda option: sum(map(cost, map(Writer(symbols).rational, option))))
+    return min(options, key=lambda option: sum(map(cost, map(writer_for(symbols).rational, option))))
 
 
 def _with_indices(expr: Expr, taken: set[str]) -> Expr:

@@ -63,6 +63,8 @@ def test_a_sum_without_a_closed_form_gets_its_recurrence():
             "sum(qbinomial(n, k, q)*sum(qbinomial(k, j, q), j = 0..k), k = 0..n)",
             ["-(1 - q^(n + 1))*(1 - q^(n + 2))", "3*(1 - q^(n + 2))", "-3", "1"],
         ),
+        ("sum(qpoch(q^(-n), q, k)*z^k/qpoch(q, q, k), k = 0..inf)", ["z - q^(n + 1)", "q^(n + 1)"]),
+        ("qpoch(sqrt(a), q, n)", ["sqrt(a)*q^n - 1", "1"]),
         ("qpoch(a, q, n)", ["a*q^n - 1", "1"]),
     ],
 )
