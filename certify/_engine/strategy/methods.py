@@ -59,6 +59,7 @@ FIRST = (
 
 # (search, statement, failure). After that failure with its regular form. The first of theirs is told instead.
 LATER = (
+    Method("special_base.without_a_free_base", Shape.Q_SYMBOL | Shape.ROOM, unless=Shape.BASE),
     Method("qseries.generating.by_taylor_coefficients", Shape.POWER_SERIES | Shape.ROOM | Shape.BASE),
     Method("integrals.statements.by_rewriting", Shape.INTEGRAL),
     Method("series.rearranging.by_residues", Shape.SERIES | Shape.ROOM, unless=Shape.INTEGRAL | Shape.BASE),
