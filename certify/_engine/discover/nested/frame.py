@@ -196,6 +196,8 @@ class Frame:
 
 
 class _Relations(Library):
+    by_axis = True
+
     def weigh_bases(self, peeled: int) -> None:
         """Any basis will do, as no certificate is kept."""
 

@@ -13,11 +13,14 @@ from certify._engine.strategy.nested.atoms import atoms_of, nature
 from certify._engine.strategy.nested.opening import Telescoping, pieces
 from certify._engine.strategy.nested.regions import interior
 from certify._engine.strategy.nested.space import Rewriter, Space, Vector
+from certify._engine.strategy.steps import Search
 
 MAX_DEGREE = 2
 
 
-def by_ansatz(rewriter: Rewriter, domain: Domain, candidates: Sequence[Sequence[Term]]) -> Telescoping | None:
+def by_ansatz(
+    search: Search, rewriter: Rewriter, domain: Domain, candidates: Sequence[Sequence[Term]]
+) -> Telescoping | None:
     """As `telescoping`, with an antidifference that is a polynomial times the last candidate's summand."""
     symbols, ranges = domain.symbols, pieces(term for terms in candidates for term in terms)
     k, summands = symbols.index, [[term.form for term in terms if term.limits] for terms in candidates]
@@ -32,8 +35,8 @@ def by_ansatz(rewriter: Rewriter, domain: Domain, candidates: Sequence[Sequence[
     def job(space: Space) -> list[Vector]:
         return [space.vector(column) for column in columns]
 
-    forms = [form for column in columns for form in column]
-    vectors = Space.compute(rewriter, interior(first.domain(domain)), {}, forms, job)
+    forms = [form for column in (*summands, *columns) for form in column]
+    vectors = Space.compute(rewriter, interior(first.domain(domain)), {}, forms, job, search.memory)
     for weights in linear_relations(
         context_of(symbols), [{b: [c] for b, c in v.items()} for v in vectors], k
     ):

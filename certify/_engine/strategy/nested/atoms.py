@@ -124,6 +124,11 @@ def atoms_in(goal: Goal) -> list[Sealed]:
     return atoms_of(term.form for term in goal.terms)
 
 
+def is_linear_in(goal: Goal, pattern: Pattern) -> bool:
+    tables = (term.form.table(SEALED) for term in goal.terms)
+    return all(sum(e for atom, e in table.items() if atom.pattern == pattern) <= 1 for table in tables)
+
+
 def form_of(domain: Domain, atom: Sealed) -> Form:
     return Form.of(Rational.of(domain.symbols, 1), [(SEALED, atom, 1)])
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import count, product
 
@@ -14,9 +15,9 @@ from certify._engine.strategy.antidifference import absorbed
 from certify._engine.strategy.bridge import to_rational
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.nested.ansatz import by_ansatz
-from certify._engine.strategy.nested.atoms import form_of, has_no_ordinary_recurrence
+from certify._engine.strategy.nested.atoms import atoms_in, depth, form_of, has_no_ordinary_recurrence
 from certify._engine.strategy.nested.helpers import WITH_HELPERS, Helper, helped, patterns_of
-from certify._engine.strategy.nested.lattices import Cluster, Offset
+from certify._engine.strategy.nested.lattices import Cluster, Offset, has_strangers
 from certify._engine.strategy.nested.opening import (
     Antidifferences,
     Split,
@@ -60,10 +61,9 @@ class Family:
     domain: Domain
     """It shrinks to one side of each wall that the derivation meets."""
     axis: int | None
-    """The shifts along it are tried first.
-
-    A basis of those gives the simplest certificates of an outer sum.
-    """
+    """The coordinate that the index of an outer sum moves."""
+    by_axis: bool
+    """Whether the shifts along it are tried first. Otherwise they are tried by their total size."""
     relations: list[Relation] = field(default_factory=list)
     basis: list[Offset] = field(default_factory=list)
     walls: list[Poly] = field(default_factory=list)
@@ -93,19 +93,24 @@ class Family:
         is_wide = len(offset) > 2 and has_no_ordinary_recurrence(self.cluster.anchor.pattern)
         return not is_wide or all(map(int.__le__, candidate, offset))
 
+    def has_another_basis(self) -> bool:
+        """Whether it would, if `by_axis` were the opposite."""
+        is_the_same = self.axis == len(self.variables) - 1 and len(self.basis) == 2
+        return self.axis is not None and len(self.variables) > 1 and len(self.basis) > 1 and not is_the_same
+
     def rank(self, offset: Offset) -> tuple[object, ...]:
-        others = tuple(0 if i == self.axis else t for i, t in enumerate(offset))
+        others = tuple(0 if self.by_axis and i == self.axis else t for i, t in enumerate(offset))
         return sum(others), others, offset
 
     def _in_order(self) -> Iterator[Offset]:
-        size = len(self.variables)
-        for total in count() if size > (self.axis is not None) else [0]:
+        size, axis = len(self.variables), self.axis if self.by_axis else None
+        for total in count() if size > (axis is not None) else [0]:
             for offset in (each for each in product(range(total + 1), repeat=size) if sum(each) == total):
-                if self.axis is None:
+                if axis is None:
                     yield offset
-                elif not offset[self.axis]:
+                elif not offset[axis]:
                     for t in count():
-                        yield (along := (*offset[: self.axis], t, *offset[self.axis + 1 :]))
+                        yield (along := (*offset[:axis], t, *offset[axis + 1 :]))
                         if self._below(along):
                             break
 
@@ -139,17 +144,12 @@ class Family:
             if not isinstance(opened := unfolded(Goal(domain, (Term(form),)), pattern), tuple):
                 return opened
             candidates.append(opened[1].terms)
-        key = (
-            "telescoping",
-            *(
-                tuple((term.limits, term.form.key(), term.form.rational) for term in terms)
-                for terms in candidates
-            ),
-        )
-        if key not in self.search.memory:
+        summands = (tuple((t.limits, t.form.key(), t.form.rational) for t in terms) for terms in candidates)
+        tried, key = self.search.memory.setdefault("telescoping", {}), (depth(pattern), *summands)
+        if key not in tried:
             found = telescoping(self.search, self.rewriter, domain, candidates)
-            self.search.memory[key] = found or by_ansatz(self.rewriter, domain, candidates)
-        found, helpers = self.search.memory[key], list[Helper]()
+            tried[key] = found or by_ansatz(self.search, self.rewriter, domain, candidates)
+        found, helpers = tried[key], list[Helper]()
         if not found and WITH_HELPERS in self.search.memory and len(self.basis) < 2 and not self._scales:
             found, helpers = helped(self.search, self.rewriter, domain, self.cluster.at(lead), candidates)
         if not found:
@@ -163,7 +163,7 @@ class Family:
         if not isinstance(outcome := summed(self.search, self.rewriter, goal, pattern, known), tuple):
             return outcome
         known.lemmas = tuple(each.rule for each in helpers if each.rule)
-        ends = [term.form for term in outcome[1].terms]
+        ends = [term.form for term in self._collapsed(outcome[1]).terms]
         terms += [form for each in helpers for form in each.value]
         terms += Space.compute(self.rewriter, domain, {}, ends, lambda space: _tidied(space, ends))
         if self._scales and len(terms) > len(used):
@@ -173,6 +173,18 @@ class Family:
         tail = tuple(offsets[j] for j in used[1:])
         self.relations.append(Relation(lead, tail, tuple(terms), {} if self._scales else known))
         return None
+
+    def _collapsed(self, ends: Goal) -> Goal:
+        """Without the inner sums at neighbouring values of the index, where these telescope together.
+
+        Each would have a family of its own, and would raise the order of a recurrence.
+        """
+        for pattern in dict.fromkeys(atom.pattern for atom in atoms_in(ends)):
+            if has_strangers(ends, pattern):
+                with suppress(Failure, Rejected):
+                    if isinstance(outcome := summed(self.search, self.rewriter, ends, pattern, {}), tuple):
+                        return self._collapsed(outcome[1])
+        return ends
 
 
 def _tidied(space: Space, forms: list[Form]) -> list[Form]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 
 from certify._checker import Rejected
+from certify._checker.algebra import variables
 from certify._checker.door import (
     GAMMAS,
     POWERS,
@@ -22,10 +23,10 @@ from certify._checker.door import (
 from certify._engine.strategy.closing import cancelled, close
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.geometry import NARROW, WIDE, by_residue, slices
-from certify._engine.strategy.nested.atoms import atoms_in, depth, is_plain, is_short, nature
+from certify._engine.strategy.nested.atoms import atoms_in, depth, is_linear_in, is_plain, is_short, nature
 from certify._engine.strategy.nested.citing import citation
 from certify._engine.strategy.nested.direct import directly
-from certify._engine.strategy.nested.lattices import Cluster, clusters
+from certify._engine.strategy.nested.lattices import Cluster, clusters, has_strangers
 from certify._engine.strategy.nested.lemmas import by_relation
 from certify._engine.strategy.nested.library import steps_down
 from certify._engine.strategy.nested.opening import Split, unfolded
@@ -115,6 +116,8 @@ def _by_recurrences(search: Search, goal: Goal, reciprocals: list[Sealed]) -> St
     if _is_linear_in_single_sums(goal):
         try:
             opened = unfolded(goal, None)
+            if isinstance(opened, Residues) and (step := _by_one_recurrence(search, goal)):
+                return step
             if not isinstance(opened, tuple):
                 return search.apply(opened, goal)
             if all(is_plain(term.form) for term in opened[1].terms):
@@ -139,6 +142,14 @@ def _by_recurrences(search: Search, goal: Goal, reciprocals: list[Sealed]) -> St
     return _by_support(search, goal, sums) or by_other_ways(search, goal) or by_induction(search, goal)
 
 
+def _by_one_recurrence(search: Search, goal: Goal) -> Step | None:
+    """As a lemma it has one variable, where the goal might need the residues of several."""
+    first, *others = clusters(goal.domain, atoms_in(goal), {})
+    if others or len(first.basis) != 1 or len(variables(first.position(goal.domain)[1][0])) < 2:
+        return None
+    return by_relation(search, goal, first)
+
+
 def _by_support(search: Search, goal: Goal, sums: list[Sealed]) -> Step | None:
     """Write out a sum of which only a fixed number of terms are not 0."""
     for atom in (atom for atom in sums if depth(atom.pattern) > 1):
@@ -159,12 +170,8 @@ def _by_support(search: Search, goal: Goal, sums: list[Sealed]) -> Step | None:
 def _as_it_stands(search: Search, goal: Goal, cluster: Cluster) -> Step | None:
     """A relation in several directions may be much simpler than those that it follows from."""
     pattern = cluster.anchor.pattern
-    own = [
-        {atom: e for atom, e in term.form.table(SEALED).items() if atom.pattern == pattern}
-        for term in goal.terms
-    ]
-    is_linear = all(sum(table.values()) <= 1 for table in own)
-    if len(cluster.basis) > 1 and depth(pattern) > 1 and is_linear:
+    is_wide = len(cluster.basis) > 1 and depth(pattern) > 1 and is_linear_in(goal, pattern)
+    if is_wide or has_strangers(goal, pattern):
         with suppress(Failure):
             return directly(pattern, {}, search, goal)
     return None

@@ -11,8 +11,15 @@ from operator import mul
 from flint import fmpq, fmpq_mat, fmpz_mat
 
 from certify._checker.algebra import QQ, Number, Poly, Rational, constant_term, floor, slope, variables
-from certify._checker.door import Domain, Sealed
-from certify._engine.strategy.nested.atoms import nature, variables_of
+from certify._checker.door import Domain, Goal, Pattern, Sealed
+from certify._engine.strategy.nested.atoms import (
+    atoms_in,
+    has_no_ordinary_recurrence,
+    is_linear_in,
+    is_short,
+    nature,
+    variables_of,
+)
 
 Vector = tuple[Number, ...]
 """A change of each argument."""
@@ -89,6 +96,7 @@ def clusters(domain: Domain, atoms: Iterable[Sealed], moving: Mapping[int, int])
     return found
 
 
+@lru_cache(maxsize=5_000)
 def are_shifts(domain: Domain, one: Sealed, other: Sealed) -> bool:
     """Whether some move of the integer variables, if only by fractions, takes one to the other."""
     if one.pattern != other.pattern or _outline(one) != _outline(other):
@@ -97,6 +105,15 @@ def are_shifts(domain: Domain, one: Sealed, other: Sealed) -> bool:
         return True
     steps = [step for v in variables_of(one) & domain.integers if (step := direction(one, v))]
     return bool(steps) and _matrix(steps).rank() == _matrix([*steps, _difference(one, other)]).rank()
+
+
+def has_strangers(goal: Goal, pattern: Pattern) -> bool:
+    """Whether the goal is linear in these sums, and two differ by constants that no variable can bring."""
+    if nature(pattern) != "sum" or has_no_ordinary_recurrence(pattern) or not is_linear_in(goal, pattern):
+        return False
+    atoms = [atom for atom in atoms_in(goal) if atom.pattern == pattern and not is_short(goal.domain, atom)]
+    firsts: dict[object, Sealed] = {}
+    return not all(are_shifts(goal.domain, firsts.setdefault(_outline(atom), atom), atom) for atom in atoms)
 
 
 def direction(atom: Sealed, variable: int) -> Vector | None:

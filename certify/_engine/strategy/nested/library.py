@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import NoReturn
 
@@ -28,12 +28,14 @@ from certify._engine.strategy.steps import Link, Search
 
 
 class Library:
+    by_axis = False
+    """How new families order their shifts. With a basis of the lowest, certificates are mostly smaller."""
+
     def __init__(self, search: Search) -> None:
         self.search = search
         self.families: dict[object, Family] = {}
         self.steps: dict[object, tuple[list[Link], Goal] | Split] = {}
         self._places: dict[tuple[Domain, Cluster], tuple[object, list[Poly]]] = {}
-        self._by_axis = True
         self._costs: dict[bool, int] = {}
 
     @staticmethod
@@ -42,36 +44,33 @@ class Library:
         return library
 
     def peel_more(self, pattern: Pattern | None, end: int, count: int) -> NoReturn:
-        """That changes the boundary terms of its relations, so they are derived again."""
+        """That changes the boundary terms of its relations, and so those of all sums that may hold it."""
         peels(self.search)[pattern, end] += count
-        self._restart([pattern])
+        lowest = 0 if pattern is None else depth(pattern)
+        self.steps.clear()
+        self._restart(
+            lambda family: (own := family.cluster.anchor.pattern) == pattern or depth(own) > lowest, lowest
+        )
 
     def weigh_bases(self, peeled: int) -> None:
         """A certificate has poles where its basis degenerates, and each term peeled off brings new sums.
 
         So the other order of shifts is tried once, and the better one is kept.
         """
-        several = [each for each in self.families.values() if len(each.variables) > 1]
-        has_choice = any(len(each.basis) > 1 for each in several)
-        if peeled and has_choice and self._by_axis not in self._costs:
-            self._costs[self._by_axis] = peeled
-            if self._costs.get(not self._by_axis, 0) < peeled:
-                self._by_axis = not self._by_axis
-                self._restart([each.cluster.anchor.pattern for each in several])
+        has_choice = any(each.has_another_basis() for each in self.families.values())
+        if peeled and has_choice and self.by_axis not in self._costs:
+            self._costs[self.by_axis] = peeled
+            if self._costs.get(not self.by_axis, 0) < peeled:
+                self.by_axis = not self.by_axis
+                self._restart(lambda family: family.axis is not None and len(family.variables) > 1, 1)
 
-    def _restart(self, patterns: Sequence[Pattern | None]) -> NoReturn:
-        """Forget the relations of these sums, and of all that may hold them."""
-        lowest = min(0 if pattern is None else depth(pattern) for pattern in patterns)
-
-        def stays(pattern: Pattern) -> bool:
-            return pattern not in patterns and depth(pattern) <= lowest
-
-        self.families = {
-            key: each for key, each in self.families.items() if stays(each.cluster.anchor.pattern)
-        }
-        self.steps.clear()
-        for key in [key for key in self.search.memory if isinstance(key, tuple) and key[0] == "telescoping"]:
-            del self.search.memory[key]
+    def _restart(self, is_outdated: Callable[[Family], bool], lowest: int) -> NoReturn:
+        """Forget these families, and the antidifferences of sums that are more than `lowest` deep."""
+        self.families = {key: each for key, each in self.families.items() if not is_outdated(each)}
+        known = self.search.memory.get("telescoping", {})
+        for key in [key for key, found in known.items() if found and key[0] > lowest]:
+            del known[key]
+        self.search.memory.pop("spaces", None)
         raise Restart
 
     def family(self, domain: Domain, cluster: Cluster) -> tuple[Family, list[Poly]]:
@@ -89,16 +88,21 @@ class Library:
         if key not in self.families:
             anchor = moved(origin, cluster.basis, [domain.symbols.gen(v) for v in names])
             general = Cluster(anchor, cluster.basis, cluster.signs)
-            self.families[key] = Family(
-                self.search,
-                self,
-                general,
-                names,
-                interior(own),
-                _axis(domain, cluster, position) if self._by_axis else None,
-            )
+            axis = _axis(domain, cluster, position)
+            family = Family(self.search, self, general, names, interior(own), axis, self.by_axis)
+            if names and self._is_unsummable(domain, cluster.anchor):
+                family.basis.append((0,) * len(names))
+            self.families[key] = family
         self._places[domain, cluster] = key, position
         return self.families[key], position
+
+    def _is_unsummable(self, domain: Domain, atom: Sealed) -> bool:
+        """As far as is known. Each direction of shifts would ask that again."""
+        alone = Cluster(atom, (), ())
+        if not any(each.cluster == alone for each in self.families.values()):
+            return False
+        family = self.family(domain, alone)[0]
+        return bool(family.basis) and not family.walls
 
     def simplified(self, domain: Domain, atom: Sealed) -> list[Form] | None:
         if is_short(domain, atom):

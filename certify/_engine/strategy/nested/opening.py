@@ -40,7 +40,7 @@ from certify._engine.strategy.nested.atoms import (
     nature,
     variables_of,
 )
-from certify._engine.strategy.nested.poles import without_inner_poles
+from certify._engine.strategy.nested.poles import without_poles
 from certify._engine.strategy.nested.regions import FAR, interior, wide_sides
 from certify._engine.strategy.nested.space import Element, Rewriter, Space, Vector
 from certify._engine.strategy.obstacles import give_up, split_for, split_for_all
@@ -82,6 +82,12 @@ def pieces(terms: Iterable[Term]) -> dict[Hashable, list[Term]]:
     return found
 
 
+def _span(terms: Sequence[Term]) -> Limits:
+    """The range that holds those of one piece."""
+    limits = [term.limits for term in terms if term.limits]
+    return min((lo for lo, _ in limits), key=constant_term), max((hi for _, hi in limits), key=constant_term)
+
+
 def peels(search: Search) -> Counter[tuple[Pattern | None, int]]:
     """How many more terms than regularity needs come off the lower (0) and upper (1) end of a sum."""
     counts: Counter[tuple[Pattern | None, int]] = search.memory.setdefault("peels", Counter())
@@ -107,7 +113,8 @@ def telescoping(
     spaces: dict[Hashable, Space] = {}
     images: dict[tuple[Hashable, Element], dict[tuple[Hashable, Element], Factored]] = {}
     targets: list[dict[tuple[Hashable, Element], Factored]] = [{} for _ in candidates]
-    for key, (first, *_) in pieces(term for terms in candidates for term in terms).items():
+    ranges = pieces(term for terms in candidates for term in terms)
+    for key, (first, *_) in ranges.items():
         summands = [[term.form for term in each.get(key, ())] for each in sorted_out]
 
         def job(
@@ -118,7 +125,7 @@ def telescoping(
 
         forms = [form for each in summands for form in each]
         spaces[key], vectors, shifts = Space.compute(
-            rewriter, interior(first.domain(domain)), {k: 1}, forms, job
+            rewriter, interior(first.domain(domain)), {k: 1}, forms, job, search.memory
         )
         images |= {(key, a): {(key, b): c for b, c in shift.items()} for a, shift in shifts.items()}
         for target, vector in zip(targets, vectors, strict=True):
@@ -136,7 +143,10 @@ def telescoping(
     antidifferences = {}
     for key, space in spaces.items():
         vector = {element: g * scale for (place, element), g in best.antidifference.items() if place == key}
-        antidifferences[key] = [absorbed(domain, form) for form in without_inner_poles(space, vector)]
+        terms = [term for j in best.coefficients for term in sorted_out[j].get(key, ())]
+        lo, hi = _span(ranges[key])
+        forms = without_poles(space, vector, [term.form.bare() for term in terms], domain.over(lo, hi + 1))
+        antidifferences[key] = [absorbed(domain, form) for form in forms]
     return Telescoping({j: (c * scale).factorized() for j, c in best.coefficients.items()}, antidifferences)
 
 
@@ -223,8 +233,7 @@ def _by_gosper(search: Search, goal: Goal, terms: list[Term]) -> tuple[Link, Goa
 def _termwise(
     rewriter: Rewriter, goal: Goal, terms: list[Term], antidifference: Sequence[Form], extra: tuple[int, int]
 ) -> tuple[Link, Goal] | Split:
-    domain, limits = goal.domain, [term.limits for term in terms if term.limits]
-    lo, hi = min((a for a, _ in limits), key=constant_term), max((b for _, b in limits), key=constant_term)
+    domain, (lo, hi) = goal.domain, _span(terms)
     long = domain if domain.where(hi - lo - FAR).is_empty() else domain.where(hi - lo - FAR)
 
     atoms = atoms_of([*antidifference, *(term.form for term in terms)])

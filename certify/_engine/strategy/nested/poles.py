@@ -6,74 +6,153 @@ a pole although their sum has none. A multiple of the next shift then takes up t
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from certify._checker.algebra import Poly, Rational, pseudo_remainder, variables
-from certify._checker.door import Form, is_nonzero, leading_coefficient
+from certify._checker.door import Domain, Form, Sealed, is_nonzero, leading_coefficient
 from certify._engine.algebra import Factored, combine, linear_relations
+from certify._engine.strategy.antidifference import absorbed
 from certify._engine.strategy.bridge import context_of, to_factored, to_rational
+from certify._engine.strategy.nested.atoms import (
+    atoms_of,
+    has_no_ordinary_recurrence,
+    is_endless,
+    nature,
+    variables_of,
+)
 from certify._engine.strategy.nested.space import Element, Space, Vector
 
 MAX_POLES = 12
 MAX_DEGREE = 4
 
+Orders = dict[Poly, int]
 
-def without_inner_poles(space: Space, vector: Vector) -> list[Form]:
-    """Forms with this sum, if possible with no pole inside the range of the index."""
-    symbols, extra = space.domain.symbols, list[Form]()
+
+def without_poles(space: Space, vector: Vector, summands: Sequence[Form], whole: Domain) -> list[Form]:
+    """Forms with this sum, if possible with no pole inside the index's range or on an edge of `whole`.
+
+    A pole on an edge is no obstacle. But it needs a case, or terms peeled off, which are new sums.
+    """
+    extra, vector = _without_inner_poles(space, vector)
+    if poles := _outer_poles(space, vector, whole):
+        shifts = [*summands, *(form for element in vector for form in space.neighbours(element))]
+        more, vector = _without_outer_poles(space, vector, shifts, poles, whole)
+        extra += more
+    forms = [*extra, *(space.form(element, c.tidied()) for element, c in vector.items())]
+    return _merged(forms) if extra else forms
+
+
+def _merged(forms: list[Form]) -> list[Form]:
+    firsts, symbols = {form.key(): form for form in forms}, forms[0].rational.symbols
+    one = Factored.of(context_of(symbols))
+    totals = combine([(to_factored(form.rational), {form.key(): one}) for form in forms])
+    return [firsts[key].with_rational(to_rational(symbols, c.tidied())) for key, c in totals.items()]
+
+
+def _without_inner_poles(space: Space, vector: Vector) -> tuple[list[Form], Vector]:
+    def inner_poles(vector: Vector) -> Orders:
+        found = _poles(space.domain, vector).items()
+        return {pole: order for pole, order in found if space.domain.symbols.index in variables(pole)}
+
+    extra: list[Form] = []
     for _ in range(MAX_POLES):
-        if not (poles := _inner_poles(space, vector)):
+        if not (poles := inner_poles(vector)):
             break
-        shifts = [(form, space.vector([form])) for element in vector for form in space.neighbours(element)]
-        shifts = [(form, v) for form, v in shifts if _inner_poles(space, v).keys() <= poles.keys()]
-        found = next(filter(None, (_taken_up(space, vector, shifts, *pole) for pole in poles.items())), None)
-        if found is None:
+        forms = [form for element in vector for form in space.neighbours(element)]
+        shifts = [(form, v, inner_poles(v)) for form in forms for v in [space.vector([form])]]
+        shifts = [(form, v, own) for form, v, own in shifts if own.keys() <= poles.keys()]
+        for pole, order in poles.items():
+            useful = [(form, v, own[pole]) for form, v, own in shifts if 0 < own.get(pole, 0) <= order]
+            if found := _taken_up(space, vector, useful, pole, order):
+                extra, vector = extra + found[0], found[1]
+                break
+        else:
             break
-        extra += [form.times(to_rational(symbols, weight)) for weight, (form, _) in found]
-        vector = combine([(Factored.of(context_of(symbols)), vector), *((-w, v) for w, (_, v) in found)])
-    return [*extra, *(space.form(element, c.tidied()) for element, c in vector.items())]
+    return extra, vector
 
 
-def _inner_poles(space: Space, vector: Vector) -> dict[Poly, int]:
-    """With their orders."""
-    symbols, poles = space.domain.symbols, dict[Poly, int]()
+def _outer_poles(space: Space, vector: Vector, whole: Domain) -> list[Poly]:
+    """The linear ones that no Gamma takes up, beside finite sums that have recurrences in the index."""
+
+    def is_tame(atom: Sealed) -> bool:
+        is_sum = nature(atom.pattern) == "sum" and whole.symbols.index in variables_of(atom)
+        return is_sum and not has_no_ordinary_recurrence(atom.pattern) and not is_endless(whole, atom)
+
+    own = [
+        (element, c) for element, c in vector.items() if any(map(is_tame, atoms_of([space.form(element)])))
+    ]
+    forms = (absorbed(whole, space.form(element, c.tidied())) for element, c in own)
+    divisors = dict.fromkeys(p for form in forms for p in form.rational.divisors())
+    return [p for p in divisors if whole.is_linear(p) and not is_nonzero(whole, p)]
+
+
+def _without_outer_poles(
+    space: Space, vector: Vector, forms: Sequence[Form], poles: list[Poly], whole: Domain
+) -> tuple[list[Form], Vector]:
+    """Each step lowers the order of one pole, by multiples that have no other."""
+    shifts = [(form, v, _poles(whole, v)) for form in forms for v in [space.vector([form])]]
+    shifts.sort(key=lambda shift: -sum(shift[2].get(pole, 0) for pole in poles))  # One may do for all poles.
+    extra: list[Form] = []
+    for pole in poles:
+        cleared = [
+            (form.times(others), combine([(to_factored(others), v)]), own[pole])
+            for form, v, own in shifts
+            if pole in own
+            for others in [Rational.product(whole.symbols, (own | {pole: 0}).items())]
+        ]
+        for order in range(_poles(whole, vector).get(pole, 0), 0, -1):
+            found = _taken_up(space, vector, [each for each in cleared if each[2] >= order], pole, order)
+            if not found or not all(is_nonzero(whole, p) for f in found[0] for p in f.rational.divisors()):
+                break
+            extra, vector = extra + found[0], found[1]
+    return extra, vector
+
+
+def _poles(domain: Domain, vector: Vector) -> Orders:
+    symbols, poles = domain.symbols, Orders()
     for c in vector.values():
         below = Factored.of(c.context, 1, [power for power in c.factors if power[1] < 0])
         for poly, exponent in to_rational(symbols, below).factors.items():
-            if 0 < poly.degree(symbols.index) <= MAX_DEGREE and not is_nonzero(space.domain, poly):
+            is_simple = 0 < poly.degree(symbols.index) <= MAX_DEGREE or domain.is_linear(poly)
+            if is_simple and not is_nonzero(domain, poly):
                 poles[poly] = max(poles.get(poly, 0), -exponent)
     return poles
 
 
 def _taken_up(
-    space: Space, vector: Vector, shifts: list[tuple[Form, Vector]], pole: Poly, order: int
-) -> list[tuple[Factored, tuple[Form, Vector]]]:
-    """Multiples of the shifts that have the vector's highest part at the pole."""
+    space: Space, vector: Vector, shifts: list[tuple[Form, Vector, int]], pole: Poly, order: int
+) -> tuple[list[Form], Vector] | None:
+    """Multiples of the shifts that have the vector's highest part at the pole, and what they leave.
+
+    Each shift comes with its own order there.
+    """
     symbols, k = space.domain.symbols, space.domain.symbols.index
+    k = k if k in variables(pole) else min(variables(pole))
     factor, index = (to_factored(Rational.of(symbols, p)) for p in (pole, symbols.gen(k)))
-    useful = [
-        (shift, own, index**j)
-        for shift in shifts
-        if 0 < (own := _inner_poles(space, shift[1]).get(pole, 0)) <= order
-        for j in range(pole.degree(k))
-    ]
-    scales = [*((v, factor**own * power) for (_, v), own, power in useful), (vector, factor**order)]
+    useful = [(form, v, factor**own * index**j) for form, v, own in shifts for j in range(pole.degree(k))]
+    scales = [*((v, scale) for _, v, scale in useful), (vector, factor**order)]
     parts = [{b: to_rational(symbols, c * scale) for b, c in v.items()} for v, scale in scales]
-    for *weights, last in linear_relations(context_of(symbols), _modulo(parts, pole), k):
+    for *weights, last in linear_relations(context_of(symbols), _modulo(parts, pole, k), k):
         if not last.is_zero:
-            return [
-                ((-w / last).tidied() * power * factor ** (own - order), shift)
-                for w, (shift, own, power) in zip(weights, useful, strict=True)
+            used = [
+                ((-w / last).tidied() * scale / factor**order, form, v)
+                for w, (form, v, scale) in zip(weights, useful, strict=True)
                 if not w.is_zero
             ]
-    return []
+            rest = combine([(factor**0, vector), *((-w, v) for w, _, v in used)])
+            return [form.times(to_rational(symbols, w)) for w, form, _ in used], rest
+    return None
 
 
-def _modulo(vectors: list[dict[Element, Rational]], pole: Poly) -> list[dict[Element, list[Factored]]]:
+def _modulo(
+    vectors: list[dict[Element, Rational]], pole: Poly, k: int
+) -> list[dict[Element, list[Factored]]]:
     """Columns whose relations are those of the vectors where the pole's polynomial is 0."""
     columns: list[dict[Element, list[Factored]]] = [{} for _ in vectors]
     for element in dict.fromkeys(element for vector in vectors for element in vector):
         entries = {i: vector[element] for i, vector in enumerate(vectors) if element in vector}
         symbols = next(iter(entries.values())).symbols
-        k, lead = symbols.index, Rational.of(symbols, leading_coefficient(pole, symbols.index))
+        lead = Rational.of(symbols, leading_coefficient(pole, k))
         divisors = [(p, -r.factors[p]) for r in entries.values() for p in r.divisors() if k in variables(p)]
         common = Rational.product(symbols, dict(sorted(divisors, key=lambda each: each[1])).items())
         for i, entry in entries.items():

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from certify._checker.algebra import Rational, Substitution, coefficients, conjugate, slope, variables
-from certify._checker.door import SEALED, Form, Goal, Induct, Neighbour, Rule
+from certify._checker.door import SEALED, Domain, Form, Goal, Induct, Neighbour, Rule
 from certify._engine.algebra import Factored, common_scale, linear_relations
 from certify._engine.strategy.bridge import context_of, to_factored, to_rational
 from certify._engine.strategy.failure import Failure
@@ -26,9 +26,11 @@ from certify._engine.strategy.nested.atoms import (
     nature,
     variables_of,
 )
+from certify._engine.strategy.nested.lattices import clusters
 from certify._engine.strategy.nested.library import Library
-from certify._engine.strategy.nested.regions import interior
+from certify._engine.strategy.nested.regions import interior, wide_sides
 from certify._engine.strategy.nested.space import Space, Vector
+from certify._engine.strategy.obstacles import vanishing_forms
 from certify._engine.strategy.steps import Search, Step
 
 Shift = Mapping[int, int]
@@ -74,13 +76,8 @@ def _attempts(search: Search, goal: Goal) -> Iterator[Rule]:
         yield from filter(None, (_by_last_factor(search, goal, direction) for direction in ready))
     is_wild = any(has_no_ordinary_recurrence(atom.pattern) or nature(atom.pattern) != "sum" for atom in atoms)
     for order in range(1, (3 if is_wild else MAX_ORDER) + 1):
-        for n, d in ready.copy():
-            search.check_time()
-            if found := _dependency(search, goal, [{n: j * d} for j in range(order + 1)]):
-                ready.remove((n, d))
-                if smoother := without_apparent_zeros(goal, (n, d), found):
-                    yield Induct(n, d, smoother, ())
-                yield Induct(n, d, found, ())
+        yield from _of_order(search, goal, ready, order)
+        ready = [each for each in ready if is_wild or not _is_hopeless(search, goal, each)]
         for n, d in ready if is_wild and order == 1 else ():
             others = sorted(used - {n})
             for moved in [*([m] for m in others), *([others] if others[1:] else [])]:
@@ -88,6 +85,39 @@ def _attempts(search: Search, goal: Goal) -> Iterator[Rule]:
     if is_wild and search.inductions < 2:
         yield from _for_one_sum(search, goal, ready)
     yield from (by_sign(goal.symbols.gen(n)) for n in unbounded[:1])
+
+
+def _of_order(search: Search, goal: Goal, ready: list[Direction], order: int) -> Iterator[Induct]:
+    """Directions leave `ready` once they have a recurrence.
+
+    One that breaks down across the region comes last, as that cut is often a hard identity of its own.
+    """
+    broken: list[Induct] = []
+    for n, d in ready.copy():
+        search.check_time()
+        if found := _dependency(search, goal, [{n: j * d} for j in range(order + 1)]):
+            ready.remove((n, d))
+            for recurrence in filter(None, (without_apparent_zeros(goal, (n, d), found), found)):
+                if _breaks_down(goal.domain, recurrence[-1]):
+                    broken.append(Induct(n, d, recurrence, ()))
+                else:
+                    yield Induct(n, d, recurrence, ())
+    yield from broken
+
+
+def _is_hopeless(search: Search, goal: Goal, direction: Direction) -> bool:
+    """Whether the search for the first relation of some sum has failed, so that each shift is new."""
+    domain, (n, d) = interior(goal.domain), direction
+    library, moving = Library.of(search), [atom for atom in atoms_in(goal) if n in variables_of(atom)]
+    if not any(family.failure for family in library.families.values()):
+        return False
+    sums = [each for each in clusters(domain, moving, {n: d}) if nature(each.anchor.pattern) == "sum"]
+    return any(each.failure and not each.relations for each, _ in (library.family(domain, c) for c in sums))
+
+
+def _breaks_down(domain: Domain, lead: Rational) -> bool:
+    forms = (form for factor in lead.factors for form in vanishing_forms(domain, factor))
+    return any(len(wide_sides(domain, by_sign(form))) == 2 for form in forms)
 
 
 def _for_one_sum(search: Search, goal: Goal, directions: list[Direction]) -> Iterator[Induct]:
@@ -114,7 +144,12 @@ def _coordinates(search: Search, goal: Goal, shifts: Sequence[Shift]) -> tuple[S
 
     moving = {v: -1 if by < 0 else 1 for v, by in shifts[-1].items()}
     return Space.compute(
-        Library.of(search), interior(goal.domain), moving, [f for side in sides for f in side], job
+        Library.of(search),
+        interior(goal.domain),
+        moving,
+        [f for side in sides for f in side],
+        job,
+        search.memory,
     )
 
 

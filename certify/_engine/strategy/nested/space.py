@@ -11,7 +11,7 @@ from contextlib import suppress
 from itertools import product
 from typing import Any, NamedTuple, Protocol, TypeVar
 
-from certify._checker.algebra import Rational, constant_term, floor
+from certify._checker.algebra import Poly, Rational, constant_term, floor
 from certify._checker.door import HARMONICS, SEALED, Domain, Form, Sealed, classes
 from certify._engine.algebra import Factored, combine
 from certify._engine.strategy.bridge import context_of, to_factored, to_rational
@@ -55,17 +55,18 @@ class _Outside(Exception):
 
 class Space:
     def __init__(
-        self, rewriter: Rewriter, domain: Domain, moving: Mapping[int, int], atoms: list[Sealed]
+        self, rewriter: Rewriter, domain: Domain, moving: Mapping[int, int], lattices: list[Cluster]
     ) -> None:
-        self.domain, self.atoms = domain, atoms
-        self._rewriter, self._moving = rewriter, moving
+        self.domain = domain
+        self._rewriter, self._moving, self._clusters = rewriter, moving, lattices
         self._one = Rational.of(domain.symbols, 1)
         self._unit = Factored.of(context_of(domain.symbols))
-        self._clusters = clusters(domain, atoms, moving)
+        self._met: dict[Sealed, None] = {}
         self._terms = [Form(self._one)]
         self._factors: list[tuple[Any, Any]] = []
         self._classified: dict[object, tuple[int, Factored]] = {}
         self._reduced: dict[object, Vector] = {}
+        self._bare: dict[object, Vector] = {}
         self._anchors: dict[object, Any] = {}
 
     @staticmethod
@@ -75,33 +76,41 @@ class Space:
         moving: Mapping[int, int],
         forms: Sequence[Form],
         job: Callable[[Space], T],
+        memory: dict[object, Any] | None = None,
     ) -> T:
-        """The job's result, in a space whose clusters reach all the atoms that it meets."""
-        atoms = atoms_of(forms)
-        harmonics = sorted(
-            (key for form in forms for key in form.table(HARMONICS)), key=lambda key: -constant_term(key[1])
-        )
+        """The job's result, in a space whose clusters reach all the atoms that it meets.
+
+        With the memory of the rewriter's search, a job for one more shift goes on in the space of the last.
+        """
+        atoms, anchors = dict.fromkeys(atoms_of(forms)), dict[object, Any]()
+        harmonics = (key for form in forms for key in form.table(HARMONICS))
+        for key in sorted(harmonics, key=lambda key: -constant_term(key[1])):
+            anchors.setdefault(_ladder(key), key)  # The highest is regular wherever another is.
+        spaces = {} if memory is None else memory.setdefault("spaces", {})
         for _ in range(MAX_RESTARTS):
-            space = Space(rewriter, domain, moving, atoms)
-            for key in harmonics:  # The highest is regular wherever another is.
-                space._harmonic(key)
+            lattices = clusters(domain, atoms, moving)
+            name = domain, *moving.items(), *lattices, *anchors.values(), *(form.key() for form in forms[:1])
+            if (space := spaces.get(name)) is None:
+                space = spaces[name] = Space(rewriter, domain, moving, lattices)
+                space._anchors |= anchors
             with suppress(_Outside):
                 return job(space)
+            atoms |= space._met
         raise Failure("the shifts of the inner sums do not close up")
 
     def vector(self, forms: Iterable[Form]) -> Vector:
-        parts = []
-        for form in forms:
-            rest = Form.of(
-                self._one, [factor for factor in form.factors() if factor[0] not in (HARMONICS, SEALED)]
-            )
-            number, ratio = self._classify(rest)
+        return combine([(to_factored(form.rational), self._of_factors(form)) for form in forms])
+
+    def _of_factors(self, form: Form) -> Vector:
+        if (known := form.key()) not in self._bare:
+            rest = [factor for factor in form.factors() if factor[0] not in (HARMONICS, SEALED)]
+            number, ratio = self._classify(Form.of(self._one, rest))
             result = {Element(number, ()): ratio}
             for kind, key, e in form.factors():
                 for _ in range(e if kind in (HARMONICS, SEALED) else 0):
                     result = self._product(result, self._reduce(kind, key))
-            parts.append((to_factored(form.rational), result))
-        return combine(parts)
+            self._bare[known] = result
+        return self._bare[known]
 
     def form(self, element: Element, coefficient: Factored | None = None) -> Form:
         rational = self._one if coefficient is None else to_rational(self.domain.symbols, coefficient)
@@ -167,12 +176,13 @@ class Space:
         parts = []
         for a, first in left.items():
             for b, second in right.items():
-                term = self._terms[a.term] * self._terms[b.term]
-                number, ratio = (
-                    self._classify(term.bare()) if a.term and b.term else (a.term + b.term, self._unit)
-                )
+                number, ratio = a.term + b.term, first * second
+                if a.term and b.term:
+                    term = self._terms[a.term] * self._terms[b.term]
+                    number, own = self._classify(term.bare())
+                    ratio *= own * to_factored(term.rational)
                 factors = tuple(sorted((Counter(dict(a.factors)) + Counter(dict(b.factors))).items()))
-                parts.append((first * second, {Element(number, factors): ratio * to_factored(term.rational)}))
+                parts.append((self._unit, {Element(number, factors): ratio}))
         return combine(parts)
 
     def _reduce(self, kind: Any, key: Any) -> Vector:
@@ -186,8 +196,7 @@ class Space:
         return self._reduced[key]
 
     def _harmonic(self, key: Any) -> list[Form] | None:
-        order, z = key
-        anchor = self._anchors.setdefault((order, z - floor(constant_term(z))), key)
+        anchor = self._anchors.setdefault(_ladder(key), key)
         if anchor == key:
             return None
         ((higher, (_, rest)),) = HARMONICS.expansions(self.domain, [key, anchor]).items()
@@ -198,7 +207,7 @@ class Space:
             return forms
         if nature(atom.pattern) not in ("sum", "product", "stirling"):
             return None
-        self.atoms += [] if atom in self.atoms else [atom]
+        self._met[atom] = None
         cluster = next((each for each in self._clusters if are_shifts(self.domain, each.anchor, atom)), None)
         if cluster is None:
             self._clusters += clusters(self.domain, [atom], self._moving)
@@ -208,3 +217,9 @@ class Space:
         ):
             raise _Outside
         return self._rewriter.lowered(self.domain, cluster, atom)
+
+
+def _ladder(harmonic: tuple[int, Poly]) -> object:
+    """Equal for harmonic numbers that differ by a rational function."""
+    order, z = harmonic
+    return order, z - floor(constant_term(z))
