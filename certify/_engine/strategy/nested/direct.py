@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 
 from certify._checker import Rejected
-from certify._checker.algebra import Poly
+from certify._checker.algebra import Poly, substitute
 from certify._checker.door import Cases, Goal, Pattern, Termwise
 from certify._engine.strategy.failure import Failure, value_at_point
 from certify._engine.strategy.nested.library import Library
@@ -58,12 +58,17 @@ def _pointwise(search: Search, pattern: Pattern | None, rule: Termwise, goal: Go
         raise Failure(problem.reason) from None
     except Failure as failure:
         j = goal.symbols.gen(rule.variable)
-        distances = distance_from(j - rule.range[0], failure), distance_from(rule.range[1] - j, failure)
-        if distances[0] is not None and distances[1] is not None and abs(distances[0] - distances[1]) > 1:
-            distances = (distances[0], None) if distances[0] < distances[1] else (None, distances[1])
-        if distances.count(None) == 1:
-            end = 1 - distances.index(None)
-            Library.of(search).peel_more(pattern, end, (distances[end] or 0) + 1)
+        gaps = j - rule.range[0], rule.range[1] - j
+        near = {end: d for end in (0, 1) if (d := distance_from(gaps[end], failure)) is not None}
+        if len(near) == 2 and abs(near[0] - near[1]) <= 1:  # In a short range, a point is near both ends.
+            near = {
+                end: d
+                for end, d in near.items()
+                if failure.edge and substitute(gaps[end], *failure.edge) == d
+            }
+        if near:
+            end = min(near, key=near.__getitem__)
+            Library.of(search).peel_more(pattern, end, near[end] + 1)
         raise
 
 
