@@ -37,7 +37,7 @@ from certify._engine.strategy.nested.space import Space, Vector
 from certify._engine.strategy.planning import regularize
 from certify._engine.strategy.steps import Search, Step
 from certify._language import expand
-from certify._language.syntax import Expr, Hyper, Sum, free_names
+from certify._language.syntax import Expr, Hyper, QHyper, Sum, free_names
 
 MAX_SPLITS = 12
 MAX_MARGIN = 2
@@ -49,7 +49,7 @@ Forms = list[Form]
 
 def is_sum(atom: Sealed) -> bool:
     """Written as one, unlike a named function."""
-    return isinstance(atom.pattern.expr, Sum | Hyper)
+    return isinstance(atom.pattern.expr, Sum | Hyper | QHyper)
 
 
 def is_indefinite(atom: Sealed, n: int) -> bool:
