@@ -61,7 +61,7 @@ Match = tuple[Seed, Vector, dict[str, Rational]]
 
 def _matches(search: Search, summand: Summand) -> Iterator[list[Match]]:
     """Each is a list of series that may give the summand together."""
-    above, below, _ = without_shifts(*summand.parameters())
+    above, below, _ = without_shifts(*summand.parameters)
     symbols, rate = summand.domain.symbols, summand.rate.constant
     roots = [*((u, 1) for u in above), *((v, -1) for v in below)]
 

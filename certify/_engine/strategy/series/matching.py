@@ -71,7 +71,7 @@ def _parameters(statement: Statement, node: Expr) -> list[tuple[list[Poly], list
     scope = Scope(statement.values, statement.domain)
     if not isinstance(node, Hyper):
         found = summands(scope.domain, Translator().value(node, scope))
-        return [(*without_shifts(*each.parameters())[:2], each.rate) for each in found]
+        return [(*without_shifts(*each.parameters)[:2], each.rate) for each in found]
     sides = ([Translator().polynomial(each, scope) for each in side] for side in (node.upper, node.lower))
     above, below, _ = without_shifts(*sides)
     return [(above, [*below, scope.symbols.ring.one], Translator().rational(node.argument, scope))]
@@ -106,7 +106,7 @@ def _shape(known: Known, whole: Outline, *groups: Sequence[Rational]) -> Shape |
 
 def families(shape: Shape, summand: Summand) -> Iterator[Iterator[Values]]:
     """For each way to pair off the parameters, the instances that differ by small integers, nearest first."""
-    above, below, cancelled = without_shifts(*summand.parameters())
+    above, below, cancelled = without_shifts(*summand.parameters)
     missing = len(shape.above) - len(above)
     if not 0 <= missing <= MAX_CANCELLED or len(shape.below) - len(below) != missing:
         return

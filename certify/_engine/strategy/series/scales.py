@@ -7,6 +7,7 @@ from contextlib import suppress
 from certify._checker import Rejected
 from certify._checker.algebra import Rational, coefficients, variables
 from certify._checker.door import Rescale, Scope, Statement, Translator
+from certify._engine.strategy.series.summands import factorized
 from certify._engine.strategy.steps import Search, Step
 from certify._language.syntax import Infinity, Iterated, Product, walk
 
@@ -24,7 +25,7 @@ def _rescaling(statement: Statement) -> Rescale | None:
         scope = Scope(statement.values, statement.domain.over(symbols.ring.one, None))
         with suppress(Rejected, KeyError):  # It may hold the index of a sum around it.
             for term in Translator().value(node.body, scope.bind(node.index, symbols.gen(k))):
-                rational = term.form.rational.factorized()
+                rational = factorized(term.form.rational)
                 for poly in rational.factors if isinstance(node, Product) else rational.divisors():
                     (degree,), leading = max(coefficients(poly, (k,)).items(), key=lambda item: item[0])
                     if degree and len(leading) == 1 and not leading.is_ground:

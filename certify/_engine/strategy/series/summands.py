@@ -58,9 +58,10 @@ class Summand:
         """The ratio with its leading coefficient in place of each polynomial."""
         return self.ratio.map(lambda poly: leading_coefficient(poly, self.domain.symbols.index))
 
+    @cached_property
     def parameters(self) -> tuple[list[Poly], list[Poly]]:
         """The u of the factors k + u, above and below the line, in the ratio of the whole summand."""
-        k, linear = self.domain.symbols.index, self.multiplier.factorized()
+        k, linear = self.domain.symbols.index, factorized(self.multiplier)
         ratio = self.ratio * linear.substitute(k, self.domain.symbols.gen(k) + 1) / linear
         roots = [(u, e) for poly, e in ratio.factors.items() if (u := _root(poly, k)) is not None]
         above, below = ([u for u, e in roots for _ in range(e * sign)] for sign in (1, -1))
@@ -71,7 +72,7 @@ class Summand:
 
     def is_rational(self) -> bool:
         """Up to a sign. Such series come to polygamma functions."""
-        above, below = self.parameters()
+        above, below = self.parameters
         return not self.rate**4 - self.rate**0 and without_shifts(above, below) == ([], [], above)
 
     def relative(self, form: Form) -> tuple[Form, Rational] | None:
@@ -167,7 +168,7 @@ def without_shifts(above: Sequence[Poly], below: Sequence[Poly]) -> tuple[list[P
 
 def term_with_ratio(ratio: Rational, variable: int, start: int = 0) -> Form | None:
     """A form w with w(n + 1)/w(n) = ratio, and w(start) = 1. Factors that are not linear must pair up."""
-    symbols, ratio = ratio.symbols, ratio.factorized()
+    symbols, ratio = ratio.symbols, factorized(ratio)
     n, result = symbols.gen(variable), Form(ratio**0)
     while (part := next(_rational_parts(ratio, variable), None)) is not None:
         result, ratio = result.times(part), ratio * part / part.substitute(variable, n + 1)
