@@ -107,7 +107,7 @@ class _Reader:
         return reduce(add, (self.form(term.form) for term in terms), self.number(0))
 
     def form(self, form: Form) -> Sequence:
-        rational = form.rational.factorized()
+        rational = self._reduced(form.rational)
         factors = [
             self.number(rational.constant),
             *(self._factor(*each) for each in rational.factors.items()),
@@ -121,6 +121,15 @@ class _Reader:
             else:
                 raise Unsupported(_OUTSIDE)
         return reduce(mul, factors)
+
+    def _reduced(self, value: Rational) -> Rational:
+        """In lowest terms, with irreducible divisors. A polynomial in k is factored only for that."""
+        powers = value.factors.items()
+        above = {p: e for p, e in powers if e > 0 and variables(p) == {self.symbols.index}}
+        rest = Rational.product(self.symbols, [(p, e) for p, e in powers if p not in above], value.constant)
+        if all(p.rem(divisor) for divisor in rest.factorized().divisors() for p in above):
+            return rest.factorized() * Rational.product(self.symbols, above.items())
+        return value.factorized()
 
     def _factor(self, poly: Poly, e: int) -> Sequence:
         symbols, k, one = self.symbols, self.symbols.index, self.symbols.ring.one
