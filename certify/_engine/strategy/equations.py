@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import lru_cache
 
 from flint import fmpz_mpoly
@@ -69,9 +69,12 @@ def needed_for_zero(domain: Domain, values: Iterable[Factored]) -> Using | None:
     roots = [
         (root, symbols.gen(root) ** 2 - radicand) for root, radicand in reversed(symbols.radicands.items())
     ]
-    numerators = sorted((value.numerator() for value in values if not value.is_zero), key=len)
-    if numerators and not (order or roots):
-        return None
+    values = [value for value in values if not value.is_zero]
+    if not order:  # Then only factors with roots can have the product 0.
+        values = [_with_roots(value, symbols.radicands) for value in values]
+        if not all(value.factors for value in values):
+            return None
+    numerators = sorted((value.numerator() for value in values), key=len)
 
     def all_vanish(using: Using) -> bool:
         divisors = _divisors(domain, (*using, *roots))
@@ -85,6 +88,11 @@ def needed_for_zero(domain: Domain, values: Iterable[Factored]) -> Using | None:
         if all_vanish(fewer := tuple(other for other in order if other != entry)):
             order = fewer
     return order
+
+
+def _with_roots(value: Factored, roots: Collection[int]) -> Factored:
+    factors = [(poly, e) for poly, e in value.factors if any(map(poly.degrees().__getitem__, roots))]
+    return Factored.of(value.context, 1, factors)
 
 
 def shortened(domain: Domain, value: Factored, using: Using) -> Factored:
