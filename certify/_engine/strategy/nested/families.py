@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import count, product
 
@@ -11,23 +10,21 @@ from certify._checker import Rejected
 from certify._checker.algebra import Poly, Substitution
 from certify._checker.door import Cases, Domain, Form, Goal, Term
 from certify._engine.algebra import TooLarge
-from certify._engine.strategy.antidifference import absorbed
 from certify._engine.strategy.bridge import to_rational
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.nested.ansatz import by_ansatz
-from certify._engine.strategy.nested.atoms import atoms_in, depth, form_of, has_no_ordinary_recurrence
-from certify._engine.strategy.nested.helpers import WITH_HELPERS, Helper, helped, patterns_of
-from certify._engine.strategy.nested.lattices import Cluster, Offset, has_strangers
+from certify._engine.strategy.nested.atoms import depth, form_of, has_no_ordinary_recurrence
+from certify._engine.strategy.nested.ends import ends_of
+from certify._engine.strategy.nested.helpers import WITH_HELPERS, Helper, helped
+from certify._engine.strategy.nested.lattices import Cluster, Offset
 from certify._engine.strategy.nested.opening import (
     Antidifferences,
     Split,
-    WithHelpers,
-    summed,
     telescoping,
     unfolded,
 )
 from certify._engine.strategy.nested.regions import main_side, wide_sides
-from certify._engine.strategy.nested.space import Rewriter, Space
+from certify._engine.strategy.nested.space import Rewriter
 from certify._engine.strategy.steps import Search
 
 MAX_BASIS = 10
@@ -157,15 +154,13 @@ class Family:
             return None
         used = sorted(found.coefficients, reverse=True)
         terms = [forms[j].times(to_rational(symbols, found.coefficients[j])) for j in used]
-        known = WithHelpers(found.antidifferences)
-        known.patterns = patterns_of(helpers)
         goal = Goal(domain, tuple(map(Term, (*terms, *(form for each in helpers for form in each.sums)))))
-        if not isinstance(outcome := summed(self.search, self.rewriter, goal, pattern, known), tuple):
+        if not isinstance(
+            outcome := ends_of(self.search, self.rewriter, goal, pattern, found, helpers), tuple
+        ):
             return outcome
-        known.lemmas = tuple(each.rule for each in helpers if each.rule)
-        ends = [term.form for term in self._collapsed(outcome[1]).terms]
-        terms += [form for each in helpers for form in each.value]
-        terms += Space.compute(self.rewriter, domain, {}, ends, lambda space: _tidied(space, ends))
+        known, ends = outcome
+        terms += [*(form for each in helpers for form in each.value), *ends]
         if self._scales and len(terms) > len(used):
             raise Failure("the boundary terms of a sum depend on a residue")
         unscaled = Substitution({v: symbols.gen(v) / q for v, q in self._scales.items()})
@@ -173,22 +168,3 @@ class Family:
         tail = tuple(offsets[j] for j in used[1:])
         self.relations.append(Relation(lead, tail, tuple(terms), {} if self._scales else known))
         return None
-
-    def _collapsed(self, ends: Goal) -> Goal:
-        """Without the inner sums at neighbouring values of the index, where these telescope together.
-
-        Each would have a family of its own, and would raise the order of a recurrence.
-        """
-        for pattern in dict.fromkeys(atom.pattern for atom in atoms_in(ends)):
-            if has_strangers(ends, pattern):
-                with suppress(Failure, Rejected):
-                    if isinstance(outcome := summed(self.search, self.rewriter, ends, pattern, {}), tuple):
-                        return self._collapsed(outcome[1])
-        return ends
-
-
-def _tidied(space: Space, forms: list[Form]) -> list[Form]:
-    """Minus the sum of the forms, with like terms collected."""
-    return [
-        absorbed(space.domain, space.form(element, -c.tidied())) for element, c in space.vector(forms).items()
-    ]

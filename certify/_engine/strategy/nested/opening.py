@@ -67,6 +67,8 @@ class WithHelpers(dict[Hashable, Sequence[Form]]):
 class Telescoping:
     coefficients: dict[int, Factored]
     antidifferences: Antidifferences
+    smoother: Antidifferences | None = None
+    """The same functions with fewer poles near the ends of their ranges, if there is such a way."""
 
 
 def piece(limits: Limits) -> Hashable:
@@ -140,14 +142,20 @@ def telescoping(
         return None
     best = min(found, key=lambda each: (len(each.coefficients), len(each.antidifference)))
     scale = common_scale([best.coefficients[j].factorized() for j in sorted(best.coefficients)])
-    antidifferences = {}
+    ways = {}
     for key, space in spaces.items():
         vector = {element: g * scale for (place, element), g in best.antidifference.items() if place == key}
-        terms = [term for j in best.coefficients for term in sorted_out[j].get(key, ())]
+        used = [term.form.bare() for j in best.coefficients for term in sorted_out[j].get(key, ())]
         lo, hi = _span(ranges[key])
-        forms = without_poles(space, vector, [term.form.bare() for term in terms], domain.over(lo, hi + 1))
-        antidifferences[key] = [absorbed(domain, form) for form in forms]
-    return Telescoping({j: (c * scale).factorized() for j, c in best.coefficients.items()}, antidifferences)
+        ways[key] = [
+            [absorbed(domain, form) for form in forms]
+            for forms in without_poles(space, vector, used, domain.over(lo, hi + 1))
+        ]
+    return Telescoping(
+        {j: (c * scale).factorized() for j, c in best.coefficients.items()},
+        {key: own[0] for key, own in ways.items()},
+        {key: own[-1] for key, own in ways.items()} if any(own[1:] for own in ways.values()) else None,
+    )
 
 
 def unfolded(goal: Goal, pattern: Pattern | None) -> tuple[list[Link], Goal] | Split:
@@ -210,7 +218,7 @@ def summed(
             if key not in known:
                 if not (found := telescoping(search, rewriter, goal.domain, [terms])):
                     raise Failure(_ELSEWHERE)
-                known = {**known, **found.antidifferences}
+                known = {**known, **(found.smoother or found.antidifferences)}
             outcome = _termwise(
                 rewriter, goal, terms, known[key], (peels(search)[pattern, 0], peels(search)[pattern, 1])
             )

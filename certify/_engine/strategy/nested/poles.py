@@ -9,12 +9,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from certify._checker.algebra import Poly, Rational, pseudo_remainder, variables
-from certify._checker.door import Domain, Form, Sealed, is_nonzero, leading_coefficient
+from certify._checker.door import SEALED, Domain, Form, Sealed, is_nonzero, leading_coefficient
 from certify._engine.algebra import Factored, combine, linear_relations
 from certify._engine.strategy.antidifference import absorbed
 from certify._engine.strategy.bridge import context_of, to_factored, to_rational
 from certify._engine.strategy.nested.atoms import (
-    atoms_of,
     has_no_ordinary_recurrence,
     is_endless,
     nature,
@@ -28,25 +27,28 @@ MAX_DEGREE = 4
 Orders = dict[Poly, int]
 
 
-def without_poles(space: Space, vector: Vector, summands: Sequence[Form], whole: Domain) -> list[Form]:
-    """Forms with this sum, if possible with no pole inside the index's range or on an edge of `whole`.
+def without_poles(space: Space, vector: Vector, summands: Sequence[Form], whole: Domain) -> list[list[Form]]:
+    """Ways to write the vector as a sum of forms, if possible with no pole inside the range of the index.
 
-    A pole on an edge is no obstacle. But it needs a case, or terms peeled off, which are new sums.
+    A pole on an edge of `whole` is no obstacle. But it needs a case, or terms peeled off, which are new sums.
+    So there may be a second way, with fewer of those.
     """
     extra, vector = _without_inner_poles(space, vector)
-    if poles := _outer_poles(space, vector, whole):
+    ways = [_merged(space, extra, vector)]
+    if poles := _outer_poles(ways[0], whole):
         shifts = [*summands, *(form for element in vector for form in space.neighbours(element))]
-        more, vector = _without_outer_poles(space, vector, shifts, poles, whole)
-        extra += more
-    forms = [*extra, *(space.form(element, c.tidied()) for element, c in vector.items())]
-    return _merged(forms) if extra else forms
+        more, rest = _without_outer_poles(space, vector, shifts, poles, whole)
+        if more:
+            ways.append(_merged(space, extra + more, rest))
+    return ways
 
 
-def _merged(forms: list[Form]) -> list[Form]:
-    firsts, symbols = {form.key(): form for form in forms}, forms[0].rational.symbols
-    one = Factored.of(context_of(symbols))
-    totals = combine([(to_factored(form.rational), {form.key(): one}) for form in forms])
-    return [firsts[key].with_rational(to_rational(symbols, c.tidied())) for key, c in totals.items()]
+def _merged(space: Space, extra: list[Form], vector: Vector) -> list[Form]:
+    parts = [(to_factored(form.rational), form) for form in extra]
+    parts += [(c, space.form(element)) for element, c in vector.items()]
+    forms, totals = {f.key(): f for _, f in parts}, combine([(c**0, {f.key(): c}) for c, f in parts])
+    symbols = space.domain.symbols
+    return [forms[key].with_rational(to_rational(symbols, c.tidied())) for key, c in totals.items()]
 
 
 def _without_inner_poles(space: Space, vector: Vector) -> tuple[list[Form], Vector]:
@@ -71,18 +73,15 @@ def _without_inner_poles(space: Space, vector: Vector) -> tuple[list[Form], Vect
     return extra, vector
 
 
-def _outer_poles(space: Space, vector: Vector, whole: Domain) -> list[Poly]:
+def _outer_poles(forms: list[Form], whole: Domain) -> list[Poly]:
     """The linear ones that no Gamma takes up, beside finite sums that have recurrences in the index."""
 
     def is_tame(atom: Sealed) -> bool:
         is_sum = nature(atom.pattern) == "sum" and whole.symbols.index in variables_of(atom)
         return is_sum and not has_no_ordinary_recurrence(atom.pattern) and not is_endless(whole, atom)
 
-    own = [
-        (element, c) for element, c in vector.items() if any(map(is_tame, atoms_of([space.form(element)])))
-    ]
-    forms = (absorbed(whole, space.form(element, c.tidied())) for element, c in own)
-    divisors = dict.fromkeys(p for form in forms for p in form.rational.divisors())
+    own = (absorbed(whole, form) for form in forms if any(map(is_tame, form.table(SEALED))))
+    divisors = dict.fromkeys(p for form in own for p in form.rational.divisors())
     return [p for p in divisors if whole.is_linear(p) and not is_nonzero(whole, p)]
 
 
@@ -91,7 +90,7 @@ def _without_outer_poles(
 ) -> tuple[list[Form], Vector]:
     """Each step lowers the order of one pole, by multiples that have no other."""
     shifts = [(form, v, _poles(whole, v)) for form in forms for v in [space.vector([form])]]
-    shifts.sort(key=lambda shift: -sum(shift[2].get(pole, 0) for pole in poles))  # One may do for all poles.
+    shifts.sort(key=lambda shift: sum(shift[2].values()))  # The nearest has the simplest residue.
     extra: list[Form] = []
     for pole in poles:
         cleared = [
@@ -102,7 +101,8 @@ def _without_outer_poles(
         ]
         for order in range(_poles(whole, vector).get(pole, 0), 0, -1):
             found = _taken_up(space, vector, [each for each in cleared if each[2] >= order], pole, order)
-            if not found or not all(is_nonzero(whole, p) for f in found[0] for p in f.rational.divisors()):
+            divisors = [p for form in found[0] for p in form.rational.divisors()] if found else []
+            if not found or not all(whole.is_linear(p) and is_nonzero(whole, p) for p in divisors):
                 break
             extra, vector = extra + found[0], found[1]
     return extra, vector
