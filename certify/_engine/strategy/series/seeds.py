@@ -87,9 +87,9 @@ def rates(seed: Seed) -> dict[Fraction, list[Vector]]:
     """The directions, by the size of the limit of w's ratio."""
     found: dict[Fraction, list[Vector]] = {}
     for direction in seed.directions():
-        pairs = zip(slopes(seed, direction), seed.gammas, strict=True)
-        rate = prod((Fraction(abs(m)) ** (m * e) for m, (_, e) in pairs if m), start=Fraction(1))
-        found.setdefault(rate, []).append(direction)
+        powers = [(abs(m), m * e) for m, (_, e) in zip(slopes(seed, direction), seed.gammas, strict=True)]
+        above, below = (prod(m ** max(sign * e, 0) for m, e in powers) for sign in (1, -1))
+        found.setdefault(Fraction(above, below), []).append(direction)
     return found
 
 
