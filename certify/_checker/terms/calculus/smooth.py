@@ -7,6 +7,7 @@ part, in bases of powers, in a polynomial under exp, and in the last argument of
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import lru_cache
 from operator import sub
 
 from certify._checker.algebra.polynomials import Poly, factorize, variables
@@ -94,6 +95,7 @@ def signed_parts(domain: Domain, interval: Interval, base: Rational) -> list[tup
     return [*parts, *positive_parts(domain, rest)]
 
 
+@lru_cache(maxsize=5_000)
 def separated(domain: Domain, interval: Interval, form: Form) -> tuple[Form, Form]:
     """The form as a product of one without x, and one in which each factor holds x.
 
@@ -155,6 +157,7 @@ def _factors_with_x(part: Rational, m: int) -> list[tuple[Rational, int]]:
     return [unit, *((Rational.of(part.symbols, p), e * m) for p, e in part.factors.items())]
 
 
+@lru_cache(maxsize=5_000)
 def require_smooth(domain: Domain, interval: Interval, form: Form) -> None:
     """Its factors without x must be regular besides."""
     _, powers, _, sealed = parts_of(inner := separated(domain, interval, form)[1])
