@@ -20,7 +20,6 @@ from certify._checker.door import (
     Subtract,
     Term,
     Termwise,
-    require_regular,
 )
 from certify._checker.door import Split as Cut
 from certify._engine.algebra import Factored, common_scale, telescoping_combinations
@@ -36,19 +35,17 @@ from certify._engine.strategy.nested.atoms import (
     extents,
     has_abs,
     is_plain,
-    is_short,
-    nature,
     variables_of,
 )
+from certify._engine.strategy.nested.peeling import MAX_PEEL, to_peel
 from certify._engine.strategy.nested.poles import without_poles
-from certify._engine.strategy.nested.regions import FAR, interior, wide_sides
+from certify._engine.strategy.nested.regions import interior, wide_sides
 from certify._engine.strategy.nested.space import Element, Rewriter, Space, Vector
 from certify._engine.strategy.obstacles import give_up, split_for, split_for_all
 from certify._engine.strategy.planning import unfold, unfolding
 from certify._engine.strategy.steps import Link, Search
 from certify._language.syntax import Iterated
 
-MAX_PEEL = 16
 _ELSEWHERE = "a sum does not telescope as it does elsewhere in the region"
 
 Split = Cases | Residues
@@ -242,42 +239,9 @@ def _termwise(
     rewriter: Rewriter, goal: Goal, terms: list[Term], antidifference: Sequence[Form], extra: tuple[int, int]
 ) -> tuple[Link, Goal] | Split:
     domain, (lo, hi) = goal.domain, _span(terms)
-    long = domain if domain.where(hi - lo - FAR).is_empty() else domain.where(hi - lo - FAR)
-
-    atoms = atoms_of([*antidifference, *(term.form for term in terms)])
-    short = [atom for atom in atoms if is_short(long.over(lo + MAX_PEEL, hi - MAX_PEEL), atom)]
-
-    def is_clear(first: int, last: int) -> bool:
-        """The antidifference was found with the values that the short atoms have inside the range."""
-        within = long.over(lo + first, hi - last + 1)
-        return not obstacle(first, last) and all(has_its_value(within, atom) for atom in short)
-
-    def has_its_value(within: Domain, atom: Sealed) -> bool:
-        """stirling2(k, 0) is short everywhere, and still has another value at k = 0."""
-        is_stirling = nature(atom.pattern) == "stirling"
-        return is_short(within, atom) and not (is_stirling and rewriter.simplified(within, atom) is None)
-
-    def obstacle(first: int, last: int) -> Obstacle | None:
-        try:
-            for form in antidifference:
-                require_regular(long.over(lo + first, hi - last + 1), form)
-            for term in terms:
-                require_regular(long.over(lo + first, hi - last), term.form)
-        except Obstacle as found:
-            return found
-        return None
-
-    first = last = 0
-    if not is_clear(0, 0):
-        if inside := obstacle(MAX_PEEL, MAX_PEEL):
-            if split := split_for(domain, inside):
-                return split
-            rewriter.weigh_bases(2 * MAX_PEEL)
-            raise Failure(f"a certificate may have a pole inside the range of its sum: {inside.reason}")
-        last = next((count for count in range(MAX_PEEL) if is_clear(MAX_PEEL, count)), MAX_PEEL)
-        first = next((count for count in range(MAX_PEEL) if is_clear(count, last)), MAX_PEEL)
-    rewriter.weigh_bases(first + last)
-    limit = lo + first + extra[0], hi - last - extra[1]
+    if not isinstance(peeled := to_peel(rewriter, domain, (lo, hi), terms, antidifference), tuple):
+        return peeled
+    limit = lo + peeled[0] + extra[0], hi - peeled[1] - extra[1]
     used = frozenset().union(
         *(Term(form, limit).variables() for form in (*antidifference, *(t.form for t in terms)))
     )
