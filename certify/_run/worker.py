@@ -66,7 +66,6 @@ def serve_from_stdin() -> NoReturn:
     """In a new interpreter, which is told its connection and its setup."""
     from multiprocessing.connection import Connection
 
-    gc.set_threshold(100_000)  # At the default, collections take a large part of the imports.
     handle, setup = pickle.load(sys.stdin.buffer), pickle.load(sys.stdin.buffer)
     serve(Connection(handle) if isinstance(handle, int) else handle, setup)
 
@@ -94,7 +93,9 @@ def _prepare(setup: Setup) -> None:
     with suppress(OSError):
         os.dup2(2, 1)  # FLINT prints its last words on standard output, where they would spoil --json.
     sys.setrecursionlimit(RECURSION_LIMIT)
+    gc.set_threshold(100_000)  # At the default, collections take a large part of the time.
     preload(setup.modules)
+    gc.freeze()  # Or else a job pays for going through all that is imported.
     _limit_memory(setup.memory)
 
 

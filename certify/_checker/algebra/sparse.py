@@ -150,7 +150,7 @@ class Sparse:
     def _degrees(self) -> tuple[Any, ...]:
         if len(self.above) == 1:
             return self.LM
-        return tuple(map(max, *self.above)) if self.above else (-inf,) * self.ring.ngens
+        return tuple(map(max, zip(*self.above, strict=True))) if self.above else (-inf,) * self.ring.ngens
 
     def degrees(self) -> tuple[Any, ...]:
         """In each variable. Those of the zero polynomial are -inf."""
@@ -166,11 +166,9 @@ class Sparse:
     @cached
     def variables(self) -> frozenset[int]:
         """Those on which it depends. So a twin brings the base and its own integer variable."""
-        if len(self.above) > SHORT:
-            used = _support(tuple(map(any, zip(*self.above, strict=True))))
-        else:
-            used = frozenset().union(*map(_support, self.above))
-        twins = self.ring.twins
+        twins = self.ring.twins  # With them, an exponent can be negative.
+        is_long = len(self.above) > SHORT and not twins
+        used = _support(self._degrees) if is_long else frozenset().union(*map(_support, self.above))
         return used.union(*[twins[twin] for twin in used & twins.keys()]) if twins else used
 
     @cached

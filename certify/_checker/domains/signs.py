@@ -26,6 +26,8 @@ from certify._checker.domains.base_powers import collisions
 from certify._checker.domains.domain import Domain, irreducibles
 from certify._checker.domains.transcendence import is_transcendental
 
+_SMALL_PRIMES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47)
+
 
 @lru_cache(maxsize=20_000)
 def is_positive(domain: Domain, poly: Poly) -> bool:
@@ -84,6 +86,9 @@ def is_nonzero(domain: Domain, poly: Poly) -> bool:
         return not collisions(domain, poly, is_nonzero)
     if _has_nonzero_coefficient(domain, poly):
         return True
+    is_in_one_integer = len(variables(poly)) == 1 and variables(poly) <= domain.integers
+    if is_in_one_integer and not poly.is_linear and _has_no_root_modulo(poly, _SMALL_PRIMES):
+        return True  # Its factors would say the same, at a higher cost.
     return all(_irreducible_is_nonzero(domain, factor) for factor in irreducibles(poly))
 
 
@@ -115,7 +120,7 @@ def _irreducible_is_nonzero(domain: Domain, poly: Poly) -> bool:
     if domain.is_linear(poly):
         if not linear.satisfiable(domain.region | {to_row(poly), to_row(-poly)}):
             return True
-    elif used <= domain.integers and (len(used) == 1 or _has_no_root_modulo_small_number(poly)):
+    elif used <= domain.integers and (len(used) == 1 or _has_no_root_modulo(poly, (5, 7, 8, 9))):
         return True  # In one variable, an integer root would give a linear factor.
     elif is_positive(domain, poly) or is_positive(domain, -poly):
         return True
@@ -136,9 +141,9 @@ def _eliminate(first: Poly, second: Poly, variable: int) -> Poly:
     return second
 
 
-def _has_no_root_modulo_small_number(poly: Poly) -> bool:
+def _has_no_root_modulo(poly: Poly, moduli: tuple[int, ...]) -> bool:
     used = sorted(variables(poly))
-    terms = [(int(c.numerator), [m[i] for i in used]) for m, c in poly.items()]
+    terms = [(c, [m[i] for i in used]) for m, c in poly.above.items()]
 
     def value(point: tuple[int, ...], modulus: int) -> int:
         result = 0
@@ -150,7 +155,7 @@ def _has_no_root_modulo_small_number(poly: Poly) -> bool:
 
     return len(used) <= 3 and any(
         all(value(point, modulus) for point in product(range(modulus), repeat=len(used)))
-        for modulus in (5, 7, 8, 9)
+        for modulus in moduli
     )
 
 

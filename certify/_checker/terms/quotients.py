@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from itertools import count
 from math import factorial
 
@@ -20,11 +20,12 @@ from certify._checker.domains.domain import Domain
 from certify._checker.domains.obstacles import require_nonnegative
 from certify._checker.errors import Unsupported
 from certify._checker.terms.functions import floor_of
+from certify._records import record
 
 MAX_PRODUCTS = 20_000
 
 
-@dataclass(frozen=True)
+@record
 class Quotient:
     """The sum of c exp(E) over `terms`, divided by each sign exp(E) - 1 of `divisors`.
 

@@ -11,11 +11,12 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from math import comb
 from typing import Any
 
 from flint import fmpz_mpoly, nmod_mat, nmod_mpoly_ctx
+
+from certify._records import record
 
 from .factored import Factored, common_factors
 from .limits import MAX_DEGREE, require_within
@@ -28,7 +29,7 @@ Table = dict[tuple[int, int], Any]
 """The coefficients of the monomials X^i k^j."""
 
 
-@dataclass(frozen=True)
+@record
 class Base:
     """q is the generator `variable` to the power `step`. `twins` has the generator q^v of each integer v."""
 
@@ -131,7 +132,7 @@ def _polynomial_part(base: Base, ratio: Factored, k: int) -> Factored:
     return result
 
 
-@dataclass(frozen=True)
+@record
 class _Equation:
     base: Base
     k: int

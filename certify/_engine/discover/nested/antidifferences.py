@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 
 from certify._checker.algebra import (
     Poly,
@@ -32,6 +31,7 @@ from certify._engine.strategy.nested.atoms import (
 )
 from certify._engine.strategy.nested.space import Element, Space, Vector
 from certify._language.syntax import Call, Name, Neg, Sum, substitute, walk
+from certify._records import record
 
 MAX_DIMENSION = 300
 MAX_SLOPE = 12
@@ -42,7 +42,7 @@ _Row = dict[int | Element, Factored]
 """The coefficient of each target, by its number, and the coordinates of their antidifference."""
 
 
-@dataclass(frozen=True)
+@record
 class Summation:
     """In the variable n. New sums start at `origin`, or past their poles."""
 

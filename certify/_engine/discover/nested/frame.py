@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property
 from itertools import product
 from typing import TypeVar
@@ -38,6 +38,7 @@ from certify._engine.strategy.planning import regularize
 from certify._engine.strategy.steps import Search, Step
 from certify._language import expand
 from certify._language.syntax import Expr, Hyper, QHyper, Sum, free_names
+from certify._records import record
 
 MAX_SPLITS = 12
 MAX_MARGIN = 2
@@ -80,7 +81,7 @@ def with_values(forms: Sequence[Form], values: Mapping[Sealed, Sequence[Form]]) 
     return [term for form in forms for term in terms(form)]
 
 
-@dataclass(frozen=True)
+@record
 class Frame:
     """`whole` is the statement on its own domain, and `region` the main case of that."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import cache
 
 from certify._checker.algebra import Poly, Rational
@@ -16,12 +15,13 @@ from certify._engine.discover.setting import NoAnswer
 from certify._engine.discover.solutions import fitted, homogeneous, term_with_ratio
 from certify._engine.strategy.bridge import to_rational
 from certify._engine.strategy.nested.atoms import is_plain
+from certify._records import record
 
 Values = Callable[[Poly], Forms]
 """Of a sequence, at a point."""
 
 
-@dataclass(frozen=True)
+@record
 class Solver:
     """In the variable n, with initial values at `origin` plus a number."""
 

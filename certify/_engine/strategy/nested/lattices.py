@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import lru_cache
 from math import gcd, lcm
 from operator import mul
@@ -20,13 +20,14 @@ from certify._engine.strategy.nested.atoms import (
     nature,
     variables_of,
 )
+from certify._records import record
 
 Vector = tuple[Number, ...]
 """A change of each argument."""
 Offset = tuple[int, ...]
 
 
-@dataclass(frozen=True)
+@record
 class Cluster:
     """The atoms `anchor` + sum_i t_i signs[i] basis[i], for t >= 0. The basis is in echelon form."""
 

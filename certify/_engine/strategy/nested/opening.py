@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
 
 from certify._checker.algebra import Poly, Substitution, constant_term, slope
 from certify._checker.door import (
@@ -45,6 +44,7 @@ from certify._engine.strategy.obstacles import give_up, split_for, split_for_all
 from certify._engine.strategy.planning import unfold, unfolding
 from certify._engine.strategy.steps import Link, Search
 from certify._language.syntax import Iterated
+from certify._records import record
 
 _ELSEWHERE = "a sum does not telescope as it does elsewhere in the region"
 
@@ -60,7 +60,7 @@ class WithHelpers(dict[Hashable, Sequence[Form]]):
     patterns: tuple[Pattern, ...] = ()
 
 
-@dataclass(frozen=True)
+@record
 class Telescoping:
     coefficients: dict[int, Factored]
     antidifferences: Antidifferences

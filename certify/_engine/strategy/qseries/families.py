@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import combinations, islice, product, takewhile
 from math import gcd, lcm
 from operator import mul
@@ -11,6 +10,7 @@ from operator import mul
 from certify._checker.algebra import Poly, Rational, as_integer, base_power, split_base
 from certify._checker.door import QPRODUCTS, QSERIES, Domain, Form, QSeries
 from certify._engine.strategy.qseries.basis import series_of
+from certify._records import record
 
 MAX_DIRECTIONS = 4_000
 EFFORT = 1.5
@@ -19,7 +19,7 @@ Weights = Mapping[int, int]
 """The power of X by which each generator is multiplied."""
 
 
-@dataclass(frozen=True)
+@record
 class Direction:
     weights: Weights
     left: int = 0

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cache, cached_property, lru_cache
 from itertools import combinations, islice
 from math import prod
@@ -34,6 +34,7 @@ from certify._engine.strategy.qseries.binomials import (
     square_root,
 )
 from certify._language.syntax import Claim, fresh_name
+from certify._records import record
 
 MAX_ZEROS = 2
 MAX_VISITS = 3_000
@@ -43,7 +44,7 @@ Residue = Counter[Rung]
 """The exponents of the factors 1 - v K^d that are not yet accounted for."""
 
 
-@dataclass(frozen=True)
+@record
 class Shape:
     """One series of a lemma, in the lemma's own ring, with some of its variables 0."""
 
@@ -155,7 +156,7 @@ def _solutions(monomial: Rational, value: Rational, power: int, values: Values) 
     return [values | {name: each} for each in ([x] if abs(e) == 1 else [root, -root] if root else [])]
 
 
-@dataclass(frozen=True)
+@record
 class _Search:
     own: Parameters
     target: Parameters

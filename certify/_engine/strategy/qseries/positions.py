@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 from itertools import islice, product
 
 from certify._checker import Rejected
@@ -18,11 +17,12 @@ from certify._engine.algebra import TooLarge
 from certify._engine.strategy.qseries.basis import Basis, factor, series_of
 from certify._engine.strategy.qseries.binomials import binomial
 from certify._engine.strategy.steps import Search
+from certify._records import record
 
 MAX_MOVES = 250
 
 
-@dataclass(frozen=True)
+@record
 class Evaluation:
     """The forms of the family add up to 0. The first is the series."""
 

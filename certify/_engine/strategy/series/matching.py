@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 from itertools import combinations_with_replacement, permutations, product
@@ -19,6 +18,7 @@ from certify._engine.strategy.citable import Known
 from certify._engine.strategy.outlines import Outline, outline_of
 from certify._engine.strategy.series.summands import Summand, summands, without_shifts
 from certify._language.syntax import Claim, Expr, Hyper, Infinity, Name, Pow, Sum, number, walk
+from certify._records import record
 
 MAX_CANCELLED = 2
 MAX_OFFSET = 2
@@ -28,7 +28,7 @@ Row = tuple[Number, ...]
 Values = tuple[tuple[str, Rational], ...]
 
 
-@dataclass(frozen=True)
+@record
 class Shape:
     """A series whose parameters are linear, and whose argument is c z^m for a further variable z."""
 

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import partial
 
 from certify._checker import Rejected
@@ -31,6 +30,7 @@ from certify._engine.strategy.series.limits import first_rule
 from certify._engine.strategy.series.shifting import directions, recurrence
 from certify._engine.strategy.series.summands import Summand, summands, term_with_ratio
 from certify._engine.strategy.steps import Search, Step
+from certify._records import record
 
 
 def as_minimal_solutions(search: Search, goal: Goal, summand: Summand) -> Step | None:
@@ -53,7 +53,7 @@ def as_minimal_solutions(search: Search, goal: Goal, summand: Summand) -> Step |
     return None
 
 
-@dataclass(frozen=True)
+@record
 class _Pair:
     """The goal is `left` less `right` at N = 0, up to a factor."""
 

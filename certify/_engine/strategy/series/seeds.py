@@ -7,7 +7,6 @@ the sum of those differences along a direction in which it tends to 0 (Wilf and 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 from itertools import combinations, combinations_with_replacement, product
@@ -15,6 +14,7 @@ from math import lcm, prod
 from operator import mul
 
 from certify._checker.algebra import Number, Poly, constant_term, variables
+from certify._records import record
 
 MAX_POINTS = 8_000
 MAX_VARIABLES = 2
@@ -23,7 +23,7 @@ Roots = Sequence[tuple[Poly, int]]
 """The u of a ratio's factors k + u, with their exponents."""
 
 
-@dataclass(frozen=True)
+@record
 class Seed:
     summand: str
     """In k, the parameters a, b, ..., and perhaps z."""

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 
@@ -31,12 +30,13 @@ from certify._engine.algebra import remainders
 from certify._engine.strategy.bridge import to_factored, to_rational
 from certify._engine.strategy.nested.atoms import form_of, is_endless, is_plain
 from certify._language.syntax import Hyper, Infinity, Sum
+from certify._records import record
 
 MAX_THRESHOLDS = 8
 MAX_DISTANCE = 12
 
 
-@dataclass(frozen=True)
+@record
 class Summand:
     """The sum of the similar terms of some series, far out: `multiplier` times `term`."""
 
