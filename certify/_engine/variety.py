@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import islice
 from random import Random
 
@@ -14,6 +13,7 @@ from certify._checker.door import Domain
 from certify._engine.algebra.modular import pivot_columns
 from certify._engine.strategy.bridge import context_of, to_flint
 from certify._engine.strategy.equations import triangular_order
+from certify._records import record
 
 MAX_MONOMIALS = 600
 SPARE_POINTS = 12
@@ -21,7 +21,7 @@ PRIMES_TRIED = 60
 TRIES_FOR_A_POINT = 40
 
 
-@dataclass(frozen=True)
+@record
 class Space:
     """The polynomials up to some degree, as functions on the variety.
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import count
 
 from certify._checker import Rejected, Unsupported
@@ -29,6 +29,7 @@ from certify._language.syntax import (
     substitute,
     walk,
 )
+from certify._records import record
 
 MAX_START = 4
 _OF_FUNCTIONS = {
@@ -88,7 +89,7 @@ def _less(m: Expr, j: Expr) -> Expr:
     return Add((m, Neg(j)))
 
 
-@dataclass(frozen=True)
+@record
 class _Calculus:
     """Leibniz's rule, and the chain rule where the inner function is linear or quadratic."""
 

@@ -9,7 +9,6 @@ It is linear, and it is the limit if there is one.
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import lru_cache
 from itertools import product
 from math import comb
@@ -31,13 +30,14 @@ from certify._checker.terms.scope import Scope, Terms
 from certify._checker.terms.similar import classes
 from certify._checker.terms.translate import Translator
 from certify._language.syntax import Call, Name
+from certify._records import record
 
 MAX_DEPTH = 24
 """Of a Taylor coefficient."""
 _LOG, _ERF = (Call(function, (Name("p1"),)) for function in ("log", "erf"))
 
 
-@dataclass(frozen=True)
+@record
 class _Piece:
     """u^exponent log(u)^logs times the form, in which x stands for u."""
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cached_property
 
 from certify._checker.algebra.polynomials import Poly, as_integer, substitute
@@ -22,13 +21,14 @@ from certify._checker.terms.forms import Form, Term
 from certify._checker.terms.growth import growth
 from certify._checker.terms.kinds.sealed import SEALED
 from certify._checker.terms.scope import Scope
+from certify._records import record
 
 
 def is_absolutely_summable(domain: Domain, form: Form, index: int) -> bool:
     return growth(domain.releasing(index), form, index).is_below(-1)
 
 
-@dataclass(frozen=True)
+@record
 class Summand:
     """The sum of `rest` times the `term` c(j) K(j, x), for j from `start` on. All these forms are smooth."""
 

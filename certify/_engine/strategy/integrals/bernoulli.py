@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from certify._checker.algebra import QQ, Rational, as_integer
 from certify._checker.door import SEALED, Cite, Goal, Obstacle, Rule, Sealed, Task, is_integral
@@ -13,6 +12,7 @@ from certify._engine.strategy.nested.atoms import atoms_in, form_of
 from certify._engine.strategy.obstacles import give_up, split_for
 from certify._engine.strategy.steps import Prover, Search, Step
 from certify._language.syntax import Call
+from certify._records import record
 
 _AT_POINTS = {
     QQ(0): (0, "bernoulli(n)"),
@@ -23,7 +23,7 @@ _AT_POINTS = {
 """The lowest degree, and the value from there on. Each is proved where it is cited."""
 
 
-@dataclass(frozen=True)
+@record
 class WithBernoulliValues:
     """A prover that first relates such values, in a goal without integrals."""
 

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from certify._checker.door import Domain, Form, Goal, Interval, classes, integrand_of, separated
 from certify._engine.strategy.integrals.space import Space, Vector, is_bernoulli, is_named
+from certify._records import record
 
 
 class Component(NamedTuple):
@@ -17,7 +17,7 @@ class Component(NamedTuple):
     vector: Vector
 
 
-@dataclass(frozen=True)
+@record
 class Integrands:
     goal: Goal
     space: Space
