@@ -17,7 +17,7 @@ from certify._language.tokens import Source
 
 
 def read_number(source: Source, token: Token, is_name: Callable[[str], bool]) -> Number:
-    mantissa, letter, exponent = re.split("([eE]|$)", token, maxsplit=1)
+    mantissa, letter, exponent = token.partition("E" if "E" in token else "e")
     if letter and (is_name(letter) or is_name(letter + exponent)):
         product = f"{mantissa}*{letter}{exponent}"
         readings = f"{quote(f'{mantissa}*10^({exponent})')} or {quote(product)}"

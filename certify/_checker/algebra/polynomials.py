@@ -15,7 +15,7 @@ from certify._checker.algebra.factoring import irreducible_factors, is_plainly_i
 from certify._checker.algebra.linear import Row
 from certify._checker.algebra.packing import Packed, Packing, size
 from certify._checker.algebra.rings import with_twins_moved, without_monomial
-from certify._checker.algebra.sparse import ONE, Monomial, Sparse
+from certify._checker.algebra.sparse import ONE, Monomial, Sparse, whole
 from certify._checker.errors import Unsupported
 
 Poly: TypeAlias = Any
@@ -72,7 +72,7 @@ def number_power(base: Number, exponent: int) -> Number:
         raise Unsupported(f"a number exceeds the limit of {MAX_BITS} bits")
     if above and not bits:
         return base if exponent % 2 else ONE
-    return base**exponent
+    return whole(above**exponent) if below == 1 and 0 < exponent * bits < 64 else base**exponent
 
 
 def primitive(poly: Poly) -> tuple[Number, Poly]:

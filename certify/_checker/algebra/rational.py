@@ -64,11 +64,10 @@ class Rational:
                     merged[gen] = merged.get(gen, 0) + count * exponent
             content, poly = primitive(poly)
             if content is not ONE:
-                content = number_power(content, exponent)
-                constant = bounded(content if constant is ONE else constant * content)
+                constant = _times(constant, bounded(number_power(content, exponent)))
             if not poly.is_ground:
                 merged[poly] = merged.get(poly, 0) + exponent
-        return Rational(symbols, constant, {p: e for p, e in merged.items() if e and constant})
+        return Rational(symbols, constant, {p: e for p, e in merged.items() if e} if constant else {})
 
     @staticmethod
     def of(symbols: Symbols, value: Poly | Number) -> Rational:
@@ -80,14 +79,14 @@ class Rational:
         return self.constant is ONE or bool(self.constant)
 
     def __neg__(self) -> Rational:
-        return Rational(self.symbols, _number(-self.constant), self.factors)
+        return Rational(self.symbols, _times(self.constant, whole(-1)), self.factors)
 
     def __mul__(self, other: Rational) -> Rational:
-        a, b = self.constant, other.constant
-        if b is ONE and not other.factors:
+        if other.constant is ONE and not other.factors:
             return self
-        constant = a if b is ONE else b if a is ONE else _number(bounded(a * b))
-        return Rational(self.symbols, constant, merge(self.factors, other.factors) if constant else {})
+        constant = _times(self.constant, other.constant)
+        factors = merge(self.factors, other.factors) if constant is ONE or constant else {}
+        return Rational(self.symbols, constant, factors)
 
     def __truediv__(self, other: Rational) -> Rational:
         return self * other**-1
@@ -95,7 +94,7 @@ class Rational:
     def __pow__(self, exponent: int) -> Rational:
         if exponent == 1:
             return self
-        if not self and exponent < 0:
+        if exponent < 0 and not self:
             raise Rejected("division by zero")
         factors = {p: e * exponent for p, e in self.factors.items() if exponent}
         return Rational(self.symbols, _number(number_power(self.constant, exponent)), factors)
@@ -173,12 +172,22 @@ def _number(value: Number) -> Number:
     return whole(index(value.numerator)) if value is not ONE and value.denominator == 1 else value
 
 
+def _times(a: Number, b: Number) -> Number:
+    """Fractions multiply slowly, and most of these are whole."""
+    if a is ONE or b is ONE:
+        return b if a is ONE else a
+    (p, q), (r, s) = a.as_integer_ratio(), b.as_integer_ratio()
+    return bounded(whole(p * r) if q == s == 1 else _number(a * b))
+
+
 def total(symbols: Symbols, terms: Iterable[Rational]) -> Rational:
     """Only what the terms do not have in common is multiplied out. The sum so far is common * rest.
 
     Stored certificates name terms by their factors, so how the result is factored must stay as it is.
     """
-    one = symbols.ring.one
+    one, terms = symbols.ring.one, list(terms)
+    if len(terms) == 1 and terms[0] and not (_is_monomial(terms[0]) and sum(terms[0].factors.values()) > 1):
+        return terms[0]
     common, rest = Rational.of(symbols, 0), one
     for term in _with_monomials_added(symbols, terms):
         if not (common and rest):
@@ -216,11 +225,15 @@ def _shared(first: Rational, second: Rational) -> Rational:
     return Rational(first.symbols, unit, {p: e for p, e in lowest.items() if e})
 
 
+def _is_monomial(term: Rational) -> bool:
+    return all(exponent > 0 and poly.is_generator for poly, exponent in term.factors.items())
+
+
 def _with_monomials_added(symbols: Symbols, terms: Iterable[Rational]) -> list[Rational]:
     """The same sum without zeros. Monomials are added in one go, since a polynomial may have thousands."""
     monomials, others = dict[tuple[int, ...], Number](), []
     for term in terms:
-        if all(exponent > 0 and poly.is_generator for poly, exponent in term.factors.items()):
+        if _is_monomial(term):
             exponents = [0] * symbols.ring.ngens
             for poly, exponent in term.factors.items():
                 exponents[poly.LM.index(1)] = exponent

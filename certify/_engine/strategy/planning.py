@@ -44,8 +44,8 @@ from certify._engine.strategy.geometry import (
     turning_point,
 )
 from certify._engine.strategy.obstacles import give_up, rescaling, split_for, thresholds, vanishing_forms
-from certify._engine.strategy.room import nodes_of, plainly_needs_sealing
-from certify._language.syntax import Hyper, walk
+from certify._engine.strategy.room import kept_for_the_latest, nodes_of, plainly_needs_sealing
+from certify._language.syntax import Claim, Expr, Hyper, walk
 
 MAX_CUTS = 12
 MAX_STRETCH_MODULUS = 60
@@ -59,7 +59,7 @@ def regularize(statement: Statement, generalize: tuple[int, ...]) -> tuple[Regul
     seal = bool(statement.symbols.inner) and not has_plain_q_series(statement)
     plans = {} if seal else _ends(statement, Regularize(generalize, {}))
     sides, scope = (statement.claim.lhs, statement.claim.rhs), Regularize(generalize, {}).scope(statement)
-    series = series_in(*sides)
+    series = _series(statement.claim)
     done: dict[int, tuple[Scope, list[Term]]] = {}
     while True:
         rule = Regularize(generalize, dict(sorted(plans.items())), seal)
@@ -78,6 +78,11 @@ def regularize(statement: Statement, generalize: tuple[int, ...]) -> tuple[Regul
             if not (seal and statement.symbols.twins) or plainly_needs_sealing(statement.claim):
                 raise
             seal, plans = False, _ends(statement, Regularize(generalize, {}))
+
+
+@kept_for_the_latest
+def _series(claim: Claim) -> list[Expr]:
+    return series_in(claim.lhs, claim.rhs)
 
 
 def unfold(goal: Goal, atom: Sealed, plan: Plan | None = None) -> tuple[Unfold, Goal] | Cases | Residues:
@@ -116,7 +121,7 @@ def _ends(statement: Statement, rule: Regularize) -> dict[int, Plan]:
 
 
 def _upper_parameters(statement: Statement, rule: Regularize) -> dict[int, list[Poly]]:
-    scope, series = rule.scope(statement), series_in(statement.claim.lhs, statement.claim.rhs)
+    scope, series = rule.scope(statement), _series(statement.claim)
     translator, found = Translator(series, {}), {}
     for number, node in enumerate(series, 1):
         with suppress(Rejected, KeyError):  # A KeyError is the index of an enclosing sum.

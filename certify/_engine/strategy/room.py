@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from math import gcd, lcm
+from typing import TypeVar
 
 from certify._checker import Rejected
 from certify._checker.algebra import QQ, Number, polynomial_text
@@ -30,15 +32,24 @@ from certify._language.syntax import (
 
 SPARE_INTEGERS = 3
 _I = Call("sqrt", (number(-1),))
-_latest: tuple[Claim, tuple[Expr, ...]] | None = None
+T = TypeVar("T")
 
 
+def kept_for_the_latest(read: Callable[[Claim], T]) -> Callable[[Claim], T]:
+    """Each case of a split asks again. A claim is known by identity, since its hash would cost a walk too."""
+    latest: list[tuple[Claim, T]] = []
+
+    def kept(claim: Claim) -> T:
+        entry = next((each for each in latest if each[0] is claim), None) or (claim, read(claim))
+        latest[:] = [entry]
+        return entry[1]
+
+    return kept
+
+
+@kept_for_the_latest
 def nodes_of(claim: Claim) -> tuple[Expr, ...]:
-    """Those of the latest claim are kept. It is known by identity, since its hash would cost a walk too."""
-    global _latest
-    if (latest := _latest) is None or latest[0] is not claim:
-        latest = _latest = claim, (*walk(claim.lhs), *walk(claim.rhs))
-    return latest[1]
+    return *walk(claim.lhs), *walk(claim.rhs)
 
 
 def runs_over_a_polygon(node: Expr) -> bool:

@@ -22,9 +22,10 @@ from certify._checker.door import (
 )
 from certify._engine.strategy.bases import base_of
 from certify._engine.strategy.nested.atoms import atoms_in, is_endless
-from certify._engine.strategy.room import nodes_of, runs_over_a_polygon
+from certify._engine.strategy.room import kept_for_the_latest, nodes_of, runs_over_a_polygon
 from certify._language.syntax import (
     Call,
+    Claim,
     Derivative,
     Div,
     Expr,
@@ -90,21 +91,20 @@ class Shape(Flag):
 
 
 def shape_of(task: Statement | Goal) -> Shape:
-    parts = _of_statement(task) if isinstance(task, Statement) else _of_goal(task)
+    parts = [_of_claim(task.claim)] if isinstance(task, Statement) else _of_goal(task)
     ring = (Shape.ROOM if task.symbols.inner else Shape.NONE) | (
         Shape.BASE if task.symbols.twins else Shape.NONE
     )
     return reduce(or_, parts, ring)
 
 
-def _of_statement(statement: Statement) -> Iterator[Shape]:
-    sides = statement.claim.lhs, statement.claim.rhs
-    if integrals_in(*sides):
-        yield Shape.INTEGRAL
-    nodes = (node for node in nodes_of(statement.claim) if isinstance(node, _Telling))
-    yield (shape := reduce(or_, (part for node in nodes for part in _of_node(node)), Shape.NONE))
+@kept_for_the_latest
+def _of_claim(claim: Claim) -> Shape:
+    sides, nodes = (claim.lhs, claim.rhs), (node for node in nodes_of(claim) if isinstance(node, _Telling))
+    shape = reduce(or_, (part for node in nodes for part in _of_node(node)), Shape.NONE)
     if Shape.SERIES in shape and any(free_names(base) for side in sides for base in raised_to_an_index(side)):
-        yield Shape.POWER_SERIES
+        shape |= Shape.POWER_SERIES
+    return shape | Shape.INTEGRAL if integrals_in(*sides) else shape
 
 
 def _of_node(node: Expr) -> Iterator[Shape]:

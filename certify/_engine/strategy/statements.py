@@ -12,10 +12,10 @@ from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.geometry import slices
 from certify._engine.strategy.methods import FIRST, LATER, applicable
 from certify._engine.strategy.planning import regularize
-from certify._engine.strategy.room import nodes_of
+from certify._engine.strategy.room import kept_for_the_latest, nodes_of
 from certify._engine.strategy.shapes import shape_of
 from certify._engine.strategy.steps import Search, Step
-from certify._language.syntax import Call, Expr, Hyper, Infinity, Iterated, Pow, free_names
+from certify._language.syntax import Call, Claim, Expr, Hyper, Infinity, Iterated, Pow, free_names
 
 
 def prove_statement(search: Search, statement: Statement) -> Step:
@@ -66,20 +66,27 @@ def _generalizations(statement: Statement) -> list[tuple[int, ...]]:
     """Sets of integer variables to treat as complex, ending with the empty one."""
     if statement.symbols.twins:
         return [()]
-    claim, domain = statement.claim, statement.domain
-    nodes = nodes_of(claim)
+    domain, nodes = statement.domain, nodes_of(statement.claim)
 
-    def used(*exprs: Expr) -> frozenset[int]:
-        names = frozenset().union(*map(free_names, exprs)) & statement.values.keys()
-        return frozenset().union(*(statement.values[name].variables() for name in names))
+    def used(names: frozenset[str]) -> frozenset[int]:
+        return frozenset().union(
+            *(statement.values[name].variables() for name in names & statement.values.keys())
+        )
 
-    counts = [part for node in nodes for part in _counts(node)]
-    loose = used(claim.lhs, claim.rhs) & statement.symbols.integers - used(*counts)
+    anywhere, in_counts = map(used, _names(statement.claim))
+    loose = anywhere & statement.symbols.integers - in_counts
     loose = loose.difference(*map(variables, domain.equations))
     options = [loose]
     if any(isinstance(node, Hyper | Infinity) for node in nodes):  # One of them may be what ends a series.
         options += [loose - {variable} for variable in sorted(loose)]
     return list(dict.fromkeys([*(tuple(sorted(option)) for option in options if option), ()]))
+
+
+@kept_for_the_latest
+def _names(claim: Claim) -> tuple[frozenset[str], frozenset[str]]:
+    """All that it holds, and those in counts."""
+    counts = (free_names(part) for node in nodes_of(claim) for part in _counts(node))
+    return free_names(claim.lhs) | free_names(claim.rhs), frozenset().union(*counts)
 
 
 def _counts(node: Expr) -> tuple[Expr, ...]:

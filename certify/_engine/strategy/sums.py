@@ -25,6 +25,9 @@ from certify._engine.strategy.steps import Search, Step
 def without_sums(search: Search, goal: Goal, used: frozenset[int]) -> Step | None:
     if not (groups := groups_of(goal)):
         return None
+    # The stretches of a recurrence's sums seldom telescope apart, and where they do, they do together.
+    if moves := line_up(goal, [group for group in groups if len(group.members) > 1]):
+        return _in_turn(moves, search, goal)
     blocked: list[list[Obstacle]] = []
     unsupported: Unsupported | None = None
     for group in groups:
