@@ -4,6 +4,7 @@ from fractions import Fraction as QQ
 from math import prod
 from operator import add, mul, sub
 from random import Random
+from weakref import ref
 
 import pytest
 import sympy
@@ -70,6 +71,17 @@ def test_nothing_inexact_or_foreign_gets_in():
             with pytest.raises((AttributeError, TypeError)):
                 operation(X, other)
     assert ring_of(3, 0, (1,)).one != ring_of(4).one
+
+
+def test_no_result_with_a_large_coefficient_is_kept():
+    """Horner's scheme at a large number makes thousands of them, each with few terms."""
+    symbols, large = Symbols({"x": "real"}, "k", "t", False), 2**1000
+    x = symbols.gen(0)
+    poly = x * large
+    made = [poly, x + large, x - QQ(1, large), poly + 1, poly * x, x * poly, symbols.ring(large)]
+    references = [*map(ref, made), ref(Rational.of(symbols, poly))]
+    del poly, made
+    assert not any(reference() is not None for reference in references)
 
 
 def test_factors_agree_with_sympy(effort):

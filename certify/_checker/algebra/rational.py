@@ -23,7 +23,7 @@ from certify._checker.algebra.polynomials import (
     sum_of_products,
 )
 from certify._checker.algebra.rings import without_monomial
-from certify._checker.algebra.sparse import ONE, SHORT, Sparse, cached, whole
+from certify._checker.algebra.sparse import ONE, Sparse, cached, whole
 from certify._checker.algebra.symbols import Symbols
 from certify._checker.errors import Rejected, Unsupported
 from certify._records import record
@@ -73,7 +73,7 @@ class Rational:
     def of(symbols: Symbols, value: Poly | Number) -> Rational:
         if type(value) is not Sparse:
             return Rational(symbols, _number(value), {})
-        return (_kept if len(value.above) <= SHORT else _kept.__wrapped__)(symbols, value)
+        return (_kept if value.is_short else _kept.__wrapped__)(symbols, value)
 
     def __bool__(self) -> bool:
         return self.constant is ONE or bool(self.constant)

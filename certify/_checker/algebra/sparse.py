@@ -19,7 +19,7 @@ T = TypeVar("T")
 
 ONE = Fraction(1)
 SHORT = 6
-"""Terms. Short polynomials come up again and again, so results on them are kept, with all that they cache."""
+_SMALL = 2**256
 
 
 @lru_cache(maxsize=4096)
@@ -55,7 +55,8 @@ class Ring:
     def __call__(self, value: Any) -> Sparse:
         """A rational number, or one of its own polynomials."""
         if type(value) is not Sparse:
-            return _constant(self, index(value.numerator), index(value.denominator))
+            above, below = index(value.numerator), index(value.denominator)
+            return (_constant if abs(above) + below < _SMALL else _constant.__wrapped__)(self, above, below)
         if value.ring is not self:
             raise TypeError("a polynomial of another ring")
         return value
@@ -184,6 +185,11 @@ class Sparse:
         return len(self.above) <= 1
 
     @cached
+    def is_short(self) -> bool:
+        """These recur, so results on them are kept. With large coefficients, that would take gigabytes."""
+        return len(self.above) <= SHORT and sum(map(abs, self.above.values()), self.below) < _SMALL
+
+    @cached
     def is_generator(self) -> bool:
         return self.is_term and self.LM.count(0) == self.ring.ngens - 1 and 1 in self.LM and self.LC == 1
 
@@ -294,7 +300,8 @@ class Sparse:
 
 
 def _are_short(poly: Sparse, other: Any) -> bool:
-    return len(poly.above) <= SHORT and (type(other) is not Sparse or len(other.above) <= SHORT)
+    is_short = other.is_short if type(other) is Sparse else type(other) is int and abs(other) < _SMALL
+    return is_short and poly.is_short
 
 
 @lru_cache(maxsize=2_000)
