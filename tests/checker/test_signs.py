@@ -62,6 +62,8 @@ def test_a_true_answer_agrees_with_sampling(assumptions, allows, xs, effort):
         (is_positive, "", "x^2 + 1", "z^2 + 1"),
         (is_positive, "", "sqrt(2) + pi", "sqrt(-1) + pi"),
         (is_nonzero, "", "n^2 - 2", "n^2 - 1000000"),
+        (is_nonzero, "", "n^5 + 3*n + 7", "n^5 - 1000*n^4 + n^2 - 999*n - 1000"),
+        (is_nonzero, "", "1/2*n^2 + 1/2*n + 1", "1/2*n^2 + 1/2*n - 1"),
         (is_nonzero, "", "n^2 + m^2 - 3", "n^2 - 61*m^2 - 1"),
         (is_nonzero, "", "2*n - 4*m + 1", "2*n - 3*m + 1"),
         (is_nonzero, "", "n*z + n - 1", "n*z + n"),

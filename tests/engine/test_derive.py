@@ -2,7 +2,7 @@ import pytest
 
 from certify._checker import Theorem
 from certify._engine.advice import advise
-from certify._engine.derive import derive
+from certify._engine.derive import attempt, derive
 from certify._evaluator import Counterexample
 from certify._language import load_text
 from certify._verdict import check
@@ -103,3 +103,8 @@ def test_a_long_search_for_a_proof_pauses_for_the_same_counterexample(monkeypatc
     monkeypatch.setattr("certify._engine.strategy.search.prove_statement", endless)
     assert derive(claim, 60).certificate == after_the_failure
     assert isinstance(check(claim, after_the_failure), Counterexample)
+
+
+def test_a_false_series_whose_roots_lack_a_variable_is_missed_without_a_crash():
+    miss = attempt(claim_of("integer n >= 0 show sum(binomial(k, n)/2^k, k = -1..inf) = 2"), None)
+    assert "not shown to cancel" in miss.failure.reason

@@ -37,3 +37,11 @@ def test_a_long_certificate_is_reduced_by_the_equations():
         f"show sum({g.format('k + 1')} - (c^2 + s^2)*{g.format('k')}, k = 0..n) = -x - y*(1 + z)^6"
     )
     assert '"using"' in text and len(text) < 2_000
+
+
+def test_the_stretches_of_a_recurrence_telescope_together():
+    side = "sum(binomial(n + 1, k)*3^({0}), k = 0..n + 1) - 4*sum(binomial(n, k)*3^({1}), k = 0..n)"
+    text = proof_text(
+        f"integer n >= 0 show {side.format('k', 'k')} = 2*({side.format('n + 1 - k', 'n - k')})"
+    )
+    assert text.count('"telescope"') == 1
