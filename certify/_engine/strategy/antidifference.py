@@ -71,7 +71,7 @@ def _certificate(group: Group) -> tuple[Rational, Using] | None:
         return to_rational(symbols, found), ()
     if domain.equations or group.variables() & symbols.radicands.keys():
         reduced = remainders(ratio, [group.multiplier], symbols.index, tidy=False)
-        if (using := needed_for_zero(domain, reduced.vectors[0])) is not None:
+        if (using := needed_for_zero(domain, reduced.vectors[0], is_triangular=True)) is not None:
             return to_rational(symbols, shortened(domain, reduced.certificates[0], using)), using
     return None
 

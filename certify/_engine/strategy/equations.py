@@ -63,8 +63,11 @@ def short_order(domain: Domain, sample: fmpz_mpoly) -> Using:
     return tuple(order)
 
 
-def needed_for_zero(domain: Domain, values: Iterable[Factored]) -> Using | None:
-    """The equations by which all the values are 0, or None if they are not."""
+def needed_for_zero(domain: Domain, values: Iterable[Factored], is_triangular: bool = False) -> Using | None:
+    """The equations by which all the values are 0, or None if they are not.
+
+    The triangular order can be slower to check, but only by that one does `shortened` do well.
+    """
     symbols, order = domain.symbols, triangular_order(domain)
     roots = [
         (root, symbols.gen(root) ** 2 - radicand) for root, radicand in reversed(symbols.radicands.items())
@@ -80,7 +83,7 @@ def needed_for_zero(domain: Domain, values: Iterable[Factored]) -> Using | None:
         divisors = _divisors(domain, (*using, *roots))
         return all(_remainder(numerator, divisors)[0].is_zero() for numerator in numerators)
 
-    long = [short_order(domain, poly) for poly in numerators[-1:] if len(poly) > LONG]
+    long = [short_order(domain, poly) for poly in numerators[-1:] if len(poly) > LONG and not is_triangular]
     if (found := next(filter(all_vanish, dict.fromkeys([*long, order])), None)) is None:
         return None
     order = found

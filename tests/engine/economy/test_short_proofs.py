@@ -2,12 +2,13 @@
 
 import json
 import re
+from pathlib import Path
 
 import pytest
 
 from certify._checker import Theorem
 from certify._engine.derive import derive
-from certify._language import load_text
+from certify._language import load_file, load_text
 from certify._verdict import check
 
 
@@ -45,3 +46,9 @@ def test_the_stretches_of_a_recurrence_telescope_together():
         f"integer n >= 0 show {side.format('k', 'k')} = 2*({side.format('n + 1 - k', 'n - k')})"
     )
     assert text.count('"telescope"') == 1
+
+
+def test_a_recurrence_of_the_coulomb_paper_has_a_short_certificate():
+    claims = load_file(Path(__file__).parents[2] / "cases" / "coulomb" / "paper.id").claims
+    (claim,) = (each for each in claims if each.name == "a_upward")
+    assert len(json.dumps(derive(claim).certificate)) < 2_000
