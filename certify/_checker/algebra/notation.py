@@ -93,8 +93,6 @@ def _name_roots(symbols: Symbols, text: str) -> str:
 def _factors(text: str) -> Iterator[tuple[str, int]]:
     """Split a product into its factors, without their brackets, and their signed exponents."""
     first, *others = text.split("(")
-    if len(others) > MAX_FACTORS:
-        raise Unsupported(f"a product exceeds the limit of {MAX_FACTORS} factors")
     parts = [other.partition(")") for other in others]
     outline, contents = "()".join([first, *(after for _, _, after in parts)]), iter(parts)
     if not all(inside and closing for inside, closing, _ in parts):

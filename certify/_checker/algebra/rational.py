@@ -188,6 +188,8 @@ def total(symbols: Symbols, terms: Iterable[Rational]) -> Rational:
     one, terms = symbols.ring.one, list(terms)
     if len(terms) == 1 and terms[0] and not (_is_monomial(terms[0]) and sum(terms[0].factors.values()) > 1):
         return terms[0]
+    if not any(term.factors for term in terms):
+        return Rational.of(symbols, sum(term.constant for term in terms))
     common, rest = Rational.of(symbols, 0), one
     for term in _with_monomials_added(symbols, terms):
         if not (common and rest):

@@ -12,6 +12,7 @@ from itertools import product
 
 from certify._checker.algebra import linear
 from certify._checker.algebra.polynomials import (
+    MAX_FACTORED_DEGREE,
     Poly,
     coefficients,
     constant_term,
@@ -87,7 +88,8 @@ def is_nonzero(domain: Domain, poly: Poly) -> bool:
     if _has_nonzero_coefficient(domain, poly):
         return True
     is_in_one_integer = len(variables(poly)) == 1 and variables(poly) <= domain.integers
-    if is_in_one_integer and not poly.is_linear and _has_no_root_modulo(poly, _SMALL_PRIMES):
+    can_be_factored = 1 < poly.total_degree <= MAX_FACTORED_DEGREE
+    if is_in_one_integer and can_be_factored and _has_no_root_modulo(poly, _SMALL_PRIMES):
         return True  # Its factors would say the same, at a higher cost.
     return all(_irreducible_is_nonzero(domain, factor) for factor in irreducibles(poly))
 

@@ -24,13 +24,14 @@ def rewritten(goal: Goal, lead: Form, rest: Callable[[Domain], Sequence[Term]]) 
     if not (wanted := lead.table(SEALED)):
         raise Rejected("the first term of the relation holds no sealed factor")
     terms, known = list(goal.terms), dict[Domain, Sequence[Term]]()
+    inverse = -(lead**-1)
     for rounds in range(MAX_ROUNDS):
         kept, new = list[Term](), list[Term]()
         for term in terms:
             if any(term.form.table(SEALED).get(key, 0) < e for key, e in wanted.items()):
                 kept.append(term)
                 continue
-            domain, cofactor = term.domain(goal.domain), -term.form * lead**-1
+            domain, cofactor = term.domain(goal.domain), term.form * inverse
             require_regular(domain, cofactor)
             if domain not in known:
                 known[domain] = rest(domain)

@@ -108,7 +108,7 @@ class Form:
         return self.with_rational(-self.rational)
 
     def with_rational(self, rational: Rational) -> Form:
-        return Form(rational, *self.tables)
+        return self if rational is self.rational else Form(rational, *self.tables)
 
     def bare(self) -> Form:
         """Without the rational part."""

@@ -87,7 +87,8 @@ class Scope:
             self.require_regular(Form(Rational(self.symbols, QQ(1), {factor: -1})))
 
     def terms(self, form: Form | Rational) -> Terms:
-        form = form if isinstance(form, Form) else Form(form)
+        if isinstance(form, Rational):
+            return [Term(Form(form))] if form else []
         return [] if vanishes(self.domain, form) else [Term(form)]
 
     def add(self, terms: Iterable[Term]) -> Terms:
