@@ -13,23 +13,23 @@ import sys
 import tempfile
 from pathlib import Path
 
-from run import HERE, REPEAT_BELOW, REPEATS, SMALL, Run, header, row, run_once
+from run import HERE, SMALL, Run, header, row, run_once
 
 from certify._language import load_file
 
 HARD = ["rothe_step_three_integers", "trinomial_two_ways", "legendre_squared", "a229111_recurrence"]
 SECONDS = "300"
-SHORT_RUNS = 5 * REPEAT_BELOW
+MOST_ROUNDS, SECONDS_A_ROW = 10, 45
 
 
-def in_turn(roots: list[Path], arguments: list[str]) -> list[Run]:
-    """The best of each. They alternate, so that a slow minute of the machine falls on both."""
+def in_turn(roots: list[Path], arguments: list[str]) -> list[tuple[Run, ...]]:
+    """The runs of each. They alternate, so that a slow minute of the machine falls on both."""
     start = "import sys; sys.path.insert(0, sys.argv.pop(1)); from certify._cli.main import run; run()"
     commands = [[sys.executable, "-P", "-c", start, str(root), *arguments] for root in roots]
-    rounds = [[run_once(command, may_fail=True) for command in commands]]
-    if sum(run.seconds for run in rounds[0]) < SHORT_RUNS:
-        rounds += [[run_once(command, may_fail=True) for command in commands] for _ in range(REPEATS - 1)]
-    return [min(runs, key=lambda run: run.seconds) for runs in zip(*rounds, strict=True)]
+    rounds: list[list[Run]] = []
+    while len(rounds) < MOST_ROUNDS and sum(run.seconds for each in rounds for run in each) < SECONDS_A_ROW:
+        rounds.append([run_once(command, may_fail=True) for command in commands])
+    return [*zip(*rounds, strict=True)]
 
 
 def of_theorems(names: list[str]) -> dict[str, list[str]]:
@@ -59,10 +59,11 @@ def standard(earlier: Path, folder: Path) -> dict[str, list[str]]:
     } | of_theorems(HARD)
 
 
-def own_times(runs: list[Run]) -> list[str]:
-    """Those of one theorem, as `check --json` reports them, and their ratio."""
-    found = [float(match[1]) for run in runs if (match := re.search(r'"seconds": ([\d.]+)', run.output))]
-    return [f"{found[0]:.2f}", f"{found[1]:.2f}", f"{found[0] / found[1]:.1f}"] if found[1:] else [""] * 3
+def own_times(sides: list[tuple[Run, ...]]) -> list[str]:
+    """The least of one theorem, as `check --json` reports them, and their ratio."""
+    texts = ("".join(run.output for run in runs) for runs in sides)
+    then, now = (min(map(float, re.findall(r'"seconds": ([\d.]+)', text)), default=0) for text in texts)
+    return [f"{then:.2f}", f"{now:.2f}", f"{then / now:.1f}"] if then and now else [""] * 3
 
 
 def main(earlier: Path, names: list[str]) -> None:
@@ -72,13 +73,14 @@ def main(earlier: Path, names: list[str]) -> None:
     header("command", "earlier", "now", "ratio", "without start-up: earlier", "now", "ratio", "MiB now")
     with tempfile.TemporaryDirectory() as folder:
         for label, arguments in (of_theorems(names) if names else standard(earlier, Path(folder))).items():
-            runs = in_turn(roots, arguments)
+            sides = in_turn(roots, arguments)
+            runs = [min(each, key=lambda run: run.seconds) for each in sides]
             times = (f"{run.seconds:.2f}{', failed' * bool(run.status)}" for run in runs)
             row(
                 label,
                 *times,
                 f"{runs[0].seconds / runs[1].seconds:.1f}",
-                *own_times(runs),
+                *own_times(sides),
                 f"{runs[1].mebibytes:.0f}",
             )
 

@@ -92,6 +92,10 @@ def _name_roots(symbols: Symbols, text: str) -> str:
 
 def _factors(text: str) -> Iterator[tuple[str, int]]:
     """Split a product into its factors, without their brackets, and their signed exponents."""
+    if text.count("(") != text.count(")") or "((" in text:
+        raise Rejected(f"cannot read {text[:40]!r} as a product")
+    if text.count("(") > MAX_FACTORS:
+        raise Unsupported(f"a product exceeds the limit of {MAX_FACTORS} factors")
     first, *others = text.split("(")
     parts = [other.partition(")") for other in others]
     outline, contents = "()".join([first, *(after for _, _, after in parts)]), iter(parts)
@@ -105,7 +109,7 @@ def _factors(text: str) -> Iterator[tuple[str, int]]:
 
 def _powers(text: str) -> Iterator[tuple[str, int]]:
     """Of a product without sums. A text can have megabytes, and splitting it is quicker than matching."""
-    if len(pieces := text.replace("/", "*/").split("*")) > MAX_FACTORS:
+    if len(pieces := text.replace("/", "*/").split("*", MAX_FACTORS)) > MAX_FACTORS:
         raise Unsupported(f"a product exceeds the limit of {MAX_FACTORS} factors")
     for piece in pieces:
         name, caret, digits = piece.removeprefix("/").partition("^")

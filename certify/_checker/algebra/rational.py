@@ -189,7 +189,7 @@ def total(symbols: Symbols, terms: Iterable[Rational]) -> Rational:
     if len(terms) == 1 and terms[0] and not (_is_monomial(terms[0]) and sum(terms[0].factors.values()) > 1):
         return terms[0]
     if not any(term.factors for term in terms):
-        return Rational.of(symbols, sum(term.constant for term in terms))
+        return Rational.of(symbols, bounded(sum(term.constant for term in terms)))
     common, rest = Rational.of(symbols, 0), one
     for term in _with_monomials_added(symbols, terms):
         if not (common and rest):

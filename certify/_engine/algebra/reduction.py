@@ -8,7 +8,7 @@ from certify._records import record
 
 from .limits import MAX_DEGREE, require_within
 from .normal_form import GosperEquation
-from .ring import Element, ParameterRing, cofactors, primitive
+from .ring import Element, ParameterRing, cofactors, long_by_short, primitive
 
 
 @record
@@ -114,7 +114,7 @@ class GosperOperator:
                 for index in (*band, *kept):
                     rest[index] = rest[index] * scale
             for index in band:
-                rest[index] = rest[index] - multiple * image[index - m + 1]
+                rest[index] = rest[index] - long_by_short(multiple, image[index - m + 1])
             steps.append((scale, multiple))
 
         quotient = []

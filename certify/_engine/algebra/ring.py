@@ -23,7 +23,7 @@ class ParameterRing:
         degrees = zip(*(poly.degrees() for value in values for poly, _ in value.factors), strict=True)
         used = [k, *(index for index, column in enumerate(degrees) if index != k and any(column))]
         self._outer = context
-        self._inner = fmpz_mpoly_ctx.get(("x", len(used)), "lex")
+        self._inner = fmpz_mpoly_ctx.get(("y", len(used)), "lex")  # Into its own context, nothing would move.
         self._outward: dict[str | int, str | int] = dict(enumerate(used))
         self._inward: dict[str | int, str | int] = {index: place for place, index in enumerate(used)}
         self._dense = len(used) <= 2
@@ -73,6 +73,13 @@ def _to_dense(poly: fmpz_mpoly) -> fmpz_poly:
     for monomial, value in zip(poly.monoms(), values, strict=True):
         result[int(monomial[-1])] = value
     return result
+
+
+def long_by_short(long: Element, short: Element) -> Element:
+    """From seven terms on, FLINT turns to a method that is slower at these sizes than going by sixes."""
+    if len(long) < 100 or not 6 < len(short) <= 18 or not isinstance(long, fmpz_poly):
+        return long * short
+    return long * short.truncate(6) + long_by_short(long, short.right_shift(6)).left_shift(6)
 
 
 def cofactors(first: Element, second: Element) -> tuple[Element, Element]:
