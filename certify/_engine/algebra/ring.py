@@ -1,13 +1,14 @@
 """The ring Z[parameters], in FLINT's quickest representation, and polynomials in k over it."""
 
 from collections.abc import Iterable, Sequence
-from itertools import zip_longest
+from functools import lru_cache
+from math import prod
 from typing import Any
 
 from flint import fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from .factored import Factored
-from .polynomials import expand
+from .polynomials import degree, expand
 
 # An fmpz_poly or an fmpz_mpoly, as the ring decides. They have the same arithmetic but no common type.
 Element = Any
@@ -32,25 +33,27 @@ class ParameterRing:
 
     def falling_coefficients(self, polynomial: Factored) -> list[Element]:
         powers = [(f.project_to_context(self._inner, self._inward), e) for f, e in polynomial.factors]
-        rest = expand(self._inner, powers) * polynomial.constant.numerator
-        k = self._inner.gen(0)
-        result: list[Element] = []
-        while not rest.is_zero():
-            rest, coefficient = divmod(rest, k - len(result))
-            result.append(_to_dense(coefficient) if self._dense else coefficient)
-        return result
+        whole = expand(self._inner, powers) * polynomial.constant.numerator
+        parts = self._split(whole, range(degree(whole, 0) + 1))
+        return [*map(_to_dense, parts)] if self._dense else parts
 
     def polynomial(self, coefficients: Sequence[Element]) -> fmpz_mpoly:
         """The inverse of `falling_coefficients`, in the caller's context."""
-        powers = list(coefficients)
-        for node in reversed(range(1, len(powers))):
-            for index in range(node, len(powers) - 1):
-                powers[index] = powers[index] - powers[index + 1] * node
-        parts, power = [self._sparse(each) for each in powers or [self.zero]], self._inner.gen(0)
-        while len(parts) > 1:  # In pairs, so that no long polynomial is copied often.
-            pairs = zip_longest(parts[::2], parts[1::2], fillvalue=power * 0)
-            parts, power = [low + high * power for low, high in pairs], power * power
-        return parts[0].project_to_context(self._outer, self._outward)
+        parts = [self._sparse(each) for each in coefficients or [self.zero]]
+        return self._joined(parts, range(len(parts))).project_to_context(self._outer, self._outward)
+
+    def _split(self, poly: fmpz_mpoly, nodes: range) -> list[fmpz_mpoly]:
+        """Newton's coefficients at these nodes. By halves, so that no long polynomial is copied often."""
+        if (half := len(nodes) // 2) == 0:
+            return [poly] * len(nodes)
+        high, low = divmod(poly, _vanishing_at(self._inner, nodes[:half]))
+        return self._split(low, nodes[:half]) + self._split(high, nodes[half:])
+
+    def _joined(self, parts: Sequence[fmpz_mpoly], nodes: range) -> fmpz_mpoly:
+        if (half := len(nodes) // 2) == 0:
+            return parts[nodes[0]]
+        low, high = self._joined(parts, nodes[:half]), self._joined(parts, nodes[half:])
+        return low + high * _vanishing_at(self._inner, nodes[:half])
 
     def lift(self, element: Element) -> fmpz_mpoly:
         """The element in the caller's context."""
@@ -62,6 +65,11 @@ class ParameterRing:
         if element.degree() <= 0:
             return self._inner.constant(element[0])
         return self._inner.from_dict({(0, power): c for power, c in enumerate(element.coeffs())})
+
+
+@lru_cache(maxsize=2_000)
+def _vanishing_at(context: fmpz_mpoly_ctx, nodes: range) -> fmpz_mpoly:
+    return prod((context.gen(0) - node for node in nodes), start=context.constant(1))
 
 
 def _to_dense(poly: fmpz_mpoly) -> fmpz_poly:
