@@ -108,3 +108,9 @@ def test_a_long_search_for_a_proof_pauses_for_the_same_counterexample(monkeypatc
 def test_a_false_series_whose_roots_lack_a_variable_is_missed_without_a_crash():
     miss = attempt(claim_of("integer n >= 0 show sum(binomial(k, n)/2^k, k = -1..inf) = 2"), None)
     assert "not shown to cancel" in miss.failure.reason
+
+
+def test_relations_that_go_round_in_a_circle_end_in_a_true_reason():
+    total = "sum(q^(k - 1)*qbinomial(k - 1, k - 1, q), k = 1..n + 1)"
+    text = f"integer n >= 0 complex q assume q^2 = q show {total} = qbinomial(n + 1, n, q)"
+    assert "not a power of one free variable" in attempt(claim_of(text), None).failure.reason

@@ -66,6 +66,7 @@ class Space:
         self._factors: list[tuple[Any, Any]] = []
         self._classified: dict[object, tuple[int, Factored]] = {}
         self._reduced: dict[object, Vector] = {}
+        self._open: set[object] = set()
         self._bare: dict[object, Vector] = {}
         self._anchors: dict[object, Any] = {}
 
@@ -191,8 +192,14 @@ class Space:
             if forms is None:
                 self._factors.append((kind, key))
                 self._reduced[key] = {Element(0, ((len(self._factors) - 1, 1),)): self._unit}
+            elif key in self._open:
+                raise Failure("the relations of a sum or product lead back to it")
             else:
-                self._reduced[key] = self.vector(forms)
+                self._open.add(key)
+                try:
+                    self._reduced[key] = self.vector(forms)
+                finally:
+                    self._open.remove(key)
         return self._reduced[key]
 
     def _harmonic(self, key: Any) -> list[Form] | None:
