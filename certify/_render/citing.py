@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from certify import _library
-from certify._checker import Inference, Rejected
+from certify._checker import Inference, Rejected, statement_digest
 from certify._checker.door import Cite, Domain, Goal, Scope, Subtract, Term, Translator
 from certify._language.syntax import Claim, Infinity, Sum, walk
 from certify._render import layout
@@ -74,7 +74,8 @@ def subtracted(rule: Subtract, goal: Goal, context: Context) -> tuple[Data, Cont
 
 
 def _is_classical(lemma: Claim) -> bool:
-    return any(lemma is entry.claim for entry in _library.entries().values())
+    entry = _library.entry(statement_digest(lemma))
+    return entry is not None and lemma is entry.claim
 
 
 def _statement(lemma: Claim, context: Context) -> Data:

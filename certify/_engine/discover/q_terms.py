@@ -21,7 +21,7 @@ from certify._checker.door import GAMMAS, POWERS, QPRODUCTS, Domain, Form, QProd
 from certify._engine.discover.closed_terms import write_term
 from certify._engine.discover.layout import ordered_sum
 from certify._engine.discover.writing import Writer, positive_first, quotient, raised, size
-from certify._engine.strategy.bridge import to_factored, to_rational
+from certify._engine.strategy.bridge import factorized
 from certify._language.syntax import Call, Expr, Infinity, Name, Pow, number
 from certify._qsymbols import Symbol, qsymbols, with_binomials
 
@@ -116,7 +116,7 @@ def _absorbed(form: Form) -> Form:
         return sum(abs(e) * (len(poly) - 1) for poly, e in each.rational.factors.items())
 
     def tidied(each: Form) -> Form:
-        return each.with_rational(to_rational(each.rational.symbols, to_factored(each.rational).factorized()))
+        return each.with_rational(factorized(each.rational))
 
     def moved(key: QProduct, e: int, steps: int) -> Form:
         (x, m), sign = key, 1 if e > 0 else -1

@@ -38,3 +38,8 @@ def to_polynomial(symbols: Symbols, poly: fmpz_mpoly) -> Poly:
 def to_rational(symbols: Symbols, value: Factored) -> Rational:
     factors = [(to_polynomial(symbols, poly), exponent) for poly, exponent in value.factors]
     return Rational.product(symbols, factors, value.constant)
+
+
+def factorized(value: Rational) -> Rational:
+    """By FLINT, as the checker's factorization is slow beyond low degrees."""
+    return to_rational(value.symbols, to_factored(value).factorized())

@@ -37,6 +37,11 @@ class Citable:
     def library(self, *subjects: str) -> list[Claim]:
         return [*map(claim_of, self.digests(*subjects))]
 
+    def named(self, subject: str, name: str) -> Claim | None:
+        """None while that theorem of the library, or one that it rests on, is being proved."""
+        names = _library.names(subject)
+        return next((claim_of(each) for each in self.digests(subject) if names[each] == name), None)
+
     def digests(self, *subjects: str) -> list[str]:
         """Of the theorems of these files. One of the library's own gets none that rests on itself."""
         own = set(map(statement_digest, self.purposes)) if any(map(_library.holds, self.purposes)) else set()

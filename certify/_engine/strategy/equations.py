@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from functools import lru_cache
 
 from flint import fmpz_mpoly
@@ -41,16 +41,21 @@ def triangular_order(domain: Domain) -> Using:
     return tuple(order)
 
 
+def unshared(domain: Domain, left: list[Poly], is_allowed: Callable[[int], bool]) -> list[tuple[int, Poly]]:
+    """Each of these equations with each variable that it can lower, and that the others lack."""
+    return [
+        (x, equation)
+        for equation in left
+        for x in filter(is_allowed, sorted(variables(equation)))
+        if sum(x in variables(other) for other in left) == 1
+        and is_nonzero(domain, leading_coefficient(equation, x))
+    ]
+
+
 def short_order(domain: Domain, sample: fmpz_mpoly) -> Using:
     """As `triangular_order`, but linear equations come first, and then those that keep the sample short."""
     order, left = [], list(domain.equations)
-    while choices := [
-        (x, equation)
-        for equation in left
-        for x in sorted(variables(equation) - domain.symbols.radicands.keys())
-        if sum(x in variables(other) for other in left) == 1
-        and is_nonzero(domain, leading_coefficient(equation, x))
-    ]:
+    while choices := unshared(domain, left, lambda x: x not in domain.symbols.radicands):
         least = min(equation.degree(x) for x, equation in choices)
         rests = {
             (x, equation): _remainder(sample, _divisors(domain, ((x, equation),)))[0]

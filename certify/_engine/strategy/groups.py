@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import cached_property
 
@@ -32,10 +33,7 @@ class Group:
 
     @cached_property
     def range(self) -> Limits:
-        limits = [member.limits for member in self.members if member.limits]
-        return min((lo for lo, _ in limits), key=constant_term), max(
-            (hi for _, hi in limits), key=constant_term
-        )
+        return span(self.members)
 
     @cached_property
     def multiplier(self) -> Factored:
@@ -80,6 +78,12 @@ class Group:
 
     def variables(self) -> frozenset[int]:
         return frozenset().union(*map(Term.variables, self.members))
+
+
+def span(terms: Iterable[Term]) -> Limits:
+    """The range that holds those of sums whose limits differ by constants."""
+    limits = [term.limits for term in terms if term.limits]
+    return min((lo for lo, _ in limits), key=constant_term), max((hi for _, hi in limits), key=constant_term)
 
 
 def _modular_value(value: Rational) -> int:

@@ -8,10 +8,10 @@ from typing import Any
 
 from flint import fmpz, fmpz_mpoly, nmod_mat
 
-from certify._checker.algebra import variables
-from certify._checker.door import Domain, Using, is_nonzero, leading_coefficient
+from certify._checker.door import Domain, Using
 from certify._engine.algebra.modular import PRIME, null_vectors, sample_point
 from certify._engine.strategy.bridge import to_flint
+from certify._engine.strategy.equations import unshared
 from certify._engine.strategy.integrals.echelon import Ratio, size
 from certify._engine.variety import Variety
 
@@ -75,14 +75,8 @@ def _variety(domain: Domain, roots: int) -> Variety | None:
 def order_outside(domain: Domain, kept: frozenset[int]) -> Using:
     """Equations, each with a variable that is not kept and that the later ones lack."""
     order, left = [], list(domain.equations)
-    while choices := [
-        (equation.degree(x), x, equation)
-        for equation in left
-        for x in sorted(variables(equation) & domain.symbols.continuous - kept)
-        if sum(x in variables(other) for other in left) == 1
-        and is_nonzero(domain, leading_coefficient(equation, x))
-    ]:
-        _, x, equation = min(choices, key=lambda choice: choice[:2])
+    while choices := unshared(domain, left, lambda x: x in domain.symbols.continuous and x not in kept):
+        x, equation = min(choices, key=lambda choice: (choice[1].degree(choice[0]), choice[0]))
         order.append((x, equation))
         left.remove(equation)
     return tuple(order)

@@ -27,7 +27,7 @@ from certify._engine.strategy.antidifference import absorbed, telescope
 from certify._engine.strategy.bridge import context_of
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.geometry import by_residue, by_sign, is_undetermined, turning_point
-from certify._engine.strategy.groups import groups_of
+from certify._engine.strategy.groups import groups_of, span
 from certify._engine.strategy.nested.atoms import (
     atoms_in,
     atoms_of,
@@ -79,12 +79,6 @@ def pieces(terms: Iterable[Term]) -> dict[Hashable, list[Term]]:
         if term.limits:
             found.setdefault(piece(term.limits), []).append(term)
     return found
-
-
-def _span(terms: Sequence[Term]) -> Limits:
-    """The range that holds those of one piece."""
-    limits = [term.limits for term in terms if term.limits]
-    return min((lo for lo, _ in limits), key=constant_term), max((hi for _, hi in limits), key=constant_term)
 
 
 def peels(search: Search) -> Counter[tuple[Pattern | None, int]]:
@@ -143,7 +137,7 @@ def telescoping(
     for key, space in spaces.items():
         vector = {element: g * scale for (place, element), g in best.antidifference.items() if place == key}
         used = [term.form.bare() for j in best.coefficients for term in sorted_out[j].get(key, ())]
-        lo, hi = _span(ranges[key])
+        lo, hi = span(ranges[key])
         ways[key] = [
             [absorbed(domain, form) for form in forms]
             for forms in without_poles(space, vector, used, domain.over(lo, hi + 1))
@@ -238,7 +232,7 @@ def _by_gosper(search: Search, goal: Goal, terms: list[Term]) -> tuple[Link, Goa
 def _termwise(
     rewriter: Rewriter, goal: Goal, terms: list[Term], antidifference: Sequence[Form], extra: tuple[int, int]
 ) -> tuple[Link, Goal] | Split:
-    domain, (lo, hi) = goal.domain, _span(terms)
+    domain, (lo, hi) = goal.domain, span(terms)
     if not isinstance(peeled := to_peel(rewriter, domain, (lo, hi), terms, antidifference), tuple):
         return peeled
     limit = lo + peeled[0] + extra[0], hi - peeled[1] - extra[1]

@@ -7,7 +7,6 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import islice, product
 
-from certify import _library
 from certify._checker import Rejected
 from certify._checker.algebra import Rational, base_power
 from certify._checker.door import QSERIES, Domain, Form, Goal, QSeries, Subtract, require_regular
@@ -24,9 +23,7 @@ MAX_INSTANCES = 6
 
 
 def theta_theorem(search: Search, name: str) -> Claim | None:
-    """None while that theorem of the library, or one that it rests on, is being proved."""
-    names = _library.names("theta")
-    return next((claim_of(each) for each in search.citable.digests("theta") if names[each] == name), None)
+    return search.citable.named("theta", name)
 
 
 def citations(

@@ -11,6 +11,7 @@ from itertools import islice
 from certify._checker import Rejected
 from certify._checker.algebra import Rational, coefficients
 from certify._checker.door import Form, Goal, Limit, Scope, Subtract, Translator, instance
+from certify._engine.strategy.bridge import factorized
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.series.citing import closed_form, open_summands
 from certify._engine.strategy.series.limits import by_antidifference, first_rule
@@ -18,7 +19,6 @@ from certify._engine.strategy.series.seeds import BETA, SEEDS, Seed, Vector, par
 from certify._engine.strategy.series.shifting import recurrence
 from certify._engine.strategy.series.summands import (
     Summand,
-    factorized,
     summands,
     term_with_ratio,
     without_shifts,

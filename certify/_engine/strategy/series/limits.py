@@ -24,6 +24,7 @@ from certify._checker.door import (
     shift_ratio,
 )
 from certify._engine.strategy.antidifference import absorbed
+from certify._engine.strategy.bridge import factorized
 from certify._engine.strategy.failure import Failure
 from certify._engine.strategy.geometry import sample_points
 from certify._engine.strategy.nested.atoms import atoms_in, is_endless, is_plain, nature, variables_of
@@ -41,7 +42,7 @@ from certify._engine.strategy.nested.regions import interior
 from certify._engine.strategy.nested.space import Space
 from certify._engine.strategy.obstacles import give_up, split_for
 from certify._engine.strategy.planning import unfold
-from certify._engine.strategy.series.summands import factorized, summands, term_with_ratio
+from certify._engine.strategy.series.summands import summands, term_with_ratio
 from certify._engine.strategy.steps import Link, Search, Step
 
 MAX_ROUNDS = 40

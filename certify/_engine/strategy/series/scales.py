@@ -7,7 +7,7 @@ from contextlib import suppress
 from certify._checker import Rejected
 from certify._checker.algebra import Rational, coefficients, variables
 from certify._checker.door import Rescale, Scope, Statement, Translator
-from certify._engine.strategy.series.summands import factorized
+from certify._engine.strategy.bridge import factorized
 from certify._engine.strategy.steps import Search, Step
 from certify._language.syntax import Infinity, Iterated, Product, walk
 

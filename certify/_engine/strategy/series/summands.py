@@ -27,7 +27,7 @@ from certify._checker.door import (
     shift_ratio,
 )
 from certify._engine.algebra import remainders
-from certify._engine.strategy.bridge import to_factored, to_rational
+from certify._engine.strategy.bridge import factorized, to_factored, to_rational
 from certify._engine.strategy.nested.atoms import form_of, is_endless, is_plain
 from certify._language.syntax import Hyper, Infinity, Sum
 from certify._records import record
@@ -140,11 +140,6 @@ def _far_out(far: Domain, atom: Sealed) -> tuple[Domain, list[Form]] | None:
         else:
             return (far, forms) if all(map(is_plain, forms)) else None
     return None
-
-
-def factorized(value: Rational) -> Rational:
-    """By FLINT, as the checker's factorization is slow beyond low degrees."""
-    return to_rational(value.symbols, to_factored(value).factorized())
 
 
 def without_shifts(above: Sequence[Poly], below: Sequence[Poly]) -> tuple[list[Poly], list[Poly], list[Poly]]:

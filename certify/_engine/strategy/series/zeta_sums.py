@@ -48,7 +48,7 @@ def _parts(search: Search, domain: Domain, own: Grouping) -> list[Part]:
     name, skipped, ratio = _kind(scope, ratio * cofactor.rational.substitute(k, index + 1), s, stride)
     if skipped is None or skipped < 0 or k in ratio.variables():
         raise Unsupported(_NO_MATCH)
-    lemma = next((each for each in search.citable.library("zeta") if each.name == name), None)
+    lemma = search.citable.named("zeta", name)
     if lemma is None:
         raise Unsupported(_NO_MATCH)
     parts = []
